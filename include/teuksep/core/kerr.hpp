@@ -1,0 +1,44 @@
+// The background: Delta = r^2 - 2 M r + a^2 = (r - r+)(r - r-).
+#pragma once
+
+#include "teuksep/core/real.hpp"
+
+namespace teuksep {
+
+/// A Kerr black hole with M > 0 and |a| <= M.
+template <RealNumber Real>
+class Kerr {
+ public:
+  Kerr(const Real& mass, const Real& spin) : mass_(mass), spin_(spin) {
+    using std::abs;
+    using std::sqrt;
+    detail::require(detail::is_finite(mass) && mass > 0, "M = ", mass, " must be positive and finite");
+    detail::require(abs(spin) <= mass, "a = ", spin, " must satisfy |a| <= M = ", mass);
+    outer_ = mass + sqrt((mass - spin) * (mass + spin));
+    inner_ = abs(spin) == mass ? mass : Real(spin * spin / outer_);
+  }
+
+  [[nodiscard]] const Real& mass() const { return mass_; }
+  [[nodiscard]] const Real& spin() const { return spin_; }
+  [[nodiscard]] const Real& outer_horizon() const { return outer_; }
+  [[nodiscard]] const Real& inner_horizon() const { return inner_; }
+
+  /// Delta at a number or a Taylor series. It is exactly zero at outer_horizon().
+  template <std::copyable Radius>
+  requires(!std::integral<Radius>) [[nodiscard]] Radius delta(const Radius& r) const {
+    return (r - outer_) * (r - inner_);
+  }
+
+ private:
+  Real mass_, spin_, outer_, inner_;
+};
+
+namespace detail {
+
+template <class Real>
+void require_radius(const Real& r) {
+  require(is_finite(r) && r > 0, "the radius r = ", r, " must be positive and finite");
+}
+
+}  // namespace detail
+}  // namespace teuksep

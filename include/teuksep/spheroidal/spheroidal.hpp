@@ -1,0 +1,118 @@
+// Spin-weighted spheroidal harmonics sS_lm = sum_j b_lj sY_jm at real or complex c = a omega, with
+// sum_j b_lj^2 = 1 and no conjugate. The label l and the sign of b_l are those reached continuously from c = 0.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "teuksep/harmonics/spherical.hpp"
+#include "teuksep/spheroidal/continuation.hpp"
+
+namespace teuksep {
+
+/// All harmonics of one (s, m, c) up to l_max. Vectors of coefficients are indexed by l from zero.
+template <RealNumber Real>
+class Spheroidal {
+ public:
+  using Value = Complex<Real>;
+
+  Spheroidal(int s, int m, const Value& c, int l_max) : s_(s), m_(m), l_max_(l_max), c_(c) {
+    detail::require_harmonic(s, l_max, m);
+    detail::require_finite("c", c);
+    detail::require(abs(c) <= limits::spheroidicity * (1 + 1e-14), "c = a omega = ", c,
+                    " must satisfy |c| <= ", limits::spheroidicity);
+    detail::SpheroidalSolver<Real> solver(s, m, detail::split<Real>(c));
+    for (int l = l_min(); l <= l_max; ++l) {
+      pairs_.push_back(solver.solve(l));
+      spherical_l_max_ = std::max(spherical_l_max_, pairs_.back().rows.last);
+    }
+  }
+
+  [[nodiscard]] int l_min() const { return detail::lowest_l(s_, m_); }
+  [[nodiscard]] int l_max() const { return l_max_; }
+  /// The highest spherical harmonic that contributes at this precision.
+  [[nodiscard]] int spherical_l_max() const { return spherical_l_max_; }
+
+  /// A, which is l (l + 1) - s (s + 1) at c = 0.
+  [[nodiscard]] Value eigenvalue(int l) const { return detail::join(pair(l).value); }
+  /// lambda = A + c^2 - 2 m c.
+  [[nodiscard]] Value lambda(int l) const { return eigenvalue(l) + c_ * (c_ - Value(2 * m_)); }
+
+  /// b_lj.
+  [[nodiscard]] Value mixing(int l, int j) const {
+    const detail::Eigenpair<Real>& b = pair(l);
+    detail::require(j >= l_min(), "j = ", j, " must be at least max(|s|, |m|) = ", l_min());
+    return j < b.rows.first || j > b.rows.last ? Value(0) : detail::join(b.vector[j - b.rows.first]);
+  }
+
+  /// The factor that takes b_l and sS_lm to sum_j |b_lj|^2 = 1 with b_ll real and positive, as in qnm.
+  [[nodiscard]] Value unit_norm_factor(int l) const {
+    const Value diagonal = mixing(l, l);
+    const Value turn = diagonal == Value(0) ? Value(1) : Value(conj(diagonal) / Value(abs(diagonal)));
+    return turn / Value(detail::square_root(detail::norm_squared(pair(l).vector)));
+  }
+
+  /// sS_lm(theta, phi), or a theta-derivative of it.
+  Value operator()(int l, const Real& theta, const Real& phi, int derivative = 0) const {
+    return sum(l, detail::harmonic_values<Real>(s_, m_, pair(l).rows.last, theta, derivative)) *
+           detail::azimuthal_factor<Real>(m_, phi);
+  }
+
+  /// The same for every l.
+  [[nodiscard]] std::vector<Value> values(const Real& theta, const Real& phi, int derivative = 0) const {
+    const std::vector<Real> y = detail::harmonic_values<Real>(s_, m_, spherical_l_max_, theta, derivative);
+    const Value factor = detail::azimuthal_factor<Real>(m_, phi);
+    std::vector<Value> result(l_max_ + 1);
+    for (int l = l_min(); l <= l_max_; ++l) result[l] = sum(l, y) * factor;
+    return result;
+  }
+
+  /// The dual harmonic: the integral of dual(l) sS_km over the sphere is delta_lk. At real c it is conj(sS_lm).
+  [[nodiscard]] Value dual(int l, const Real& theta, const Real& phi) const { return (*this)(l, theta, -phi); }
+
+  /// f_l = sum_j b_lj f_j: the projection on the dual basis.
+  [[nodiscard]] std::vector<Value> from_spherical(std::span<const Value> spherical) const {
+    require_coefficients(spherical);
+    std::vector<Value> result(l_max_ + 1);
+    for (int l = l_min(); l <= l_max_; ++l)
+      for (int j = pair(l).rows.first; j <= pair(l).rows.last && j < std::ssize(spherical); ++j)
+        result[l] += mixing(l, j) * spherical[j];
+    return result;
+  }
+
+  /// f_j = sum_l f_l b_lj, up to spherical_l_max().
+  [[nodiscard]] std::vector<Value> to_spherical(std::span<const Value> spheroidal) const {
+    require_coefficients(spheroidal);
+    std::vector<Value> result(spherical_l_max_ + 1);
+    for (int l = l_min(); l < std::ssize(spheroidal); ++l)
+      for (int j = pair(l).rows.first; j <= pair(l).rows.last; ++j) result[j] += mixing(l, j) * spheroidal[l];
+    return result;
+  }
+
+ private:
+  [[nodiscard]] const detail::Eigenpair<Real>& pair(int l) const {
+    detail::require_range("l", l, l_min(), l_max_);
+    return pairs_[l - l_min()];
+  }
+
+  [[nodiscard]] Value sum(int l, const std::vector<Real>& y) const {
+    const detail::Eigenpair<Real>& b = pair(l);
+    detail::Split<Real> total;
+    for (int j = b.rows.last; j >= b.rows.first; --j) total.add_product(y[j], b.vector[j - b.rows.first]);
+    return detail::join(total);
+  }
+
+  void require_coefficients(std::span<const Value> x) const {
+    for (int l = 0; l < std::ssize(x); ++l) {
+      detail::require_finite("a coefficient", x[l]);
+      detail::require(l >= l_min() || x[l] == Value(0), "coefficients are indexed by l from zero, so the one at l = ", l,
+                      " must be zero: it lies below max(|s|, |m|) = ", l_min());
+    }
+  }
+
+  int s_, m_, l_max_, spherical_l_max_ = 0;
+  Value c_;
+  std::vector<detail::Eigenpair<Real>> pairs_;
+};
+
+}  // namespace teuksep
