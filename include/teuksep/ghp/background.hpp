@@ -1,0 +1,128 @@
+// The scalars of Kerr as forms, and their first derivatives.
+//
+// In the Kinnersley tetrad everything is a Laurent polynomial in rho and its conjugate, with coefficients in M and
+// Held's tau and its conjugate. These five are independent once a^2 is eliminated, so that form is canonical.
+#pragma once
+
+#include <optional>
+
+#include "teuksep/ghp/form.hpp"
+
+namespace teuksep::detail {
+
+class Background {
+ public:
+  /// A covariant background keeps the GHP scalars as they are, and holds in any principal tetrad.
+  explicit Background(bool covariant) : covariant_(covariant) {}
+
+  const Form& operator[](Scalar x) {
+    std::optional<Form>& known = scalars_.at(static_cast<int>(x));
+    if (!known) known = covariant_ ? covariant_scalar(x) : kinnersley_scalar(x);
+    return *known;
+  }
+
+  /// Delta / (2 Sigma), the speed of n along r.
+  Form speed() { return -(*this)[Scalar::rho_p] * (*this)[Scalar::rho].inverse(); }
+
+  /// The derivative of a scalar that stands for itself.
+  const Form& derivative(Derivative d, Scalar x) {
+    const auto known = derivatives_.find({d, x});
+    if (known != derivatives_.end()) return known->second;
+    const Form rule = x <= Scalar::spin ? Form() : covariant_ ? ghp_rule(d, x) : held_rule(d, x);
+    return derivatives_[{d, x}] = rule;
+  }
+
+  /// Eliminates a^2 = a^2 sin^2(theta) + (a cos(theta))^2.
+  Form reduced(Form x) {
+    const auto is_reducible = [](const auto& term) { return term.first[Scalar::spin] > 1; };
+    while (!covariant_ && std::any_of(x.terms().begin(), x.terms().end(), is_reducible)) {
+      Background& s = *this;
+      const Form square = 2 * s[Scalar::tau_held] * s[Scalar::tau_held_bar] + s[Scalar::a_cos] * s[Scalar::a_cos];
+      Form next;
+      for (const auto& term : x.terms()) {
+        Monomial rest = term.first;
+        if (is_reducible(term)) rest[Scalar::spin] -= 2;
+        next.add_product(rest, term.second, is_reducible(term) ? square : Form(1));
+      }
+      x = std::move(next);
+    }
+    return x;
+  }
+
+ private:
+  using enum Scalar;
+
+  Form covariant_scalar(Scalar x) {
+    Background& s = *this;
+    switch (x) {
+      case radius: return (s[zeta] + s[zeta_bar]) / 2;
+      case a_cos: return s[i] * (s[zeta] - s[zeta_bar]) / 2;
+      case delta: return reduced(s[radius] * (s[radius] - 2 * s[mass]) + s[spin] * s[spin]);
+      case tau_held: return s[tau] * (s[rho] * s[rho_bar]).inverse();
+      case tau_held_bar: return s[tau_bar] * (s[rho] * s[rho_bar]).inverse();
+      case omega_held: return s[rho_bar].inverse() - s[rho].inverse();
+      case unit: return -s[rho] * s[zeta];
+      default: return Form(x);
+    }
+  }
+
+  Form kinnersley_scalar(Scalar x) {
+    const bool bar = letter(x).bar < x;
+    const auto s = [&](Scalar y) -> const Form& { return (*this)[bar ? letter(y).bar : y]; };
+    switch (bar ? letter(x).bar : x) {
+      case zeta: return -s(rho).inverse();
+      case rho_p: return -s(delta) * s(rho) * s(rho) * s(rho_bar) / 2;
+      case tau: return s(rho) * s(rho_bar) * s(tau_held);
+      case tau_p: return -s(rho) * s(rho) * s(tau_held_bar);
+      case psi2: return s(mass) * s(rho) * s(rho) * s(rho);
+      case tau_held: return Form(x);
+      default: return covariant_scalar(x);
+    }
+  }
+
+  Form held_rule(Derivative d, Scalar x) {
+    Background& s = *this;
+    const bool is_rho = x == rho || x == rho_bar;
+    const Form square = is_rho ? s[x] * s[x] : Form();
+    const int sign = x == rho ? 1 : -1;
+    switch (d) {
+      case Derivative::thorn: return square;
+      case Derivative::held_thorn_p: return -speed() * square;
+      case Derivative::held_edth: return x == tau_held_bar ? s[omega_held] / 2 : sign * square * s[tau_held];
+      case Derivative::held_edth_p: return x == tau_held ? -s[omega_held] / 2 : -sign * square * s[tau_held_bar];
+      case Derivative::raise: return -s[sqrt2] * held_rule(Derivative::held_edth, x);
+      case Derivative::lower: return -s[sqrt2] * held_rule(Derivative::held_edth_p, x);
+      default: return {};
+    }
+  }
+
+  /// The Ricci and Bianchi identities for rho, tau, psi2 and zeta. The others are their primes and conjugates.
+  Form ghp_rule(Derivative d, Scalar x) {
+    const bool bar = letter(x).bar < x;
+    const bool prime = letter(x).prime < x;
+    const auto mapped = [&](auto y) {
+      const auto conjugated = bar ? letter(y).bar : y;
+      return prime ? letter(conjugated).prime : conjugated;
+    };
+    const auto s = [&](Scalar y) -> const Form& { return (*this)[mapped(y)]; };
+    const int along = static_cast<int>(mapped(d));
+    const Form weyl_bar = s(zeta_bar) * s(zeta).inverse() * s(psi2_bar);
+    if (mapped(x) == rho)
+      return std::array<Form, 4>{
+          s(rho) * s(rho), s(rho) * s(rho_p) + s(tau_p) * (s(tau) - s(tau_p_bar)) - (s(psi2) + weyl_bar) / 2,
+          (s(rho) - s(rho_bar)) * s(tau), 2 * s(rho) * s(tau_p)}
+          .at(along);
+    if (mapped(x) == tau)
+      return std::array<Form, 4>{
+          s(rho) * (s(tau) - s(tau_p_bar)), 2 * s(rho_p) * s(tau), s(tau) * s(tau),
+          s(tau) * s(tau_p) + s(rho) * (s(rho_p) - s(rho_p_bar)) + (s(psi2) - weyl_bar) / 2}
+          .at(along);
+    return (mapped(x) == psi2 ? 3 : -1) * s(std::array{rho, rho_p, tau, tau_p}.at(along)) * (*this)[x];
+  }
+
+  bool covariant_;
+  std::array<std::optional<Form>, scalar_count> scalars_;
+  std::map<std::pair<Derivative, Scalar>, Form> derivatives_;
+};
+
+}  // namespace teuksep::detail

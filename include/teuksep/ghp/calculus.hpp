@@ -1,0 +1,226 @@
+// Lowers a graph to a form in one basis of derivatives. Each other derivative is rewritten in that basis, Leibniz's
+// rule carries it to the jets, and commutators put it in its place.
+#pragma once
+
+#include <numeric>
+
+#include "teuksep/ghp/background.hpp"
+
+namespace teuksep::detail {
+
+enum class DerivativeBasis : std::uint8_t { ghp, held, coordinates };
+
+/// The derivatives of a jet, outermost first.
+inline const std::vector<Derivative>& basis_derivatives(DerivativeBasis basis) {
+  using enum Derivative;
+  static const std::array<std::vector<Derivative>, 3> table{{{thorn, thorn_p, edth, edth_p},
+                                                             {thorn, held_thorn_p, held_edth, held_edth_p},
+                                                             {thorn, d_u, d_phi, raise, lower}}};
+  return table.at(static_cast<int>(basis));
+}
+
+class Calculus {
+ public:
+  explicit Calculus(DerivativeBasis basis)
+      : basis_(basis), slots_(basis_derivatives(basis)), s_(basis == DerivativeBasis::ghp) {}
+
+  [[nodiscard]] DerivativeBasis basis() const { return basis_; }
+  [[nodiscard]] const Symbol& symbol(int index) const { return *symbols_.at(index); }
+
+  int index_of(const Symbol& x) {
+    const auto entry = indices_.emplace(x, static_cast<int>(symbols_.size()));
+    if (entry.second) symbols_.push_back(&entry.first->first);
+    return entry.first->second;
+  }
+
+  const Form& lower(const Graph& x) {
+    const auto known = lowered_.find(x);
+    if (known != lowered_.end()) return known->second;
+    for (const Graph& operand : x->operands) lower(operand);  // keeps the frames of the recursion small
+    Form form = evaluate(*x);
+    require_range("the number of terms in all steps of a normal form", stored_ += std::ssize(form.terms()), 0,
+                  25LL * limits::terms);
+    return lowered_[x] = std::move(form);
+  }
+
+  Form multiply(const Form& x, const Form& y) { return s_.reduced(x * y); }
+
+  /// The derivative d of a form of the given weight.
+  Form derive(Derivative d, const Form& x, Weight weight) {
+    const auto slot = std::find(slots_.begin(), slots_.end(), d);
+    if (slot != slots_.end()) return leibniz(static_cast<int>(slot - slots_.begin()), x);
+    if (letter(d).has_prime) return ghp_through_held(d, x, weight);
+    if (d >= Derivative::d_u) return coordinate_through_held(d, x, weight);
+    return basis_ == DerivativeBasis::ghp ? held_through_ghp(d, x, weight) : held_through_coordinates(d, x, weight);
+  }
+
+ private:
+  using enum Scalar;
+  using D = Derivative;
+
+  [[gnu::noinline]] Form evaluate(const Node& x) {
+    Form result(x.kind == Node::Kind::sum ? 0 : 1);
+    switch (x.kind) {
+      case Node::Kind::number: return {{}, x.number};
+      case Node::Kind::scalar: return s_[x.scalar];
+      case Node::Kind::symbol: return Form(Jet{index_of(*x.symbol)});
+      case Node::Kind::derivative: return derive(x.derivative, lower(x.operands[0]), x.operands[0]->weight);
+      case Node::Kind::sum:
+        for (const Graph& term : x.operands) result += lower(term);
+        return result;
+      case Node::Kind::power: {
+        const Form base = x.exponent > 0 ? lower(x.operands[0]) : inverse(lower(x.operands[0]));
+        for (int k = std::abs(x.exponent); k > 0; --k) result = multiply(result, base);
+        return result;
+      }
+      default:
+        for (const Graph& factor : x.operands) result = multiply(result, lower(factor));
+        return result;
+    }
+  }
+
+  [[nodiscard]] Form inverse(const Form& x) const {
+    const auto is_unit = [](const Monomial& m) { return m[spin] == 0 && m[tau_held] == 0 && m[tau_held_bar] == 0; };
+    require(x.terms().size() == 1 && is_unit(x.terms().begin()->first),
+            "a divisor must be a nonzero monomial in rho, zeta, psi2, their conjugates, M, constants and radial "
+            "functions. To divide by r or Delta, use a RadialFunction");
+    return x.inverse();
+  }
+
+  /// tau-bar held_edth + tau held_edth', which in coordinates holds no theta-derivative.
+  Form twist(const Form& x, Weight w) {
+    if (basis_ != DerivativeBasis::coordinates)
+      return s_[tau_bar] * derive(D::held_edth, x, w) + s_[tau] * derive(D::held_edth_p, x, w);
+    return s_[rho] * s_[rho_bar] *
+           (derive(D::d_phi, x, w) + 2 * s_[tau_held] * s_[tau_held_bar] * derive(D::d_u, x, w) -
+            w.spin() * s_[omega_held] / 2 * x);
+  }
+
+  /// Held's thorn' is the GHP one less the twist, plus this.
+  Form thorn_p_shift(Weight w) {
+    const Form over_rho = s_[rho].inverse();
+    const Form over_rho_bar = s_[rho_bar].inverse();
+    return s_[tau] * s_[tau_bar] * (w.p * over_rho_bar + w.q * over_rho) +
+           (w.p * s_[psi2] * over_rho + w.q * s_[psi2_bar] * over_rho_bar) / 2;
+  }
+
+  Form ghp_through_held(D d, const Form& x, Weight w) {
+    if (d == D::edth) return s_[rho_bar] * derive(D::held_edth, x, w) - w.q * s_[rho_bar] * s_[rho_bar] * s_[tau_held] * x;
+    if (d == D::edth_p) return s_[rho] * derive(D::held_edth_p, x, w) - w.p * s_[rho] * s_[rho] * s_[tau_held_bar] * x;
+    return derive(D::held_thorn_p, x, w) + twist(x, w) - thorn_p_shift(w) * x;
+  }
+
+  Form held_through_ghp(D d, const Form& x, Weight w) {
+    if (d == D::held_edth) return s_[rho_bar].inverse() * derive(D::edth, x, w) + w.q * s_[tau] * s_[rho].inverse() * x;
+    if (d == D::held_edth_p)
+      return s_[rho].inverse() * derive(D::edth_p, x, w) + w.p * s_[tau_bar] * s_[rho_bar].inverse() * x;
+    return derive(D::thorn_p, x, w) - twist(x, w) + thorn_p_shift(w) * x;
+  }
+
+  Form held_through_coordinates(D d, const Form& x, Weight w) {
+    const Form rate = derive(D::d_u, x, w);
+    if (d == D::held_thorn_p) return rate - s_.speed() * derive(D::thorn, x, w);
+    const bool up = d == D::held_edth;
+    return s_[up ? tau_held : tau_held_bar] * rate - s_[sqrt2] / 2 * derive(up ? D::raise : D::lower, x, w);
+  }
+
+  Form coordinate_through_held(D d, const Form& x, Weight w) {
+    const Form& one = s_[unit];
+    if (d == D::d_u) return one * (derive(D::held_thorn_p, x, w) + s_.speed() * derive(D::thorn, x, w));
+    if (d == D::d_phi)
+      return w.spin() * one * s_[omega_held] / 2 * x -
+             s_[sqrt2] * one * one / 2 * (s_[tau_held_bar] * derive(D::raise, x, w) + s_[tau_held] * derive(D::lower, x, w));
+    const bool up = d == D::raise;
+    return s_[sqrt2] * one *
+           (one * s_[up ? tau_held : tau_held_bar] * derive(D::d_u, x, w) - derive(up ? D::held_edth : D::held_edth_p, x, w));
+  }
+
+  Form leibniz(int slot, const Form& x) {
+    Form result;
+    for (const auto& term : x.terms()) {
+      const Monomial& monomial = term.first;
+      for (int k = 0; k < scalar_count; ++k) {
+        if (monomial.powers[k] == 0) continue;
+        const Form& rule = s_.derivative(slots_[slot], static_cast<Scalar>(k));
+        if (rule.is_zero()) continue;
+        Monomial rest = monomial;
+        --rest.powers[k];
+        result.add_product(rest, monomial.powers[k] * term.second, rule);
+      }
+      for (Jet jet : monomial.jets) {
+        const int power = std::exchange(jet.power, -1);
+        Monomial rest = monomial;
+        rest.multiply({{jet}});
+        jet.power = 1;
+        result.add_product(rest, power == 1 ? term.second : power * term.second, jet_derivative(slot, jet));
+      }
+    }
+    return result;
+  }
+
+  const Form& jet_derivative(int slot, const Jet& jet) {
+    const auto known = jets_.find({slot, jet});
+    if (known != jets_.end()) return known->second;
+    Form form = commuted(slot, jet);
+    return jets_[{slot, jet}] = std::move(form);
+  }
+
+  /// The jet of a radial function counts its r-derivatives in d[0].
+  Form commuted(int slot, Jet jet) {
+    const Symbol::Role role = symbol(jet.symbol).role;
+    if (role == Symbol::Role::constant) return {};
+    if (role == Symbol::Role::held_field && slot == 0 && basis_ != DerivativeBasis::ghp) return {};
+    require_range("the number of derivatives on one field", std::accumulate(jet.d.begin(), jet.d.end(), 1), 0,
+                  limits::derivative_order);
+    if (role == Symbol::Role::radial) {
+      ++jet.d[0];
+      return leibniz(slot, s_[radius]) * Form(jet);
+    }
+    int outer = 0;
+    while (outer < slot && jet.d[outer] == 0) ++outer;
+    if (outer == slot) {
+      ++jet.d[slot];
+      return Form(jet);
+    }
+    --jet.d[outer];
+    Weight weight = symbol(jet.symbol).weight;
+    for (std::size_t k = 0; k < slots_.size(); ++k) weight = weight + jet.d[k] * letter(slots_[k]).weight;
+    return leibniz(outer, jet_derivative(slot, jet)) + commutator(slots_[slot], slots_[outer], Form(jet), weight);
+  }
+
+  /// (late early - early late) x, where `early` comes first in the basis.
+  Form commutator(D late, D early, const Form& x, Weight w) {
+    if (basis_ == DerivativeBasis::ghp) return ghp_commutator(late, early, x, w);
+    if (early == D::raise) return 2 * w.spin() * x;
+    if (early == D::held_edth) return w.spin() * x - s_[omega_held] * derive(D::d_u, x, w);
+    if (late == D::held_thorn_p) return derive(D::thorn, s_.speed(), {}) * derive(D::thorn, x, w);
+    if (early == D::held_thorn_p) return -derive(late, s_.speed(), {}) * derive(D::thorn, x, w);
+    return {};
+  }
+
+  Form ghp_commutator(D late, D early, const Form& x, Weight w) {
+    const auto along = [&](D d) { return derive(d, x, w); };
+    if (late == D::thorn_p)
+      return (s_[tau_p] - s_[tau_bar]) * along(D::edth) + (s_[tau_p_bar] - s_[tau]) * along(D::edth_p) +
+             (w.p * (s_[psi2] - s_[tau] * s_[tau_p]) + w.q * (s_[psi2_bar] - s_[tau_bar] * s_[tau_p_bar])) * x;
+    if (early == D::edth)
+      return (s_[rho_p] - s_[rho_p_bar]) * along(D::thorn) + (s_[rho_bar] - s_[rho]) * along(D::thorn_p) +
+             (w.q * (s_[rho_bar] * s_[rho_p_bar] + s_[psi2_bar]) - w.p * (s_[rho] * s_[rho_p] + s_[psi2])) * x;
+    const bool bar = late == D::edth_p;
+    const auto s = [&](Scalar y) -> const Form& { return s_[bar ? letter(y).bar : y]; };
+    if (bar) std::swap(w.p, w.q);
+    if (early == D::thorn) return s(tau_p_bar) * along(early) - s(rho_bar) * (along(late) + w.q * s(tau_p_bar) * x);
+    return s(tau) * along(early) - s(rho_p) * (along(late) - w.p * s(tau) * x);
+  }
+
+  DerivativeBasis basis_;
+  std::vector<Derivative> slots_;
+  Background s_;
+  std::map<Symbol, int> indices_;
+  std::vector<const Symbol*> symbols_;
+  std::unordered_map<Graph, Form> lowered_;
+  std::map<std::pair<int, Jet>, Form> jets_;
+  long long stored_ = 0;
+};
+
+}  // namespace teuksep::detail

@@ -1,0 +1,139 @@
+// Laurent polynomials with exact coefficients in background scalars and in jets, which are derivatives of symbols.
+#pragma once
+
+#include <cstring>
+#include <map>
+
+#include "teuksep/ghp/node.hpp"
+
+namespace teuksep::detail {
+
+/// (D_0^d[0] ... D_4^d[4] symbol)^power. A Calculus numbers the symbols and says what the D are.
+struct Jet {
+  int symbol = 0;
+  std::array<std::uint8_t, 6> d = {};
+  std::int16_t power = 1;
+
+  [[nodiscard]] bool same_base(const Jet& other) const { return symbol == other.symbol && d == other.d; }
+  friend auto operator<=>(const Jet&, const Jet&) = default;
+};
+
+struct Monomial {
+  std::vector<Jet> jets = {};  ///< sorted
+  std::array<std::int16_t, scalar_count> powers = {};
+
+  std::int16_t& operator[](Scalar x) { return powers[static_cast<int>(x)]; }
+  int operator[](Scalar x) const { return powers[static_cast<int>(x)]; }
+
+  /// Monomials with the same jets are neighbours.
+  friend bool operator<(const Monomial& x, const Monomial& y) {
+    if (const auto order = x.jets <=> y.jets; order != 0) return order < 0;
+    return std::memcmp(x.powers.data(), y.powers.data(), sizeof x.powers) < 0;
+  }
+  friend bool operator==(const Monomial&, const Monomial&) = default;
+
+  void multiply(const Monomial& other) {
+    int largest = 0;
+    for (int k = 0; k < scalar_count; ++k) {
+      powers[k] = static_cast<std::int16_t>(powers[k] + other.powers[k]);
+      largest = std::max(largest, std::abs(powers[k]));
+    }
+    for (const Jet& jet : other.jets) {
+      const auto same = std::find_if(jets.begin(), jets.end(), [&](const Jet& x) { return x.same_base(jet); });
+      if (same == jets.end()) {
+        jets.insert(std::upper_bound(jets.begin(), jets.end(), jet), jet);
+        continue;
+      }
+      same->power = static_cast<std::int16_t>(same->power + jet.power);
+      largest = std::max(largest, std::abs(same->power));
+      if (same->power == 0) jets.erase(same);
+    }
+    require_range("the power of one factor", largest, 0, limits::exponent);
+  }
+};
+
+class Form {
+ public:
+  using Terms = std::map<Monomial, Rational>;
+
+  Form() = default;
+  Form(int number) { add({}, number); }  // NOLINT(google-explicit-constructor): rules read as formulas
+  Form(Monomial monomial, const Rational& coefficient) { add(std::move(monomial), coefficient); }
+  explicit Form(const Jet& jet) { add({{jet}}, 1); }
+  explicit Form(Scalar x) {
+    Monomial monomial;
+    monomial[x] = 1;
+    add(monomial, 1);
+  }
+
+  [[nodiscard]] const Terms& terms() const { return terms_; }
+  [[nodiscard]] bool is_zero() const { return terms_.empty(); }
+
+  /// Adds a term, with i^2 = -1 and sqrt(2)^2 = 2.
+  void add(Monomial monomial, Rational coefficient) {
+    if (coefficient.is_zero()) return;
+    for (; monomial[Scalar::i] > 1; monomial[Scalar::i] -= 2) coefficient = -coefficient;
+    for (; monomial[Scalar::sqrt2] > 1; monomial[Scalar::sqrt2] -= 2) coefficient += coefficient;
+    const auto at = terms_.lower_bound(monomial);
+    if (at == terms_.end() || at->first != monomial) {
+      terms_.emplace_hint(at, std::move(monomial), std::move(coefficient));
+      require_range("the number of terms in a normal form", std::ssize(terms_), 0, limits::terms);
+    } else if ((at->second += coefficient).is_zero()) {
+      terms_.erase(at);
+    }
+  }
+
+  /// Adds coefficient * monomial * x.
+  void add_product(const Monomial& monomial, const Rational& coefficient, const Form& x) {
+    require_modest(coefficient);
+    for (const auto& term : x.terms_) {
+      Monomial product = monomial;
+      product.multiply(term.first);
+      add(std::move(product), coefficient * term.second);
+    }
+  }
+
+  Form& operator+=(const Form& x) {
+    for (const auto& term : x.terms_) add(term.first, term.second);
+    return *this;
+  }
+  friend Form operator+(Form x, const Form& y) { return std::move(x += y); }
+  friend Form operator-(Form x) {
+    for (auto& term : x.terms_) term.second = -term.second;
+    return x;
+  }
+  friend Form operator-(Form x, Form y) { return std::move(x += -std::move(y)); }
+  friend Form operator*(const Form& x, const Form& y) {
+    require_range("the number of pairs of terms in a product", std::ssize(x.terms_) * std::ssize(y.terms_), 0,
+                  10LL * limits::terms);
+    Form product;
+    for (const auto& term : x.terms_) product.add_product(term.first, term.second, y);
+    return product;
+  }
+  friend Form operator/(const Form& x, int n) { return Form({}, Rational(1) / n) * x; }
+  friend bool operator<(const Form& x, const Form& y) {
+    return std::lexicographical_compare(x.terms_.begin(), x.terms_.end(), y.terms_.begin(), y.terms_.end(),
+                                        [](const auto& a, const auto& b) {
+                                          return a.first == b.first ? a.second < b.second : a.first < b.first;
+                                        });
+  }
+
+  /// The inverse of a single term.
+  [[nodiscard]] Form inverse() const {
+    Monomial monomial = terms_.begin()->first;
+    Rational coefficient = Rational(1) / terms_.begin()->second;
+    for (std::int16_t& power : monomial.powers) power = static_cast<std::int16_t>(-power);
+    for (Jet& jet : monomial.jets) jet.power = static_cast<std::int16_t>(-jet.power);
+    if (monomial[Scalar::i] < 0) monomial[Scalar::i] = 3;
+    if (monomial[Scalar::sqrt2] < 0) {
+      monomial[Scalar::sqrt2] = 1;
+      coefficient /= 2;
+    }
+    return {monomial, coefficient};
+  }
+
+ private:
+  Terms terms_;
+};
+
+}  // namespace teuksep::detail

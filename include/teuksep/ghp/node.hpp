@@ -1,0 +1,175 @@
+// An expression at run time: an immutable graph whose nodes are shared. Zeros and ones are cleared as it is built.
+#pragma once
+
+#include <boost/multiprecision/cpp_int.hpp>
+#include <memory>
+#include <unordered_map>
+#include <utility>
+#include <vector>
+
+#include "teuksep/ghp/alphabet.hpp"
+
+namespace teuksep::detail {
+
+using Rational = boost::multiprecision::number<boost::multiprecision::cpp_rational_backend, boost::multiprecision::et_off>;
+
+inline void require_modest(const Rational& x) {
+  const auto& parts = x.backend().data();
+  const std::size_t limbs = parts.numerator().backend().size() + parts.denominator().backend().size();
+  require(limbs * 8 * sizeof(boost::multiprecision::limb_type) <= limits::coefficient_bits,
+          "an exact coefficient must fit in ", limits::coefficient_bits, " bits");
+}
+
+struct Node;
+using Graph = std::shared_ptr<const Node>;
+
+struct Node {
+  /// An operator is a graph that is linear in `hole`, the place of its argument.
+  enum class Kind : std::uint8_t { number, scalar, symbol, hole, sum, product, power, derivative, named };
+
+  Kind kind = Kind::number;
+  Weight weight = {};
+  std::vector<Graph> operands = {};
+  Rational number = {};
+  Scalar scalar = {};
+  Derivative derivative = {};
+  int exponent = 1;
+  std::shared_ptr<const Symbol> symbol = {};
+  int depth = 0;
+  int degree = 0;  ///< in the fields
+
+  [[nodiscard]] bool is_zero() const { return kind == Kind::number && number.is_zero(); }
+};
+
+namespace graph {
+
+inline Graph finish(Node node) {
+  for (const Graph& x : node.operands) {
+    node.depth = std::max(node.depth, x->depth + 1);
+    node.degree = node.kind == Node::Kind::product ? node.degree + x->degree
+                                                   : std::max(node.degree, node.exponent * x->degree);
+  }
+  require_range("the nesting of an expression", node.depth, 0, limits::nesting);
+  require_range("the degree of an expression in its fields", node.degree, 0, limits::exponent);
+  return std::make_shared<const Node>(std::move(node));
+}
+
+inline Graph zero(Weight weight) { return finish({.weight = weight}); }
+inline Graph number(const Rational& x) { return finish({.number = x}); }
+inline Graph hole() { return finish({.kind = Node::Kind::hole}); }
+inline Graph scalar(Scalar x) { return finish({.kind = Node::Kind::scalar, .weight = letter(x).weight, .scalar = x}); }
+inline Graph symbol(const Symbol& x) {
+  return finish({.kind = Node::Kind::symbol,
+                 .weight = x.weight,
+                 .symbol = std::make_shared<const Symbol>(x),
+                 .degree = x.is_field() ? 1 : 0});
+}
+
+/// Short sums and products are merged into their parent, so that one built in a loop stays shallow.
+inline std::vector<Graph> flattened(Node::Kind kind, const std::vector<Graph>& operands) {
+  std::vector<Graph> flat;
+  for (const Graph& x : operands) {
+    if (x->kind == kind && flat.size() + x->operands.size() < 256)
+      flat.insert(flat.end(), x->operands.begin(), x->operands.end());
+    else
+      flat.push_back(x);
+  }
+  return flat;
+}
+
+inline Graph sum(std::vector<Graph> terms) {
+  const Weight weight = terms.at(0)->weight;
+  for (const Graph& x : terms)
+    require(x->weight == weight, "terms of weights ", weight, " and ", x->weight, " cannot be added");
+  std::erase_if(terms, [](const Graph& x) { return x->is_zero(); });
+  if (terms.size() < 2) return terms.empty() ? zero(weight) : terms[0];
+  return finish({.kind = Node::Kind::sum, .weight = weight, .operands = flattened(Node::Kind::sum, terms)});
+}
+
+/// A number comes first among the operands, and only there.
+inline Graph product(const std::vector<Graph>& factors) {
+  Node node{.kind = Node::Kind::product};
+  Rational coefficient = 1;
+  for (const Graph& x : flattened(Node::Kind::product, factors)) {
+    node.weight = node.weight + x->weight;
+    if (x->kind == Node::Kind::number)
+      require_modest(coefficient *= x->number);
+    else
+      node.operands.push_back(x);
+  }
+  if (coefficient.is_zero()) return zero(node.weight);
+  if (coefficient != Rational(1) || node.operands.empty()) node.operands.insert(node.operands.begin(), number(coefficient));
+  return node.operands.size() == 1 ? node.operands[0] : finish(std::move(node));
+}
+
+inline Graph scaled(const Rational& factor, const Graph& x) { return product({number(factor), x}); }
+
+inline Graph power(const Graph& x, int exponent) {
+  require_range("the exponent", exponent, -limits::exponent, limits::exponent);
+  if (exponent == 0 || exponent == 1) return exponent == 0 ? number(1) : x;
+  require(exponent > 0 || x->degree == 0, "an expression must be polynomial in its fields, so none can divide");
+  require(exponent > 0 || !x->is_zero(), "a divisor must not be zero");
+  if (x->is_zero()) return zero(exponent * x->weight);
+  if (x->kind == Node::Kind::number)
+    return product(std::vector<Graph>(std::abs(exponent), exponent > 0 ? x : number(Rational(1) / x->number)));
+  return finish({.kind = Node::Kind::power, .weight = exponent * x->weight, .operands = {x}, .exponent = exponent});
+}
+
+inline Graph derivative(Derivative d, const Graph& x) {
+  const Weight weight = x->weight + letter(d).weight;
+  if (x->kind == Node::Kind::number) return zero(weight);
+  return finish({.kind = Node::Kind::derivative, .weight = weight, .operands = {x}, .derivative = d});
+}
+
+inline Graph named(const Symbol& name, const Graph& x) {
+  if (x->is_zero()) return x;
+  return finish({.kind = Node::Kind::named,
+                 .weight = x->weight,
+                 .operands = {x},
+                 .symbol = std::make_shared<const Symbol>(name)});
+}
+
+/// The same kind of node over other operands.
+inline Graph rebuilt(const Graph& x, const std::vector<Graph>& operands) {
+  if (operands == x->operands) return x;
+  switch (x->kind) {
+    case Node::Kind::sum: return sum(operands);
+    case Node::Kind::product: return product(operands);
+    case Node::Kind::power: return power(operands[0], x->exponent);
+    case Node::Kind::derivative: return derivative(x->derivative, operands[0]);
+    default: return named(*x->symbol, operands[0]);
+  }
+}
+
+/// Every node once, operands before their users.
+inline std::vector<Graph> post_order(const Graph& root) {
+  std::vector<Graph> order;
+  std::unordered_map<const Node*, std::size_t> next{{root.get(), 0}};
+  for (std::vector<Graph> path{root}; !path.empty();) {
+    const Graph x = path.back();
+    const std::size_t k = next[x.get()]++;
+    if (k == x->operands.size()) {
+      order.push_back(x);
+      path.pop_back();
+    } else if (next.emplace(x->operands[k].get(), 0).second) {
+      path.push_back(x->operands[k]);
+    }
+  }
+  return order;
+}
+
+/// Calls rule(node, results of its operands) once for each node, from the leaves up.
+template <class Result, class Rule>
+Result fold(const Graph& root, const Rule& rule) {
+  std::unordered_map<const Node*, Result> results;
+  for (const Graph& x : post_order(root)) {
+    std::vector<Result> operands;
+    operands.reserve(x->operands.size());
+    for (const Graph& operand : x->operands) operands.push_back(results.at(operand.get()));
+    results.emplace(x.get(), rule(x, operands));
+  }
+  return results.at(root.get());
+}
+
+}  // namespace graph
+}  // namespace teuksep::detail

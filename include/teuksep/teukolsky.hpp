@@ -1,0 +1,7 @@
+// The catalogue of tensors, operators and sources. See docs/catalogue.md.
+#pragma once
+
+#include "teuksep/ghp.hpp"
+#include "teuksep/teukolsky/einstein.hpp"
+#include "teuksep/teukolsky/matter.hpp"
+#include "teuksep/teukolsky/operators.hpp"

@@ -1,0 +1,53 @@
+// Matter on Kerr: stress-energy tensors and the Maxwell field.
+#pragma once
+
+#include "teuksep/teukolsky/tensor.hpp"
+
+namespace teuksep::ghp {
+
+/// The Killing vector d/dt.
+inline Tensor<1> time_translation() {
+  Tensor<1> t;
+  t.set(zeta * rho, leg::l);
+  t.set(-zeta * rho_p, leg::n);
+  t.set(zeta * tau, leg::m);
+  t.set(-zeta * tau_p, leg::mb);
+  return t;
+}
+
+/// T_ab = (density + pressure) u_a u_b + pressure g_ab.
+template <Operand Density, Operand Pressure>
+Tensor<2> perfect_fluid(const Density& density, const Pressure& pressure, const Tensor<1>& u) {
+  return {"ab", (detail::lifted(density) + pressure) * u("a") * u("b") + pressure * metric()("ab")};
+}
+
+/// T_ab of a real scalar field whose equation is (box - mass^2) phi = 0.
+template <Weighted Phi, Operand Mass>
+Tensor<2> scalar_stress_energy(const Phi& phi, const Mass& mass) {
+  const Tensor<1> d = nabla(phi);
+  const Expression<0, 0> lagrangian = (d("c") * d("c")).scalar() + pow<2>(mass * phi);
+  return named("T", Tensor<2>("ab", d("a") * d("b") - lagrangian * metric()("ab") / 2));
+}
+
+/// F_ab = nabla_a A_b - nabla_b A_a.
+inline Tensor<2> field_strength(const Tensor<1>& potential) {
+  const Tensor<2> d = nabla(potential);
+  return {"ab", d("ab") - d("ba")};
+}
+
+/// nabla^b F_ab, which is 4 pi J_a in Gaussian units.
+inline Tensor<1> maxwell_operator(const Tensor<1>& potential) { return {"a", nabla(field_strength(potential))("bab")}; }
+
+/// phi_0 = F(l,m), phi_1 = (F(l,n) + F(mb,m)) / 2 and phi_2 = F(mb,n), for Spin = 1, 0 and -1.
+template <int Spin>
+requires(Spin >= -1 && Spin <= 1) Expression<2 * Spin, 0> maxwell_scalar(const Tensor<1>& potential) {
+  const Tensor<2> f = field_strength(potential);
+  if constexpr (Spin == 1)
+    return f(leg::l, leg::m);
+  else if constexpr (Spin == 0)
+    return (f(leg::l, leg::n) + f(leg::mb, leg::m)) / 2;
+  else
+    return f(leg::mb, leg::n);
+}
+
+}  // namespace teuksep::ghp
