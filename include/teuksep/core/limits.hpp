@@ -16,6 +16,9 @@ inline constexpr int coefficient_bits = 4096;  ///< size of an exact coefficient
 inline constexpr int name_length = 100;      ///< bytes in the name of a field
 inline constexpr int tensor_rank = 6;        ///< indices of a tensor
 inline constexpr int frequencies = 100000;   ///< distinct (m, omega) of a field or a product
+inline constexpr int pairs = 10000000;  ///< pairs of frequencies in a product
+inline constexpr int chebyshev_points = 513;  ///< radii in one piece of a Chebyshev grid
+inline constexpr int threads = 4096;  ///< threads of a run
 inline constexpr int radii = 10000000;       ///< radii in a run or a file
 
 }  // namespace teuksep::limits

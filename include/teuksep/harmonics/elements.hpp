@@ -26,12 +26,14 @@ Real ladder_element(int s, int step, int l) {
   return -step * root<Real>((l - step * s) * (l + step * s + 1LL));
 }
 
-/// The factor of edth^raises edth'^lowers.
+/// The factor of `inner` steps along the ladder and then `outer` steps. Their signs give the directions.
 template <class Real>
-Real ladder_word(int s, int raises, int lowers, int l) {
+Real ladder_word(int s, int inner, int outer, int l) {
   Real factor = 1;
-  for (int k = 0; k < lowers; ++k) factor *= ladder_element<Real>(s - k, -1, l);
-  for (int k = 0; k < raises; ++k) factor *= ladder_element<Real>(s - lowers + k, 1, l);
+  for (const int steps : {inner, outer}) {
+    const int step = steps < 0 ? -1 : 1;
+    for (int k = 0; k != steps; k += step, s += step) factor *= ladder_element<Real>(s, step, l);
+  }
   return factor;
 }
 

@@ -1,0 +1,6 @@
+// From a source and the modes of its inputs to radial functions. See docs/pipeline.md.
+#pragma once
+
+#include "teuksep/ghp.hpp"
+#include "teuksep/pipeline/eigen.hpp"
+#include "teuksep/pipeline/plan.hpp"

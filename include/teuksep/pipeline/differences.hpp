@@ -1,0 +1,172 @@
+// Derivatives of samples: those of the polynomial through neighbouring radii, from its barycentric form. A radius
+// that is listed twice is a join, which no stencil crosses.
+#pragma once
+
+#include <algorithm>
+#include <span>
+
+#include "teuksep/core/limits.hpp"
+#include "teuksep/pipeline/samples.hpp"
+
+namespace teuksep {
+
+struct Differences {
+  int order = 8;           ///< of accuracy
+  bool chebyshev = false;  ///< each piece is a Chebyshev grid: use all of it
+};
+
+/// The radii with the indices first to first + count - 1.
+struct IndexRange {
+  std::size_t first = 0;
+  std::size_t count = 0;
+};
+
+namespace detail {
+
+inline void require_valid(const Differences& differences) {
+  require_range("the order of the differences", differences.order, 2, limits::derivative_order);
+}
+
+inline void require_within(IndexRange range, std::size_t radii) {
+  require_range("the number of radii", static_cast<long long>(radii), 0, limits::radii);
+  require(range.first <= radii && range.count <= radii - range.first, "the range of ", range.count, " radii from index ",
+          range.first, " must lie within the ", radii, " radii");
+}
+
+template <class Real>
+struct Stencil {
+  std::size_t centre = 0;
+  std::size_t first = 0;
+  /// [k - 1][point] for derivative k. The errors are what leaving out the farthest point would change.
+  std::vector<std::vector<Real>> weights, errors;
+
+  static Split<Real> apply(const std::vector<Real>& weights, const Strided<Real>& f, std::size_t first, std::size_t centre) {
+    const Split<Real> middle = f[centre];
+    Split<Real> sum;
+    for (std::size_t j = 0; j < weights.size(); ++j) sum.add_product(weights[j], f[first + j] - middle);
+    return sum;
+  }
+  [[nodiscard]] Split<Real> derivative(const Strided<Real>& f, int k) const { return apply(weights[k - 1], f, first, centre); }
+  [[nodiscard]] Real error(const Strided<Real>& f, int k) const {
+    const Split<Real> change = apply(errors[k - 1], f, first, centre);
+    return abs(change.re) + abs(change.im);
+  }
+};
+
+template <class Real>
+class Grid {
+ public:
+  Grid(std::span<const Real> radii, const Differences& differences) : radii_(radii), differences_(differences) {
+    require_valid(differences);
+    for (std::size_t k = 0; k < radii.size(); ++k) {
+      require_finite("r", radii[k]);
+      if (k == 0) continue;
+      require(radii[k] >= radii[k - 1], "to be differenced, radii must increase, but r = ", radii[k], " follows ", radii[k - 1]);
+      if (radii[k] == radii[k - 1]) starts_.push_back(k);
+    }
+    starts_.push_back(radii.size());
+  }
+
+  /// All radii on which derivatives in the range can depend.
+  [[nodiscard]] IndexRange window(IndexRange range) const {
+    if (range.count == 0) return range;
+    const std::size_t last = range.first + range.count - 1;
+    const std::size_t reach = differences_.chebyshev ? radii_.size() : differences_.order + limits::derivative_order;
+    const std::size_t first = range.first - std::min(reach, range.first - piece(range.first).first);
+    return {first, std::min(last + reach + 1, piece(last).first + piece(last).count) - first};
+  }
+
+  [[nodiscard]] Stencil<Real> stencil(std::size_t centre, int derivatives) const {
+    const IndexRange whole = piece(centre);
+    const std::size_t least = differences_.chebyshev ? derivatives + 2 : (differences_.order + derivatives) | 1;
+    require(whole.count >= least, "the piece of the grid from r = ", radii_[whole.first], " has ", whole.count, " radii, but ",
+            derivatives, " derivatives at this order of accuracy need ", least);
+    const std::size_t size = differences_.chebyshev ? whole.count : least;
+    require_range("the number of radii in a Chebyshev piece", static_cast<long long>(size), 0, limits::chebyshev_points);
+    const std::size_t first = std::min(centre - std::min(size / 2, centre - whole.first), whole.first + whole.count - size);
+    const std::span<const Real> x = radii_.subspan(first, size);
+    const std::size_t at = centre - first;
+    std::vector<Real> ratios = barycentric_ratios(x, at);
+    Stencil<Real> stencil{centre, first, derivative_weights(x, at, ratios, derivatives), {}};
+    const Real& farthest = x[at] - x.front() > x.back() - x[at] ? x.front() : x.back();
+    for (std::size_t j = 0; j < size; ++j) ratios[j] *= (x[j] - farthest) / (x[at] - farthest);
+    stencil.errors = derivative_weights(x, at, ratios, derivatives);
+    for (int k = 0; k < derivatives; ++k)
+      for (std::size_t j = 0; j < size; ++j) stencil.errors[k][j] -= stencil.weights[k][j];
+    return stencil;
+  }
+
+ private:
+  [[nodiscard]] IndexRange piece(std::size_t index) const {
+    const auto next = std::upper_bound(starts_.begin(), starts_.end(), index);
+    return {*(next - 1), *next - *(next - 1)};
+  }
+
+  /// w_j / w_at.
+  [[nodiscard]] std::vector<Real> barycentric_ratios(std::span<const Real> x, std::size_t at) const {
+    std::vector<Real> ratios(x.size());
+    for (std::size_t j = 0; j < x.size(); ++j) {
+      if (j == at) continue;
+      ratios[j] = -1;
+      for (std::size_t k = 0; k < x.size(); ++k)
+        if (k != j && k != at) ratios[j] *= (x[at] - x[k]) / (x[j] - x[k]);
+      require(!differences_.chebyshev || abs(ratios[j]) < 4 * x.size(), "the ", x.size(), " radii from r = ", x.front(),
+              " to ", x.back(), " must be a Chebyshev grid in r to be differentiated spectrally");
+    }
+    return ratios;
+  }
+
+  /// The weights of f_j - f_at.
+  static std::vector<std::vector<Real>> derivative_weights(std::span<const Real> x, std::size_t at,
+                                                           const std::vector<Real>& ratios, int derivatives) {
+    std::vector<std::vector<Real>> weights;
+    std::vector<Real> row(x.size());
+    Real diagonal = 1;
+    for (int k = 1; k <= derivatives; ++k) {
+      Real sum = 0;
+      for (std::size_t j = 0; j < x.size(); ++j)
+        if (j != at) sum += row[j] = k * (ratios[j] * diagonal - row[j]) / (x[at] - x[j]);
+      diagonal = -sum;
+      weights.push_back(row);
+    }
+    return weights;
+  }
+
+  std::span<const Real> radii_;
+  Differences differences_;
+  std::vector<std::size_t> starts_{0};
+};
+
+}  // namespace detail
+
+template <RealNumber Real>
+struct Differentiated {
+  std::vector<Complex<Real>> values;
+  std::vector<Real> errors;  ///< an estimate of the absolute error
+};
+
+/// The k-th derivative of samples at every radius, as a run computes it.
+template <RealNumber Real>
+Differentiated<Real> differentiate(std::span<const Real> radii, const Samples<Real>& samples, int k,
+                                   const Differences& differences = {}) {
+  detail::require_range("the order of the derivative", k, 1, limits::derivative_order);
+  detail::require(samples.size() == radii.size(), "there are ", samples.size(), " samples, but ", radii.size(), " radii");
+  const detail::Grid<Real> grid(radii, differences);
+  Differentiated<Real> result;
+  for (std::size_t n = 0; n < radii.size(); ++n) {
+    detail::require_finite("a sample", samples[n]);
+    const detail::Stencil<Real> stencil = grid.stencil(n, k);
+    result.values.push_back(detail::join(stencil.derivative(samples.memory(), k)));
+    result.errors.push_back(stencil.error(samples.memory(), k));
+  }
+  return result;
+}
+
+/// The radii whose samples a run on `range` reads. A program that streams its inputs loads these.
+template <RealNumber Real>
+IndexRange stencil_window(std::span<const Real> radii, IndexRange range, const Differences& differences) {
+  detail::require_within(range, radii.size());
+  return detail::Grid<Real>(radii, differences).window(range);
+}
+
+}  // namespace teuksep

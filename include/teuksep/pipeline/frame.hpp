@@ -1,0 +1,89 @@
+// Coordinates and tetrads. A mode is f(r) e^(-i omega time + i m azimuth) with
+//     outgoing: u = t - r*, phi - r#      Boyer-Lindquist: t, phi      ingoing: v = t + r*, phi + r#,
+// where dr*/dr = (r^2 + a^2) / Delta and dr#/dr = a / Delta.
+#pragma once
+
+#include <cstdint>
+
+#include "teuksep/core/kerr.hpp"
+#include "teuksep/core/taylor.hpp"
+
+namespace teuksep {
+
+enum class Coordinates : std::uint8_t { outgoing, boyer_lindquist, ingoing };
+
+/// The Hartle-Hawking l is the Kinnersley one times Delta / (2 (r^2 + a^2)), and n is divided by the same.
+enum class Tetrad : std::uint8_t { kinnersley, hartle_hawking };
+
+/// In the time domain omega is zero, and time derivatives are inputs of their own.
+enum class Domain : std::uint8_t { frequency, time };
+
+enum class Basis : std::uint8_t { spherical, spheroidal };
+
+/// How inputs are to be read. The result comes in the same frame.
+struct Frame {
+  Coordinates coordinates = Coordinates::outgoing;
+  Tetrad tetrad = Tetrad::kinnersley;
+  Domain domain = Domain::frequency;
+
+  friend bool operator==(const Frame&, const Frame&) = default;
+};
+
+/// The azimuthal number and frequency that a set of modes shares.
+template <RealNumber Real>
+struct Frequency {
+  int m = 0;
+  Complex<Real> omega = {};
+};
+
+namespace detail {
+
+template <class Real>
+void require_off_horizon(const Kerr<Real>& kerr, const Real& r, const char* what) {
+  const Real margin = 4 * epsilon<Real>() * r;
+  require(abs(r - kerr.outer_horizon()) > margin && abs(r - kerr.inner_horizon()) > margin, what,
+          " is singular at r = ", r,
+          ", where Delta = 0. Only outgoing coordinates with the Kinnersley tetrad, and ingoing coordinates with the "
+          "Hartle-Hawking tetrad, are regular there");
+}
+
+}  // namespace detail
+
+/// The factor that takes the radial function of a mode from one frame to another. `boost` is (p + q) / 2.
+///     r* = r + 2M (r+ ln|(r - r+) / 2M| - r- ln|(r - r-) / 2M|) / (r+ - r-),   r# = a ln|(r - r+) / (r - r-)| / (r+ - r-)
+template <RealNumber Real>
+Taylor<Real> conversion_factor(const Kerr<Real>& kerr, const Frame& from, const Frame& to,
+                               const std::type_identity_t<Frequency<Real>>& frequency, int boost, const Taylor<Real>& r) {
+  using Value = Complex<Real>;
+  const int turns = static_cast<int>(to.coordinates) - static_cast<int>(from.coordinates);
+  const int boosts = boost * (static_cast<int>(to.tetrad) - static_cast<int>(from.tetrad));
+  detail::require(from.domain == to.domain && (turns == 0 || from.domain == Domain::frequency),
+                  "modes in the time domain cannot change coordinates or domain: that needs them at other times");
+  const Real radius = r.value().real();
+  detail::require_radius(radius);
+  detail::require_finite("omega", frequency.omega);
+  if (turns == 0 && boosts == 0) return Taylor<Real>(1, r.order());
+  detail::require_off_horizon(kerr, radius, "the change of frame");
+  const Real& a = kerr.spin();
+  const Real diameter = 2 * kerr.mass();
+  const Real gap = kerr.outer_horizon() - kerr.inner_horizon();
+  const auto log_size = [](const Taylor<Real>& x) { return log(x < 0 ? -x : x); };
+  const Taylor<Real> inner = r - kerr.inner_horizon();
+  // ln|(r - r+) / (r - r-)| / (r+ - r-), and its limit at a = M.
+  const Taylor<Real> angle = gap == 0 ? -1 / inner : log_size((r - kerr.outer_horizon()) / inner) / gap;
+  const Taylor<Real> tortoise = r + diameter * (kerr.outer_horizon() * angle + log_size(inner / diameter));
+  Taylor<Real> factor = exp(Value(0, turns) * (frequency.omega * tortoise - frequency.m * (a * angle))) *
+                        pow(kerr.delta(r) / (2 * (r * r + Real(a * a))), boosts);
+  detail::require(detail::is_finite(factor.value()), "the change of frame at r = ", radius, " and omega = ",
+                  frequency.omega, " must lie in the range of Real");
+  return factor;
+}
+
+template <RealNumber Real>
+Complex<Real> conversion_factor(const Kerr<Real>& kerr, const Frame& from, const Frame& to,
+                                const std::type_identity_t<Frequency<Real>>& frequency, int boost,
+                                const std::type_identity_t<Real>& r) {
+  return conversion_factor(kerr, from, to, frequency, boost, Taylor<Real>(r, 0)).value();
+}
+
+}  // namespace teuksep

@@ -1,0 +1,184 @@
+// The data of a source: the modes of its fields, and the values of its constants and radial functions.
+#pragma once
+
+#include <functional>
+#include <map>
+#include <optional>
+#include <set>
+
+#include "teuksep/ghp/field.hpp"
+#include "teuksep/harmonics/gauss.hpp"
+#include "teuksep/harmonics/spherical.hpp"
+#include "teuksep/pipeline/differences.hpp"
+#include "teuksep/pipeline/frame.hpp"
+
+namespace teuksep {
+
+/// One term f(r) rho^i rhobar^j sY_lm e^(-i omega time) of a field.
+template <RealNumber Real>
+struct Mode {
+  int l = 0;
+  int m = 0;
+  Complex<Real> omega = {};
+  int rho_power = 0;
+  int rho_bar_power = 0;
+  Basis basis = Basis::spherical;  ///< spheroidal puts sS_lm at c = a omega in place of sY_lm
+  int time_derivative = 0;         ///< in the time domain: which time derivative of the mode f is
+};
+
+namespace detail {
+
+template <class Real>
+using SeriesFunction = std::function<Taylor<Real>(const Taylor<Real>&)>;
+
+/// Radial functions for l from l_first to mode.l: a callable for all of them, or samples for one.
+template <class Real>
+struct Term {
+  Symbol field;
+  Mode<Real> mode;
+  int l_first = 0;
+  std::function<std::vector<Taylor<Real>>(const Taylor<Real>&)> callable = {};
+  std::vector<Samples<Real>> samples = {};
+
+  [[nodiscard]] std::string label() const {
+    return concatenate("the mode l = ", mode.l, ", m = ", mode.m, ", omega = ", mode.omega, " of ", field.name);
+  }
+};
+
+template <class Real>
+struct InputData {
+  Frame frame;
+  std::vector<Term<Real>> terms = {};
+  std::map<Symbol, Symbol> conjugates = {};
+  std::set<Symbol> zeros = {};
+  bool others_zero = false;
+  std::map<Symbol, SeriesFunction<Real>> scalars = {};
+  std::optional<Differences> differences = {};
+};
+
+/// A callable may return a plain number where it does not depend on r.
+template <class Real, class Result>
+Taylor<Real> as_series(const Result& result, int order) {
+  if constexpr (Numeric<Result>) {
+    return Taylor<Real>(result, order);
+  } else {
+    require(result.order() >= order, "a callable returned a series of order ", result.order(), " for an r of order ", order);
+    return result;
+  }
+}
+
+template <class T>
+concept FieldSet = requires(const T& x) {
+  x.conjugate_pairs();
+};
+
+}  // namespace detail
+
+/// Callables may be called from several threads at once.
+template <RealNumber Real>
+class Inputs {
+ public:
+  Inputs() = default;
+  explicit Inputs(const Frame& frame) : data_{frame} {}
+
+  [[nodiscard]] const Frame& frame() const { return data_.frame; }
+
+  /// Adds a mode whose radial part is a generic callable of r, such as [](auto r) { return exp(-r) / r; }.
+  template <std::invocable<const Taylor<Real>&> Radial>
+  requires(!detail::EigenObject<Radial>) void add(const ghp::AnyField& field, const Mode<Real>& mode, Radial radial) {
+    detail::Term<Real> term = checked(field, mode);
+    term.callable = [radial = std::move(radial)](const Taylor<Real>& r) {
+      return std::vector{detail::as_series<Real>(radial(r), r.order())};
+    };
+    data_.terms.push_back(std::move(term));
+  }
+
+  /// Adds a mode from its values at the radii of the run, and its r-derivatives: {f, df, d2f}.
+  void add(const ghp::AnyField& field, const Mode<Real>& mode, std::vector<Samples<Real>> derivatives) {
+    detail::Term<Real> term = checked(field, mode);
+    detail::require(!derivatives.empty(), term.label(), " needs at least one array");
+    for (const Samples<Real>& x : derivatives)
+      detail::require(x.size() == derivatives[0].size(), "the arrays of ", term.label(), " must have one length, but have ",
+                      derivatives[0].size(), " and ", x.size());
+    term.samples = std::move(derivatives);
+    data_.terms.push_back(std::move(term));
+  }
+
+  /// Adds f(r, theta) e^(i m azimuth - i omega time), projected on the spherical harmonics up to l = mode.l.
+  template <std::invocable<const Taylor<Real>&, const Real&> Function>
+  void add_function(const ghp::AnyField& field, const Mode<Real>& mode, Function f) {
+    detail::Term<Real> term = checked(field, mode);
+    detail::require(mode.basis == Basis::spherical, "a function of (r, theta) is projected on the spherical basis");
+    const int first = term.l_first = detail::lowest_l(field.spin(), mode.m);
+    std::vector<std::pair<Real, std::vector<Real>>> nodes;
+    for (const detail::GaussNode<Real>& node : detail::gauss_nodes<Real>(2 * mode.l + 8)) {
+      nodes.emplace_back(node.theta(), detail::harmonic_values<Real>(field.spin(), mode.m, mode.l, node.theta()));
+      for (Real& y : nodes.back().second) y *= node.weight;
+    }
+    term.callable = [f = std::move(f), nodes = std::move(nodes), first, last = mode.l](const Taylor<Real>& r) {
+      std::vector<Taylor<Real>> modes(last - first + 1, Taylor<Real>(0, r.order()));
+      for (const auto& node : nodes) {
+        const Taylor<Real> value = detail::as_series<Real>(f(r, node.first), r.order());
+        for (int l = first; l <= last; ++l) modes[l - first] += value * node.second[l];
+      }
+      return modes;
+    };
+    data_.terms.push_back(std::move(term));
+  }
+
+  void set(const ghp::Constant& constant, const Real& value) {
+    const detail::Symbol& symbol = *constant.graph()->symbol;
+    detail::require_finite(symbol.name.c_str(), value);
+    data_.scalars[symbol] = [value](const Taylor<Real>& r) { return Taylor<Real>(value, r.order()); };
+  }
+
+  template <std::invocable<const Taylor<Real>&> Radial>
+  void set(const ghp::RadialFunction& function, Radial radial) {
+    data_.scalars[*function.graph()->symbol] = [radial = std::move(radial)](const Taylor<Real>& r) {
+      return detail::as_series<Real>(radial(r), r.order());
+    };
+  }
+
+  /// A field that the source mentions needs modes, or one of these two declarations.
+  void declare_zero(const ghp::AnyField& field) { data_.zeros.insert(field.symbol()); }
+  void declare_others_zero() { data_.others_zero = true; }
+
+  /// y is the conjugate of x. Both are then given for m >= 0 only, and their modes with m < 0 follow.
+  void declare_conjugates(const ghp::AnyField& x, const ghp::AnyField& y) {
+    detail::require(x.spin() == -y.spin() && x.boost() == y.boost(), x.name(), " of weight ", x.symbol().weight,
+                    " cannot be the conjugate of ", y.name(), " of weight ", y.symbol().weight, ": p and q must be exchanged");
+    data_.conjugates.insert_or_assign(x.symbol(), y.symbol());
+    data_.conjugates.insert_or_assign(y.symbol(), x.symbol());
+  }
+  void declare_real(const ghp::AnyField& field) { declare_conjugates(field, field); }
+  template <detail::FieldSet Tensor>
+  void declare_real(const Tensor& tensor) {
+    for (const auto& pair : tensor.conjugate_pairs()) declare_conjugates(pair.first, pair.second);
+  }
+
+  /// Lets a run compute the r-derivatives that arrays lack, from the highest one they have.
+  void allow_differences(const Differences& differences = {}) {
+    detail::require_valid(differences);
+    data_.differences = differences;
+  }
+
+  [[nodiscard]] const detail::InputData<Real>& data() const { return data_; }
+
+ private:
+  [[nodiscard]] detail::Term<Real> checked(const ghp::AnyField& field, const Mode<Real>& mode) const {
+    detail::require_harmonic(field.spin(), mode.l, mode.m);
+    detail::require_finite("omega", mode.omega);
+    detail::require_range("the power of rho", mode.rho_power, -limits::rho_power, limits::rho_power);
+    detail::require_range("the power of rhobar", mode.rho_bar_power, -limits::rho_power, limits::rho_power);
+    detail::require_range("the time derivative", mode.time_derivative, 0, limits::derivative_order);
+    if (frame().domain == Domain::time)
+      detail::require(mode.omega == Complex<Real>(0), "omega = ", mode.omega, " must be zero in the time domain");
+    else
+      detail::require(mode.time_derivative == 0, "the time derivative ", mode.time_derivative, " needs Domain::time");
+    return {field.symbol(), mode, mode.l};
+  }
+
+  detail::InputData<Real> data_;
+};
+
+}  // namespace teuksep

@@ -1,0 +1,163 @@
+// Loads the inputs at a few packs of radii. Each thread has one loader.
+#pragma once
+
+#include "teuksep/pipeline/binding.hpp"
+#include "teuksep/pipeline/frame_change.hpp"
+
+namespace teuksep::detail {
+
+/// What the threads of a run read.
+template <class Real>
+struct RunInputs {
+  const Program& program;
+  const Kerr<Real>& kerr;
+  const FrameChange<Real>& change;
+  const Binding<Real>& binding;
+  const std::optional<Grid<Real>>& grid;
+  std::span<const Real> radii;
+  std::size_t layout_size;
+};
+
+template <class Real>
+class Loader {
+  using Z = ComplexPack<Real>;
+  static constexpr int width = Lanes<Real>::width;
+
+ public:
+  /// What else belongs to a slot.
+  struct Extras {
+    typename FrameChange<Real>::Rates rates;
+    std::vector<Z> multiplier;
+    std::vector<Stencil<Real>> stencils;
+    std::vector<Pack<Real>> errors;  ///< of differences, for each r-derivative
+  };
+
+  explicit Loader(const RunInputs<Real>& in) : in_(in), jets_(in.binding.order + 1) {}
+
+  /// Arrays are read in runs of several packs, which keeps to few pages of memory at a time.
+  void load(IndexRange range) {
+    slots.resize((range.count + width - 1) / width);
+    extras.resize(slots.size());
+    for (std::size_t k = 0; k < slots.size(); ++k)
+      start(slots[k], extras[k], range.first + k * width, static_cast<int>(std::min<std::size_t>(width, range.count - k * width)));
+    for (const Batch<Real>& batch : in_.binding.batches) {
+      for (std::size_t k = 0; k < slots.size() && !in_.change.is_identity(); ++k)
+        extras[k].multiplier = in_.change.multiplier(extras[k].rates, batch.frequency, batch.atom->field.weight.boost(), batch.shift, batch.atom->order);
+      for (const Entry<Real>* entry : batch.entries)
+        for (std::size_t k = 0; k < slots.size(); ++k) load_entry(batch, *entry, slots[k], extras[k]);
+    }
+  }
+
+  std::vector<Slot<Real>> slots;
+  std::vector<Extras> extras;
+
+ private:
+  void start(Slot<Real>& slot, Extras& extra, std::size_t first, int count) const {
+    slot.first = first;
+    slot.count = count;
+    slot.r = Lanes<Real>::load({.real = in_.radii.data()}, first, count).re;
+    slot.delta = (slot.r - in_.kerr.outer_horizon()) * (slot.r - in_.kerr.inner_horizon());
+    slot.least_r = *std::min_element(&in_.radii[first], &in_.radii[first] + count);
+    slot.modes.assign(in_.layout_size, Z{});
+    if (in_.binding.one) slot.modes[*in_.binding.one].re = broadcast(square_root<Real>(4 * pi<Real>()));
+    slot.scalars.resize(in_.binding.scalars.size());
+    for (std::size_t k = 0; k < slot.scalars.size(); ++k)
+      for (int lane = 0; lane < width; ++lane) Lanes<Real>::set(slot.scalars[k], lane, scalar(k, Lanes<Real>::get(slot.r, lane)));
+    if (!in_.change.is_identity()) in_.change.prepare(slot.r, in_.binding.order, extra.rates);
+    if (in_.binding.missing == 0) return;
+    extra.errors.assign(in_.binding.order + 1, Pack<Real>{});
+    extra.stencils.clear();
+    for (int lane = 0; lane < count; ++lane) extra.stencils.push_back(in_.grid->stencil(first + lane, in_.binding.missing));
+  }
+
+  [[nodiscard]] Real scalar(std::size_t index, const Real& r) const {
+    const std::pair<Symbol, int>& x = in_.program.scalars[index];
+    const Complex<Real> value = (*in_.binding.scalars[index])(Taylor<Real>::variable(r, x.second)).derivative(x.second);
+    require(is_finite(value) && abs(Real(value.imag())) <= 1000 * epsilon<Real>() * abs(Real(value.real())), "derivative ", x.second,
+            " of ", x.first.name, " at r = ", r, " is ", value, ", but must be real and finite");
+    return value.real();
+  }
+
+  void load_entry(const Batch<Real>& batch, const Entry<Real>& entry, Slot<Real>& slot, Extras& extra) {
+    const Term<Real>& term = *entry.term;
+    const int order = batch.atom->order;
+    const int known = order - batch.shift;
+    if (term.callable)
+      call(term, slot, known);
+    else
+      read(term, slot, extra, known);
+    for (int source = 0; source <= term.mode.l - term.l_first; ++source) {
+      Z* jet = jets_.data() + static_cast<std::ptrdiff_t>(source) * (known + 1);
+      for (int n = 0; entry.conjugate && n <= known; ++n) jet[n] = jet[n].conjugate();
+    }
+    Z* modes = slot.modes.data() + batch.extent.offset;
+    const std::ptrdiff_t size = batch.extent.size();
+    for (const auto& row : entry.rows) {
+      const Z* jet = jets_.data() + static_cast<std::ptrdiff_t>(row.source) * (known + 1);
+      Z* to = modes + (row.l - batch.extent.first);
+      if (in_.change.is_identity())
+        for (int n = 0; n <= order; ++n) to[n * size].add_product(row.weight, jet[n]);
+      else
+        add_changed(row.weight, jet, batch.shift, order, extra.multiplier, to, size);
+    }
+  }
+
+  /// The multiplier of a shifted entry starts with `shift` zeros, so the entry needs that many r-derivatives fewer.
+  static void add_changed(const Split<Real>& weight, const Z* jet, int shift, int order, const std::vector<Z>& w, Z* to,
+                          std::ptrdiff_t stride) {
+    std::array<Z, limits::derivative_order + 1> padded;
+    std::copy_n(jet, order - shift + 1, padded.begin());
+    for (int n = shift; n <= order; ++n) to[n * stride].add_product(weight, FrameChange<Real>::leibniz(w.data(), padded.data(), n));
+  }
+
+  void call(const Term<Real>& term, const Slot<Real>& slot, int order) {
+    jets_.resize(std::max<std::size_t>(jets_.size(), static_cast<std::size_t>(term.mode.l - term.l_first + 1) * (order + 1)));
+    std::vector<Taylor<Real>> series;
+    for (int lane = 0; lane < width; ++lane) {
+      if (lane < slot.count) series = term.callable(Taylor<Real>::variable(Lanes<Real>::get(slot.r, lane), order));
+      Z* jet = jets_.data();
+      for (const Taylor<Real>& f : series) {
+        for (int n = 0; n <= order; ++n) {
+          const Complex<Real> value = f.derivative(n);
+          if (!is_finite(value)) refuse(term, n, Lanes<Real>::get(slot.r, lane), value);
+          set_lane<Real>(*jet++, lane, split<Real>(value));
+        }
+      }
+    }
+  }
+
+  void read(const Term<Real>& term, const Slot<Real>& slot, Extras& extra, int order) {
+    const int given = static_cast<int>(term.samples.size()) - 1;
+    for (int n = 0; n <= std::min(order, given); ++n) jets_[n] = Lanes<Real>::load(term.samples[n].memory(), slot.first, slot.count);
+    for (int n = given + 1; n <= order; ++n) {
+      jets_[n] = {};
+      for (int lane = 0; lane < slot.count; ++lane) {
+        const Stencil<Real>& stencil = extra.stencils[lane];
+        set_lane<Real>(jets_[n], lane, stencil.derivative(term.samples.back().memory(), n - given));
+        const Real error = stencil.error(term.samples.back().memory(), n - given);
+        if (error > Lanes<Real>::get(extra.errors[n], lane)) Lanes<Real>::set(extra.errors[n], lane, error);
+      }
+    }
+  }
+
+ public:
+  /// Says why a result is not finite. Arrays are searched only now, which keeps the check off the fast path.
+  [[noreturn]] void refuse_result(const Real& r) const {
+    for (const Batch<Real>& batch : in_.binding.batches)
+      for (const Entry<Real>* entry : batch.entries)
+        for (int n = 0; n < std::ssize(entry->term->samples); ++n)
+          for (std::size_t k = 0; k < in_.radii.size(); ++k)
+            if (const Complex<Real> value = entry->term->samples[n][k]; !is_finite(value)) refuse(*entry->term, n, in_.radii[k], value);
+    fail("the source at r = ", r, " is not finite: it divides by zero, or leaves the range of Real");
+  }
+
+ private:
+  [[noreturn]] static void refuse(const Term<Real>& term, int derivative, const Real& r, const Complex<Real>& value) {
+    fail("r-derivative ", derivative, " of ", term.label(), " at r = ", r, " is ", value, ", but must be finite");
+  }
+
+  const RunInputs<Real>& in_;
+  std::vector<Z> jets_;  // [source][derivative]
+};
+
+}  // namespace teuksep::detail

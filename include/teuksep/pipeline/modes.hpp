@@ -1,0 +1,155 @@
+// The result of a run: f = sum over (m, omega) and l of f_lm(r) sS_lm(theta, azimuth) e^(-i omega time).
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "teuksep/pipeline/frequencies.hpp"
+#include "teuksep/spheroidal/spheroidal.hpp"
+
+namespace teuksep {
+
+namespace detail {
+
+template <class Real>
+struct ModeData {
+  struct Group {
+    std::vector<Complex<Real>> values = {};  ///< [l - lowest l][radius]
+    std::vector<Real> tail = {};
+    std::shared_ptr<const Spheroidal<Real>> harmonics = {};  ///< solved on demand if null
+  };
+
+  Kerr<Real> kerr;
+  Frame frame = {};
+  Basis basis = Basis::spheroidal;
+  int spin = 0, boost = 0, l_max = 0;
+  Frequencies<Real> frequencies = {};
+  std::vector<Real> radii = {};
+  std::vector<Group> groups = {};
+  std::vector<std::vector<Real>> derivative_errors = {};  ///< [order][radius]; empty if nothing was differenced
+
+  [[nodiscard]] std::size_t rows(int group) const { return l_max - lowest_l(spin, frequencies[group].m) + 1; }
+
+  void allocate(std::span<const Real> at) {
+    radii.assign(at.begin(), at.end());
+    groups.resize(frequencies.size());
+    for (int k = 0; k < frequencies.size(); ++k) {
+      groups[k].values.resize(rows(k) * radii.size());
+      groups[k].tail.resize(radii.size());
+    }
+  }
+};
+
+}  // namespace detail
+
+template <RealNumber Real>
+class Modes {
+ public:
+  using Value = Complex<Real>;
+
+  explicit Modes(detail::ModeData<Real> data) : data_(std::move(data)) {}
+
+  [[nodiscard]] const Kerr<Real>& kerr() const { return data_.kerr; }
+  [[nodiscard]] const Frame& frame() const { return data_.frame; }
+  [[nodiscard]] Basis basis() const { return data_.basis; }
+  [[nodiscard]] int spin() const { return data_.spin; }
+  [[nodiscard]] int l_min(int m) const { return detail::lowest_l(data_.spin, m); }
+  [[nodiscard]] int l_max() const { return data_.l_max; }
+  [[nodiscard]] const std::vector<Real>& radii() const { return data_.radii; }
+
+  /// The (m, omega) that the result has, in increasing order.
+  [[nodiscard]] std::vector<Frequency<Real>> frequencies() const {
+    std::vector<Frequency<Real>> list;
+    for (int k = 0; k < data_.frequencies.size(); ++k) list.push_back(data_.frequencies[k]);
+    return list;
+  }
+  [[nodiscard]] bool contains(int m, const Value& omega) const {
+    return detail::is_finite(omega) && data_.frequencies.find({m, omega}) >= 0;
+  }
+
+  /// f_lm at each radius. omega is matched up to rounding. A temporary result returns a copy.
+  [[nodiscard]] std::span<const Value> at(int l, int m, const Value& omega = {}) const& {
+    const std::vector<Value>& values = group(m, omega).values;
+    detail::require_range("l", l, l_min(m), l_max());
+    return std::span(values).subspan((l - l_min(m)) * radii().size(), radii().size());
+  }
+  [[nodiscard]] std::vector<Value> at(int l, int m, const Value& omega = {}) const&& {
+    const std::span<const Value> values = at(l, m, omega);
+    return {values.begin(), values.end()};
+  }
+
+  /// At each radius, the sum of |Re| + |Im| over the coefficients above l_max that were left out.
+  [[nodiscard]] std::vector<Real> tail(int m, const Value& omega = {}) const { return group(m, omega).tail; }
+
+  /// The largest tail, relative to the largest coefficient at the same radius.
+  [[nodiscard]] Real relative_tail() const {
+    Real worst = 0;
+    for (std::size_t k = 0; k < radii().size(); ++k) {
+      Real size = 0;
+      Real tail = 0;
+      for (const auto& x : data_.groups) {
+        tail = std::max(tail, x.tail[k]);
+        for (std::size_t n = k; n < x.values.size(); n += radii().size()) size = std::max<Real>(size, abs(x.values[n]));
+      }
+      if (tail > 0) worst = std::max<Real>(worst, tail / std::max(size, tail));
+    }
+    return worst;
+  }
+
+  /// At each radius, the largest estimated error in this r-derivative of any input that was differenced.
+  [[nodiscard]] std::vector<Real> derivative_error(int order) const {
+    detail::require_range("the order of the derivative", order, 0, limits::derivative_order);
+    return order < std::ssize(data_.derivative_errors) ? data_.derivative_errors[order] : std::vector<Real>(radii().size());
+  }
+
+  /// The sum of all modes at radii()[index].
+  Value operator()(std::size_t index, const Real& theta, const Real& phi, const Real& time = 0) const {
+    detail::require(index < radii().size(), "the index ", index, " must be below the number of radii, ", radii().size());
+    detail::require_finite("time", time);
+    Value total(0);
+    for (int k = 0; k < data_.frequencies.size(); ++k) {
+      const Frequency<Real>& x = data_.frequencies[k];
+      const std::vector<Value> harmonics = angular(k, theta, phi);
+      Value sum(0);
+      for (int l = l_max(); l >= l_min(x.m); --l) sum += harmonics[l] * data_.groups[k].values[(l - l_min(x.m)) * radii().size() + index];
+      total += sum * exp(Value(Real(0), Real(-time)) * x.omega);
+    }
+    detail::require_finite("the sum of the modes", total);
+    return total;
+  }
+
+  /// The same source in other coordinates or another tetrad.
+  [[nodiscard]] Modes converted(const Frame& to) const {
+    Modes result = *this;
+    result.data_.frame = to;
+    for (int k = 0; k < data_.frequencies.size(); ++k) {
+      auto& x = result.data_.groups[k];
+      for (std::size_t n = 0; n < radii().size(); ++n) {
+        const Value factor = conversion_factor(kerr(), frame(), to, data_.frequencies[k], data_.boost, radii()[n]);
+        x.tail[n] *= Real(abs(factor));
+        for (std::size_t j = n; j < x.values.size(); j += radii().size()) detail::require_finite("a converted mode", x.values[j] *= factor);
+      }
+    }
+    return result;
+  }
+
+  [[nodiscard]] const detail::ModeData<Real>& data() const { return data_; }
+
+ private:
+  [[nodiscard]] const typename detail::ModeData<Real>::Group& group(int m, const Value& omega) const {
+    detail::require(contains(m, omega), "the result has no modes with m = ", m, " and omega = ", omega, ": see Modes::frequencies");
+    return data_.groups[data_.frequencies.find({m, omega})];
+  }
+
+  [[nodiscard]] std::vector<Value> angular(int k, const Real& theta, const Real& phi) const {
+    const Frequency<Real>& x = data_.frequencies[k];
+    const Value c = Value(kerr().spin()) * x.omega;
+    if (basis() == Basis::spherical || c == Value(0)) return spherical_harmonics<Real>(spin(), l_max(), x.m, theta, phi);
+    const auto& solved = data_.groups[k].harmonics;
+    return solved ? solved->values(theta, phi) : Spheroidal<Real>(spin(), x.m, c, l_max()).values(theta, phi);
+  }
+
+  detail::ModeData<Real> data_;
+};
+
+}  // namespace teuksep

@@ -1,0 +1,54 @@
+// What a run computes, and by which route.
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "teuksep/pipeline/frame.hpp"
+
+namespace teuksep {
+
+/// The paper's way to remove rho: a common power of 1 / Sigma, its Fourier series, and 3j coupling.
+/// Give either an order or a tolerance.
+struct Fourier {
+  std::optional<int> order = {};         ///< k
+  std::optional<double> tolerance = {};  ///< on the relative error of the series; k then depends on r
+  std::optional<int> sigma_power = {};   ///< the least that suffices, unless set
+};
+
+/// How fields are multiplied.
+enum class Products : std::uint8_t {
+  automatic,  ///< `wigner` on the Fourier route; otherwise `pairs`, or a convolution in m where that is cheaper
+  pairs,      ///< on Gauss nodes, each pair of (m, omega) on its own: a small m-mode keeps its relative accuracy
+  wigner      ///< the paper's sums over 3j symbols
+};
+
+template <RealNumber Real>
+struct Options {
+  int l_max = 8;
+  Basis basis = Basis::spheroidal;
+  std::optional<Fourier> fourier = {};  ///< unless set, rho is removed by tridiagonal solves
+  Products products = Products::automatic;
+  /// Which (m, omega) to compute. Those with |m| > l_max never are.
+  std::function<bool(int m, const Complex<Real>& omega)> only = {};
+  int threads = 0;  ///< 0 leaves the number to OpenMP
+  /// Called on the caller's thread as radii are finished. Returning false ends the run with Cancelled.
+  std::function<bool(std::size_t done, std::size_t total)> progress = {};
+};
+
+namespace detail {
+
+template <class Real>
+void require_valid(const Options<Real>& options, int spin) {
+  require_range("l_max", options.l_max, std::abs(spin), limits::l);
+  require_range("the number of threads", options.threads, 0, limits::threads);
+  if (!options.fourier) return;
+  const Fourier& fourier = *options.fourier;
+  require(fourier.order.has_value() != fourier.tolerance.has_value(), "the Fourier route needs an order or a tolerance, not both");
+  require_range("the Fourier order k", fourier.order.value_or(0), 0, limits::fourier_order);
+  require_range("the power of Sigma", fourier.sigma_power.value_or(0), 0, limits::rho_power);
+  require(fourier.tolerance.value_or(1) > 0, "the tolerance ", fourier.tolerance.value_or(1), " must be positive");
+}
+
+}  // namespace detail
+}  // namespace teuksep

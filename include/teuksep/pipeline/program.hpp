@@ -1,0 +1,63 @@
+// A source with all symbolic work done, still exact: linear forms over atoms, some of which are sums of products of
+// other linear forms.
+#pragma once
+
+#include <set>
+
+#include "teuksep/ghp/form.hpp"
+
+namespace teuksep::detail {
+
+/// What one term of a linear form does to its atom. It takes d_r, d_u and a d_phi derivatives and steps along the
+/// ladder, and multiplies by sin(theta)^|sines| Delta^delta scalars numerator / (zeta^zeta zetabar^zeta_bar).
+struct Action {
+  int atom = 0;
+  int d_r = 0, d_u = 0, d_phi = 0;
+  int inner = 0, outer = 0;  ///< as in ladder_word
+  int sines = 0;             ///< the spin that the sines carry
+  int zeta = 0, zeta_bar = 0, delta = 0;
+  std::vector<std::pair<int, int>> scalars = {};  ///< an index into Program::scalars, and a power
+};
+
+struct ExactPiece : Action {
+  Form numerator;  ///< a polynomial in r, a cos(theta), a, M and numbers
+};
+
+struct ExactForm {
+  int spin = 0;
+  std::vector<ExactPiece> pieces = {};
+};
+
+/// The powers of rho and its conjugate that a mode carries. Modes of a field that share them form a channel.
+using RhoPowers = std::pair<int, int>;
+
+/// A sum of weights times products of two factors.
+using Pairing = std::map<std::pair<int, int>, Rational>;
+
+/// A function on the sphere whose modes and r-derivatives are held during a run.
+struct Atom {
+  enum class Kind : std::uint8_t { one, input, block };
+
+  Kind kind = Kind::one;
+  int spin = 0;
+  int level = 0;  ///< a block depends on lower levels only
+  int order = 0;  ///< the highest r-derivative that is used
+  Symbol field = {};
+  RhoPowers powers = {};
+  int time_order = 0;
+  std::vector<Pairing> products = {};  ///< of a block, for each r-derivative
+};
+
+struct Program {
+  std::vector<Atom> atoms;
+  std::vector<ExactForm> factors;
+  ExactForm root;
+  int boost = 0;
+  int levels = 0;
+  std::vector<std::pair<Symbol, int>> scalars;  ///< a constant or radial function, and an r-derivative
+  std::map<Symbol, std::set<RhoPowers>> channels;
+  /// The source was primed, which maps ingoing coordinates onto outgoing ones. See docs/method.md.
+  bool mirrored = false;
+};
+
+}  // namespace teuksep::detail

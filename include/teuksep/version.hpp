@@ -1,0 +1,10 @@
+// The version of the library. The build reads it from here.
+#pragma once
+
+namespace teuksep::version {
+
+inline constexpr int major = 0;
+inline constexpr int minor = 1;
+inline constexpr int patch = 0;
+
+}  // namespace teuksep::version
