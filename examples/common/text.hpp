@@ -63,4 +63,23 @@ void at_line(const std::string& name, const Line& line, const Action& action) {
   }
 }
 
+/// Writes numbers as CSV, and throws if the file cannot take them.
+class TableWriter {
+ public:
+  TableWriter(const std::filesystem::path& path, const std::string& header) : path_(path), out_(path) {
+    out_.precision(17);
+    out_ << header;
+    row({});
+  }
+
+  void row(const std::vector<double>& cells) {
+    for (std::size_t k = 0; k < cells.size(); ++k) out_ << (k == 0 ? "" : ",") << cells[k];
+    if (!(out_ << std::endl)) throw std::runtime_error(path_.string() + " cannot be written");
+  }
+
+ private:
+  std::filesystem::path path_;
+  std::ofstream out_;
+};
+
 }  // namespace example

@@ -24,26 +24,56 @@ struct Cancelled : std::runtime_error {
 
 namespace detail {
 
-template <class... Parts>
-std::string concatenate(const Parts&... parts) {
+/// A reference to anything that prints. Messages are put together in one function, which keeps the checks small.
+class Printable {
+ public:
+  template <class T>
+  Printable(const T& x)  // NOLINT(google-explicit-constructor)
+      : object_(&x), print_([](std::ostream& out, const void* object) { out << *static_cast<const T*>(object); }) {}
+  Printable(const char* text)  // NOLINT(google-explicit-constructor)
+      : object_(text), print_([](std::ostream& out, const void* object) { out << static_cast<const char*>(object); }) {}
+
+  void print(std::ostream& out) const { print_(out, object_); }
+
+ private:
+  const void* object_;
+  void (*print_)(std::ostream&, const void*);
+};
+
+[[gnu::noinline]] inline std::string joined(std::initializer_list<Printable> parts) {
   std::ostringstream out;
+  out.imbue(std::locale::classic());
   out.precision(15);
-  (out << ... << parts);
+  for (const Printable& part : parts) part.print(out);
   return out.str();
 }
 
+template <class... Parts>
+std::string concatenate(const Parts&... parts) {
+  return joined({parts...});
+}
+
+template <class Error>
+[[noreturn, gnu::cold, gnu::noinline]] void raise_error(std::initializer_list<Printable> parts) {
+  throw Error("teuksep: " + joined(parts));
+}
+
 template <class Error = InvalidInput, class... Parts>
-[[noreturn, gnu::cold, gnu::noinline]] void fail(Parts... parts) {
-  throw Error(concatenate("teuksep: ", parts...));
+[[noreturn]] void fail(const Parts&... parts) {
+  raise_error<Error>({parts...});
 }
 
 template <class Error = InvalidInput, class... Parts>
 void require(bool rule_holds, const Parts&... parts) {
-  if (!rule_holds) [[unlikely]] fail<Error>(parts...);
+  if (!rule_holds) raise_error<Error>({parts...});
+}
+
+[[noreturn, gnu::cold, gnu::noinline]] inline void fail_range(const char* name, long long value, long long least, long long most) {
+  fail(name, " = ", value, " must lie between ", least, " and ", most);
 }
 
 inline void require_range(const char* name, long long value, long long least, long long most) {
-  require(least <= value && value <= most, name, " = ", value, " must lie between ", least, " and ", most);
+  if (value < least || value > most) fail_range(name, value, least, most);
 }
 
 }  // namespace detail

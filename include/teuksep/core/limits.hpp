@@ -12,7 +12,6 @@ inline constexpr int derivative_order = 16;  ///< derivatives on one field
 inline constexpr int exponent = 256;         ///< power of one factor in an expression
 inline constexpr int nesting = 1000;         ///< depth of an expression
 inline constexpr int terms = 200000;         ///< terms of a normal form
-inline constexpr int coefficient_bits = 4096;  ///< size of an exact coefficient
 inline constexpr int name_length = 100;      ///< bytes in the name of a field
 inline constexpr int tensor_rank = 6;        ///< indices of a tensor
 inline constexpr int frequencies = 100000;   ///< distinct (m, omega) of a field or a product

@@ -85,7 +85,6 @@ class Form {
 
   /// Adds coefficient * monomial * x.
   void add_product(const Monomial& monomial, const Rational& coefficient, const Form& x) {
-    require_modest(coefficient);
     for (const auto& term : x.terms_) {
       Monomial product = monomial;
       product.multiply(term.first);
@@ -127,7 +126,7 @@ class Form {
     if (monomial[Scalar::i] < 0) monomial[Scalar::i] = 3;
     if (monomial[Scalar::sqrt2] < 0) {
       monomial[Scalar::sqrt2] = 1;
-      coefficient /= 2;
+      coefficient = coefficient / 2;
     }
     return {monomial, coefficient};
   }

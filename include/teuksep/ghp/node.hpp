@@ -1,24 +1,15 @@
 // An expression at run time: an immutable graph whose nodes are shared. Zeros and ones are cleared as it is built.
 #pragma once
 
-#include <boost/multiprecision/cpp_int.hpp>
 #include <memory>
 #include <unordered_map>
 #include <utility>
 #include <vector>
 
 #include "teuksep/ghp/alphabet.hpp"
+#include "teuksep/ghp/rational.hpp"
 
 namespace teuksep::detail {
-
-using Rational = boost::multiprecision::number<boost::multiprecision::cpp_rational_backend, boost::multiprecision::et_off>;
-
-inline void require_modest(const Rational& x) {
-  const auto& parts = x.backend().data();
-  const std::size_t limbs = parts.numerator().backend().size() + parts.denominator().backend().size();
-  require(limbs * 8 * sizeof(boost::multiprecision::limb_type) <= limits::coefficient_bits,
-          "an exact coefficient must fit in ", limits::coefficient_bits, " bits");
-}
 
 struct Node;
 using Graph = std::shared_ptr<const Node>;
@@ -93,7 +84,7 @@ inline Graph product(const std::vector<Graph>& factors) {
   for (const Graph& x : flattened(Node::Kind::product, factors)) {
     node.weight = node.weight + x->weight;
     if (x->kind == Node::Kind::number)
-      require_modest(coefficient *= x->number);
+      coefficient *= x->number;
     else
       node.operands.push_back(x);
   }

@@ -89,9 +89,9 @@ class Printer {
   }
 
   [[nodiscard]] Printed number(const Rational& x) const {
-    const std::string top = numerator(abs(x)).str();
-    const std::string bottom = denominator(x).str();
-    const std::string sign = x.sign() < 0 ? "-" : "";
+    const std::string top = digits_of(x.numerator());
+    const std::string bottom = digits_of(x.denominator());
+    const std::string sign = x.numerator() < 0 ? "-" : "";
     if (bottom == "1") return {sign + top, sign.empty() ? Binding::atom : Binding::product};
     return {sign + pick("", "\\tfrac{", "") + top + pick("/", "}{", "/") + bottom + pick("", "}", ""), Binding::product};
   }

@@ -41,7 +41,8 @@ class AngularBand {
 
  private:
   template <class Half>
-  ComplexPack<Real>* apply(Half half, const ComplexPack<Real>* x, int first, int last, ComplexPack<Real>* y) const {
+  ComplexPack<Real>* apply(Half width, const ComplexPack<Real>* x, int first, int last, ComplexPack<Real>* y) const {
+    const int half = width;
     const Real* elements = elements_.data();
     for (int row = first_; row <= last + half; ++row) {
       const Real* weights = elements + static_cast<std::ptrdiff_t>(row) * (2 * half + 1) + half;

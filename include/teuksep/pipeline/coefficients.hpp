@@ -2,7 +2,6 @@
 // evaluated once for each pack of radii.
 #pragma once
 
-#include "teuksep/core/decimal.hpp"
 #include "teuksep/pipeline/frame.hpp"
 #include "teuksep/pipeline/layout.hpp"
 
@@ -10,10 +9,12 @@ namespace teuksep::detail {
 
 template <class Real>
 Real to_real(const Rational& x) {
-  const auto rounded = [](const boost::multiprecision::cpp_int& n) {
-    return n.backend().size() == 1 ? Real(n.sign() * Real(*n.backend().limbs())) : from_decimal<Real>(n.str());
+  const auto rounded = [](Rational::Integer n) -> Real {
+    constexpr long long base = 1LL << 43;
+    const auto part = [](Rational::Integer k) { return Real(static_cast<long long>(k)); };
+    return -base < n && n < base ? part(n) : (part(n / base / base) * base + part(n / base % base)) * base + part(n % base);
   };
-  return rounded(x.backend().data().numerator()) / rounded(x.backend().data().denominator());
+  return rounded(x.numerator()) / rounded(x.denominator());
 }
 
 template <class Real>

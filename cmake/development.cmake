@@ -1,0 +1,45 @@
+# Settings of our own programs. None of them reaches a consumer.
+option(TEUKSEP_NATIVE "Compile for this processor" ON)
+option(TEUKSEP_OPENMP "Use OpenMP if the compiler has it" ON)
+option(TEUKSEP_WERROR "Treat warnings as errors" OFF)
+set(TEUKSEP_REFERENCE_DIR "${PROJECT_SOURCE_DIR}/../shared/reference" CACHE PATH
+    "Other groups' tables. Tests that read them are skipped without it.")
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+teuksep_find_component(io)
+teuksep_find_component(mpi)
+
+add_library(teuksep_settings INTERFACE)
+target_link_libraries(teuksep_settings INTERFACE teuksep::teuksep)
+target_include_directories(teuksep_settings INTERFACE examples tests)
+target_compile_options(teuksep_settings INTERFACE -Wall -Wextra -Wpedantic $<$<BOOL:${TEUKSEP_WERROR}>:-Werror>)
+
+include(CheckCXXCompilerFlag)
+check_cxx_compiler_flag(-march=native TEUKSEP_HAS_MARCH_NATIVE)
+if(TEUKSEP_NATIVE AND TEUKSEP_HAS_MARCH_NATIVE)
+  target_compile_options(teuksep_settings INTERFACE -march=native)
+endif()
+if(TEUKSEP_OPENMP)
+  find_package(OpenMP QUIET COMPONENTS CXX)
+  target_link_libraries(teuksep_settings INTERFACE $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)
+endif()
+
+# The pipeline is compiled once for each precision, and our programs share it.
+foreach(precision double mp50)
+  add_library(teuksep_plan_${precision} STATIC examples/common/plan_${precision}.cpp)
+  target_link_libraries(teuksep_plan_${precision} PUBLIC teuksep_settings)
+endforeach()
+target_compile_options(teuksep_plan_mp50 PRIVATE $<$<CONFIG:Release>:-O1>)
+
+# A program that spends its time in the shared pipeline, so that its own code needs little optimisation.
+function(teuksep_add_program name)
+  add_executable(${name} ${ARGN})
+  target_link_libraries(${name} PRIVATE teuksep_plan_double teuksep_plan_mp50)
+  target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O1> -include ${PROJECT_SOURCE_DIR}/examples/common/plans.hpp)
+endfunction()

@@ -1,0 +1,17 @@
+# Defines teuksep::io or teuksep::mpi if the system has what it needs. The build tree and the installed package share it.
+macro(teuksep_find_component component)
+  set(teuksep_needs "")
+  if("${component}" STREQUAL "io")
+    enable_language(C) # FindHDF5 compiles a C program
+    find_package(HDF5 1.10 QUIET COMPONENTS C)
+    set(teuksep_needs HDF5::HDF5)
+  elseif("${component}" STREQUAL "mpi")
+    set(MPI_CXX_SKIP_MPICXX ON)
+    find_package(MPI QUIET COMPONENTS CXX)
+    set(teuksep_needs MPI::MPI_CXX)
+  endif()
+  if(TARGET "${teuksep_needs}" AND NOT TARGET teuksep::${component})
+    add_library(teuksep::${component} INTERFACE IMPORTED GLOBAL)
+    target_link_libraries(teuksep::${component} INTERFACE teuksep::teuksep ${teuksep_needs})
+  endif()
+endmacro()

@@ -1,0 +1,16 @@
+include(CMakeFindDependencyMacro)
+find_dependency(Boost 1.74)
+find_dependency(Eigen3 NO_MODULE)
+
+include("${CMAKE_CURRENT_LIST_DIR}/teuksepTargets.cmake")
+include("${CMAKE_CURRENT_LIST_DIR}/teuksepComponents.cmake")
+
+foreach(teuksep_part IN LISTS teuksep_FIND_COMPONENTS)
+  teuksep_find_component(${teuksep_part})
+  if(TARGET teuksep::${teuksep_part})
+    set(teuksep_${teuksep_part}_FOUND TRUE)
+  elseif(teuksep_FIND_REQUIRED_${teuksep_part})
+    set(teuksep_FOUND FALSE)
+    set(teuksep_NOT_FOUND_MESSAGE "The component '${teuksep_part}' was not found. io needs HDF5, and mpi needs MPI.")
+  endif()
+endforeach()

@@ -1,0 +1,3 @@
+#include <teuksep/pipeline/plan.hpp>
+
+template class teuksep::Plan<double>;

@@ -1,0 +1,22 @@
+find_package(benchmark QUIET)
+if(NOT benchmark_FOUND)
+  message(STATUS "teuksep: Google Benchmark was not found, so there are no benchmarks")
+  return()
+endif()
+
+# The pipeline in double and the baseline are compiled with the same flags.
+foreach(name first_order second_order)
+  add_executable(bench_${name} ${name}.cpp)
+  target_link_libraries(bench_${name} PRIVATE teuksep_plan_double teuksep_plan_mp50 benchmark::benchmark)
+  # g++ 12 finds false alarms in its own AVX-512 headers, as Eigen calls them.
+  target_compile_options(bench_${name} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+  target_compile_definitions(bench_${name} PRIVATE EIGEN_DONT_PARALLELIZE)
+endforeach()
+
+add_executable(bench_layers layers.cpp)
+target_link_libraries(bench_layers PRIVATE teuksep_settings benchmark::benchmark)
+find_package(GSL QUIET)
+if(GSL_FOUND)
+  target_link_libraries(bench_layers PRIVATE GSL::gsl)
+  target_compile_definitions(bench_layers PRIVATE TEUKSEP_HAS_GSL)
+endif()
