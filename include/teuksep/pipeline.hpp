@@ -4,3 +4,4 @@
 #include "teuksep/ghp.hpp"
 #include "teuksep/pipeline/eigen.hpp"
 #include "teuksep/pipeline/plan.hpp"
+#include "teuksep/pipeline/separated_form.hpp"

@@ -20,7 +20,7 @@ double disagreement(const bench::FirstOrder& work) {
 int main(int argc, char** argv) try {
   using bench::Harness;
   using bench::running;
-  constexpr int count = 4096;
+  static constexpr int count = 4096;
   const bench::FirstOrder small(32, count);
   const bench::FirstOrder large(128, count);
   const bench::FirstOrder longer(32, 10 * count);

@@ -5,7 +5,7 @@
 int main(int argc, char** argv) try {
   using bench::Harness;
   using bench::running;
-  constexpr int count = 256;
+  static constexpr int count = 256;
   const bench::FirstOrder yardstick(32, 4096);
   const bench::SecondOrder tiny(4, 8);
   const bench::SecondOrder small(20, count);

@@ -18,6 +18,9 @@ inline constexpr int frequencies = 100000;   ///< distinct (m, omega) of a field
 inline constexpr int pairs = 10000000;  ///< pairs of frequencies in a product
 inline constexpr int chebyshev_points = 513;  ///< radii in one piece of a Chebyshev grid
 inline constexpr int threads = 4096;  ///< threads of a run
+inline constexpr int file_modes = 1000000;  ///< modes of one field in a file
+inline constexpr int file_values = 1 << 30;  ///< numbers that one read or write moves
+inline constexpr int file_text = 65536;  ///< bytes in a fixed-length string of a file
 inline constexpr int radii = 10000000;       ///< radii in a run or a file
 
 }  // namespace teuksep::limits

@@ -62,7 +62,7 @@ class Indexed {
       std::vector<int> legs;
       int sign = 1;
       for (std::size_t k = 0; k < indices.size(); ++k) {
-        const int leg = values[all.find(indices[k])];
+        const int leg = values.at(all.find(indices[k]));
         const bool is_repeat = indices.find(indices[k]) < k;
         legs.push_back(is_repeat ? detail::dual_leg(leg) : leg);
         if (is_repeat) sign *= detail::leg_product(leg);
@@ -80,7 +80,7 @@ class Indexed {
     for (int k = 0; k < detail::component_count(order.size()); ++k) {
       const std::vector<int> values = detail::legs_of(k, order.size());
       std::vector<int> legs;
-      for (const char c : indices_) legs.push_back(values[order.find(c)]);
+      for (const char c : indices_) legs.push_back(values.at(order.find(c)));
       sorted.push_back(at(legs));
     }
     return sorted;

@@ -1,0 +1,36 @@
+// Results as CSV. This header does not need HDF5.
+#pragma once
+
+#include <fstream>
+
+#include "teuksep/core/decimal.hpp"
+#include "teuksep/io/pending_file.hpp"
+#include "teuksep/pipeline/modes.hpp"
+
+namespace teuksep::io {
+
+/// The columns are m, omega_re, omega_im, l, r, re and im, with all the digits of Real.
+template <RealNumber Real>
+void write_csv(std::ostream& out, const Modes<Real>& modes) {
+  out << "m,omega_re,omega_im,l,r,re,im\n";
+  const auto cells = [](const Complex<Real>& z) { return to_decimal<Real>(z.real()) + ',' + to_decimal<Real>(z.imag()); };
+  for (const Frequency<Real>& x : modes.frequencies()) {
+    for (int l = modes.l_min(x.m); l <= modes.l_max(); ++l) {
+      const std::string label = detail::concatenate(x.m, ',', cells(x.omega), ',', l, ',');
+      const std::span<const Complex<Real>> values = modes.at(l, x.m, x.omega);
+      for (std::size_t k = 0; k < values.size(); ++k) out << label << to_decimal(modes.radii()[k]) << ',' << cells(values[k]) << '\n';
+    }
+  }
+}
+
+template <RealNumber Real>
+void write_csv(const std::filesystem::path& path, const Modes<Real>& modes) {
+  const detail::PendingFile pending(path);
+  std::ofstream out(pending.path());
+  write_csv(out, modes);
+  out.close();
+  detail::require<FileError>(!out.fail(), path.string(), " cannot be written");
+  pending.commit();
+}
+
+}  // namespace teuksep::io

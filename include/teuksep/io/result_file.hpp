@@ -1,0 +1,178 @@
+// Results in HDF5: whole, or block by block in a way that survives a killed run.
+#pragma once
+
+#include "teuksep/io/header.hpp"
+#include "teuksep/pipeline/modes.hpp"
+
+namespace teuksep {
+
+namespace detail::h5 {
+
+/// Writes a result as the radii from index `first` of a file that has `total`.
+template <class Real>
+void write_block(const Object& file, const ModeData<Real>& data, std::size_t first, std::size_t total) {
+  const IndexRange range{first, data.radii.size()};
+  const std::size_t rows = data.l_max + 1;
+  const Shape shape{data.groups.size(), rows, total};
+  std::vector<Real> tails;
+  std::vector<Real> errors;
+  write_numbers<Real>(file, "values", shape, Slab(shape, 0, {}), std::vector<Complex<Real>>());
+  for (std::size_t k = 0; k < data.groups.size(); ++k) {
+    const auto& group = data.groups[k];
+    std::vector<Complex<Real>> values(rows * range.count - group.values.size());
+    values.insert(values.end(), group.values.begin(), group.values.end());
+    Slab slab(shape, 2, range);
+    slab.start[0] = k;
+    slab.count[0] = 1;
+    write_numbers<Real>(file, "values", shape, slab, values);
+    tails.insert(tails.end(), group.tail.begin(), group.tail.end());
+  }
+  for (const std::vector<Real>& x : data.derivative_errors) errors.insert(errors.end(), x.begin(), x.end());
+  const auto write_rows = [&](const char* name, const Shape& extent, const std::vector<Real>& values) {
+    write_numbers<Real>(file, name, extent, Slab(extent, 1, range), values);
+  };
+  write_rows("tail", {data.groups.size(), total}, tails);
+  write_rows("derivative_error", {data.derivative_errors.size(), total}, errors);
+}
+
+/// Creates a file for these radii, with `data` as its first block.
+template <class Real>
+void create_result(const std::filesystem::path& path, const ModeData<Real>& data, std::span<const Real> radii, const std::string& run) {
+  const PendingFile pending(path);
+  {
+    const Object file = Object::create(pending.path());
+    Header<Real>{data.kerr, data.frame, {radii.begin(), radii.end()}}.write(file, "source");
+    write_text(file, "run", run);
+    write_choice(file, "basis", data.basis);
+    write_integers(file, "spin", {data.spin}, {});
+    write_integers(file, "boost", {data.boost}, {});
+    std::vector<int> m;
+    std::vector<Complex<Real>> omega;
+    for (int k = 0; k < data.frequencies.size(); ++k) {
+      m.push_back(data.frequencies[k].m);
+      omega.push_back(data.frequencies[k].omega);
+    }
+    write_integers(file, "m", m, {m.size()});
+    write_numbers<Real>(file, "omega", {m.size()}, omega);
+    write_block(file, data, 0, radii.size());
+    write_integers(file, "done", {static_cast<int>(data.radii.size())}, {1});
+    file.flush();
+  }
+  pending.commit();
+}
+
+}  // namespace detail::h5
+
+namespace io {
+
+template <RealNumber Real>
+void write_modes(const std::filesystem::path& path, const Modes<Real>& modes) {
+  const detail::h5::Quiet quiet;
+  detail::h5::create_result<Real>(path, modes.data(), modes.radii(), "");
+}
+
+template <RealNumber Real>
+Modes<Real> read_modes(const std::filesystem::path& path) {
+  using namespace detail::h5;
+  const Quiet quiet;
+  const Object file = Object::open(path);
+  const Header<Real> header = Header<Real>::read(file, "source");
+  const std::size_t count = header.radii.size();
+  const int done = read_integer(file, "done");
+  file["done"].require(done == std::ssize(header.radii), "is ", done, " of ", count, " radii: the run is not finished");
+  const Numbers<Real> values(file, "values", 3);
+  const Shape& shape = values.shape();
+  values.object().require(shape[0] <= limits::frequencies && shape[1] <= limits::l + 1 && shape[2] == count, "has the shape ", to_string(shape),
+                          ", but must have (at most ", limits::frequencies, " frequencies, l_max + 1, ", count, " radii)");
+  static_cast<void>(Slab(shape).size(values.object()));
+  detail::ModeData<Real> data{header.kerr, header.frame, read_choice<Basis>(file, "basis"), read_integer(file, "spin"),
+                              read_integer(file, "boost"), static_cast<int>(shape[1]) - 1};
+  data.radii = header.radii;
+  const std::vector<int> m = Numbers<double>(file, "m", 1).with_shape({shape[0]}).integers();
+  const std::vector<Complex<Real>> omega = Numbers<Real>(file, "omega", 1).with_shape({shape[0]}).read();
+  const std::vector<Real> tails = Numbers<Real>(file, "tail", 2).with_shape({shape[0], count}).reals();
+  for (std::size_t k = 0; k < m.size(); ++k) {
+    within(file["m"], [&] { detail::require_harmonic(data.spin, data.l_max, m[k]); });
+    data.frequencies.append({m[k], omega[k]}, 0);
+    std::vector<Complex<Real>> rows = values.read(Slab(shape, 0, {k, 1}));
+    rows.erase(rows.begin(), rows.begin() + detail::lowest_l(data.spin, m[k]) * count);
+    data.groups.push_back({std::move(rows), {tails.begin() + k * count, tails.begin() + (k + 1) * count}});
+  }
+  const Numbers<Real> errors(file, "derivative_error", 2);
+  const std::vector<Real> flat = errors.with_shape({std::min<hsize_t>(errors.shape()[0], limits::derivative_order + 1), count}).reals();
+  for (auto at = flat.begin(); at != flat.end(); at += count) data.derivative_errors.emplace_back(at, at + count);
+  return Modes<Real>(std::move(data));
+}
+
+/// Writes a result in blocks of radii. Until the last, they go to PATH.partial, where a later run takes them up.
+template <RealNumber Real>
+class ModeWriter {
+ public:
+  /// `run` is any text that identifies the inputs and options. A partial file of another run is refused.
+  ModeWriter(std::filesystem::path path, std::span<const Real> radii, std::string run)
+      : path_(std::move(path)), partial_(path_.string() + ".partial"), radii_(radii.begin(), radii.end()), run_(std::move(run)) {
+    using namespace detail::h5;
+    detail::require_replaceable(path_);
+    if (!std::filesystem::exists(partial_)) return;
+    const Quiet quiet;
+    file_ = Object::open(partial_, H5F_ACC_RDWR);
+    file_->require(read_text(*file_, "run") == run_ && Header<Real>::read(*file_, "source").radii == radii_,
+                   "belongs to a run with other inputs or options: finish that run, or remove the file");
+    done_ = read_integer(*file_, "done");
+    (*file_)["done"].require(done_ <= radii_.size(), "must not exceed the number of radii");
+    finish_if_whole();
+  }
+
+  /// The number of radii that are safely stored. When it reaches all of them, the file has its name.
+  [[nodiscard]] std::size_t done() const { return done_; }
+
+  /// Stores the result at the next radii.
+  void append(const Modes<Real>& modes) {
+    using namespace detail::h5;
+    const std::vector<Real>& block = modes.radii();
+    detail::require(!is_finished_ && block.size() <= radii_.size() - done_ && std::equal(block.begin(), block.end(), radii_.begin() + done_),
+                    "a block must hold the radii that follow the first ", done_);
+    const Quiet quiet;
+    if (file_) {
+      require_same_modes(modes);
+      write_block(*file_, modes.data(), done_, radii_.size());
+      file_->flush();
+      detail::flush_to_disk(partial_);
+      write_integers(*file_, "done", {static_cast<int>(done_ + block.size())}, {1});
+      file_->flush();
+    } else {
+      create_result<Real>(partial_, modes.data(), radii_, run_);
+      file_ = Object::open(partial_, H5F_ACC_RDWR);
+    }
+    done_ += block.size();
+    finish_if_whole();
+  }
+
+ private:
+  void require_same_modes(const Modes<Real>& modes) const {
+    using detail::h5::Numbers;
+    const std::vector<Frequency<Real>> given = modes.frequencies();
+    Numbers<Real>(*file_, "values", 3).with_shape({given.size(), modes.l_max() + 1U, radii_.size()});
+    const std::vector<int> m = Numbers<double>(*file_, "m", 1).with_shape({given.size()}).integers();
+    const std::vector<Complex<Real>> omega = Numbers<Real>(*file_, "omega", 1).with_shape({given.size()}).read();
+    for (std::size_t k = 0; k < given.size(); ++k)
+      file_->require(m[k] == given[k].m && omega[k] == given[k].omega, "has other frequencies than the block");
+  }
+
+  void finish_if_whole() {
+    if (done_ < radii_.size()) return;
+    file_.reset();
+    detail::move_into_place(partial_, path_);
+    is_finished_ = true;
+  }
+
+  std::filesystem::path path_, partial_;
+  std::vector<Real> radii_;
+  std::string run_;
+  std::optional<detail::h5::Object> file_;
+  std::size_t done_ = 0;
+  bool is_finished_ = false;
+};
+
+}  // namespace io
+}  // namespace teuksep
