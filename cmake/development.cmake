@@ -20,6 +20,9 @@ target_link_libraries(teuksep_settings INTERFACE teuksep::teuksep)
 target_include_directories(teuksep_settings INTERFACE examples tests)
 target_compile_options(teuksep_settings INTERFACE -Wall -Wextra -Wpedantic $<$<BOOL:${TEUKSEP_WERROR}>:-Werror>)
 
+# g++ 12 raises false alarms inside its own AVX-512 headers when Eigen calls them.
+target_compile_options(teuksep_settings INTERFACE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+
 include(CheckCXXCompilerFlag)
 check_cxx_compiler_flag(-march=native TEUKSEP_HAS_MARCH_NATIVE)
 if(TEUKSEP_NATIVE AND TEUKSEP_HAS_MARCH_NATIVE)
@@ -37,9 +40,8 @@ foreach(precision double mp50)
 endforeach()
 target_compile_options(teuksep_plan_mp50 PRIVATE $<$<CONFIG:Release>:-O1>)
 
-# A program that spends its time in the shared pipeline, so that its own code needs little optimisation.
-function(teuksep_add_program name)
-  add_executable(${name} ${ARGN})
+# Such a program spends its time in the shared pipeline, so its own code needs little optimisation.
+function(teuksep_share_plans name)
   target_link_libraries(${name} PRIVATE teuksep_plan_double teuksep_plan_mp50)
   target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O1> -include ${PROJECT_SOURCE_DIR}/examples/common/plans.hpp)
 endfunction()

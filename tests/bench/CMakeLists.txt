@@ -8,8 +8,6 @@ endif()
 foreach(name first_order second_order)
   add_executable(bench_${name} ${name}.cpp)
   target_link_libraries(bench_${name} PRIVATE teuksep_plan_double teuksep_plan_mp50 benchmark::benchmark)
-  # g++ 12 finds false alarms in its own AVX-512 headers, as Eigen calls them.
-  target_compile_options(bench_${name} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
   target_compile_definitions(bench_${name} PRIVATE EIGEN_DONT_PARALLELIZE)
 endforeach()
 
@@ -20,3 +18,6 @@ if(GSL_FOUND)
   target_link_libraries(bench_layers PRIVATE GSL::gsl)
   target_compile_definitions(bench_layers PRIVATE TEUKSEP_HAS_GSL)
 endif()
+
+add_custom_target(benchmarks)
+add_dependencies(benchmarks bench_first_order bench_second_order bench_layers)

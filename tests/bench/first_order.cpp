@@ -4,6 +4,8 @@
 
 namespace {
 
+constexpr int count = 4096;  // of radii
+
 /// The largest difference, relative to the largest coefficient at the same radius.
 double disagreement(const bench::FirstOrder& work) {
   const auto run = work.baseline_run();
@@ -20,7 +22,6 @@ double disagreement(const bench::FirstOrder& work) {
 int main(int argc, char** argv) try {
   using bench::Harness;
   using bench::running;
-  static constexpr int count = 4096;
   const bench::FirstOrder small(32, count);
   const bench::FirstOrder large(128, count);
   const bench::FirstOrder longer(32, 10 * count);

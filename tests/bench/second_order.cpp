@@ -2,10 +2,11 @@
 #include "bench/harness.hpp"
 #include "bench/workloads.hpp"
 
+constexpr int count = 256;  // of radii
+
 int main(int argc, char** argv) try {
   using bench::Harness;
   using bench::running;
-  static constexpr int count = 256;
   const bench::FirstOrder yardstick(32, 4096);
   const bench::SecondOrder tiny(4, 8);
   const bench::SecondOrder small(20, count);

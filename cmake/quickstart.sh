@@ -1,0 +1,30 @@
+#!/usr/bin/env bash
+# Installs what is missing, builds in build/, and runs the paper's example or the tests.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+source cmake/packages.sh
+
+packages=(g++ make cmake libboost-dev libeigen3-dev)
+case "${1:-}" in
+  example) target=ideal_gas ;;
+  test)
+    target=check_programs
+    packages+=(libgtest-dev libhdf5-dev libopenmpi-dev openmpi-bin python3-h5py)
+    ;;
+  *)
+    echo "usage: cmake/quickstart.sh example|test [CMake options]" >&2
+    exit 2
+    ;;
+esac
+install_missing "${packages[@]}"
+
+# A compiler takes up to 2 GB, so more than a few at once can exhaust a laptop.
+cores=$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
+jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$((cores < 4 ? cores : 4))}
+cmake -S . -B build "${@:2}"
+cmake --build build --parallel "$jobs" --target "$target"
+if [[ $1 == example ]]; then
+  build/ideal_gas
+else
+  OMP_WAIT_POLICY=passive ctest --test-dir build --parallel "$jobs" --output-on-failure --no-tests=error --label-exclude extended
+fi

@@ -1,0 +1,101 @@
+#include "teuksep/io.hpp"
+
+#include "support/folder.hpp"
+#include "support/pipeline.hpp"
+
+namespace io_test {
+
+using namespace teuksep;
+using namespace teuksep::ghp;
+using namespace support;
+
+const SymmetricField t{"T"};
+const Recipe recipe = random_recipe(21, {t.nn, t.nmb, t.mbmb}, {{2, {0.25, -0.125}}, {1, 0.5}}, 1);
+
+/// The inputs and the result that tests/data/format_1 holds.
+template <class Real>
+struct Sample {
+  Kerr<Real> kerr{1, Real(2) / 3};
+  std::vector<Real> radii{Real(7) / 3, 5};
+  Inputs<Real> inputs = inputs_from<Real>(recipe, {Coordinates::ingoing, Tetrad::hartle_hawking});
+
+  Sample() {
+    inputs.add(t.nn, {.l = 2, .m = 0, .omega = Real(1) / 7, .basis = Basis::spheroidal}, recipe[0].profile);
+    inputs.declare_real(t);
+    inputs.declare_others_zero();
+  }
+  [[nodiscard]] Modes<Real> run(const Inputs<Real>& from) const {
+    return decompose_source(master_source<-2>(t) + master_source<-2>(bar(t)), kerr, from, radii, {.l_max = 3});
+  }
+};
+
+template <class Real>
+void check_round_trip() {
+  const Folder folder;
+  const Sample<Real> sample;
+  const Modes<Real> modes = sample.run(sample.inputs);
+  io::write_inputs(folder / "in.h5", sample.kerr, sample.inputs, sample.radii, 2);
+  io::write_modes(folder / "out.h5", modes);
+  const io::InputFile<Real> file(folder / "in.h5");
+  EXPECT_TRUE(file.kerr().spin() == sample.kerr.spin() && file.radii() == sample.radii);
+  EXPECT_LT(difference(sample.run(file.read(t.components())), modes), 100 * std::numeric_limits<Real>::epsilon());
+  const Modes<Real> stored = io::read_modes<Real>(folder / "out.h5");
+  EXPECT_EQ(difference(stored, modes), 0);
+  EXPECT_TRUE(stored.frame() == modes.frame() && stored.tail(1, 0.5) == modes.tail(1, 0.5) && stored(1, 1, 1) == modes(1, 1, 1));
+  EXPECT_LT(difference(io::read_modes<double>(folder / "out.h5").converted({}), modes.converted({})), 1e-14);
+  EXPECT_EQ(folder.size(), 2);
+}
+
+TEST(Files, KeepEveryDigit) {
+  check_round_trip<double>();
+  check_round_trip<Mp50>();
+}
+
+TEST(Files, OfFormat1StillOpen) {
+  const Sample<Mp50> sample;
+  const Modes<Mp50> modes = sample.run(sample.inputs);
+  EXPECT_LT(difference(sample.run(io::InputFile<Mp50>(data / "format_1" / "inputs.h5").read(t.components())), modes), 1e-45);
+  EXPECT_LT(difference(io::read_modes<Mp50>(data / "format_1" / "source.h5"), modes), 1e-45);
+}
+
+TEST(Files, CsvHoldsEveryMode) {
+  const Folder folder;
+  const Sample<double> sample;
+  const Modes<double> modes = sample.run(sample.inputs);
+  io::write_csv(folder / "out.csv", modes);
+  const std::vector<Row> rows = read_table(folder / "out.csv");
+  EXPECT_EQ(rows.size(), 2 * 2 * modes.frequencies().size());
+  for (const Row& row : rows)
+    EXPECT_EQ(C(row.real("re"), row.real("im")), modes.at(row.integer("l"), row.integer("m"), row.complex("omega"))[row.real("r") == 5 ? 1 : 0]);
+  EXPECT_REFUSED("must exist", io::write_csv(folder / "missing" / "out.csv", modes));
+}
+
+TEST(Files, AFailedWriteKeepsTheEarlierFile) {
+  const Folder folder;
+  Sample<double> sample;
+  io::write_inputs(folder / "in.h5", sample.kerr, sample.inputs, sample.radii);
+  sample.inputs.add(t.nn, {}, [](auto r) { return 1 / (r - 5); });
+  EXPECT_REFUSED("must be finite", io::write_inputs(folder / "in.h5", sample.kerr, sample.inputs, sample.radii));
+  EXPECT_EQ(io::InputFile<double>(folder / "in.h5").read(t.components()).data().terms.size(), recipe.size() + 1);
+  EXPECT_EQ(folder.size(), 1);
+  EXPECT_REFUSED("in.h5: attribute content is 'inputs'", io::read_modes<double>(folder / "in.h5"));
+}
+
+TEST(Files, AnInterruptedRunResumes) {
+  const Folder folder;
+  const Sample<double> sample;
+  const std::vector<double> radii = spaced(2, 9, 20);
+  const Plan<double> plan(master_source<-2>(t), sample.kerr, sample.inputs);
+  io::ModeWriter<double>(folder / "out.h5", radii, "one").append(plan.run(sample.inputs, radii, {0, 8}));
+  EXPECT_FALSE(std::filesystem::exists(folder / "out.h5"));
+  EXPECT_REFUSED("not finished", io::read_modes<double>(folder / "out.h5.partial"));
+  EXPECT_REFUSED("other inputs or options", io::ModeWriter<double>(folder / "out.h5", radii, "two"));
+  io::ModeWriter<double> writer(folder / "out.h5", radii, "one");
+  EXPECT_EQ(writer.done(), 8);
+  EXPECT_REFUSED("follow the first 8", writer.append(plan.run(sample.inputs, radii, {0, 8})));
+  writer.append(plan.run(sample.inputs, radii, {8, 12}));
+  EXPECT_EQ(difference(io::read_modes<double>(folder / "out.h5"), plan.run(sample.inputs, radii)), 0);
+  EXPECT_EQ(folder.size(), 1);
+}
+
+}  // namespace io_test

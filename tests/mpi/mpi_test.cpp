@@ -1,0 +1,47 @@
+// Started by mpiexec with 1, 2 and 3 ranks.
+#include "teuksep/mpi.hpp"
+
+#include "support/pipeline.hpp"
+
+namespace mpi_test {
+
+using namespace teuksep;
+using namespace teuksep::ghp;
+using namespace support;
+
+const Field<0, 0> f{"f"};
+
+template <class Real>
+void check_identical(int count) {
+  const std::vector<double> grid = spaced(1.5, 30, count);
+  const std::vector<Real> radii(grid.begin(), grid.end());
+  const Inputs<Real> inputs = inputs_from<Real>(random_recipe(31, {f}, {{1, 0.25}, {-2, 0.5}}, 1));
+  const Plan<Real> plan(thorn_p(f * edth(f)), {1, 0.9}, inputs, {.l_max = 4});
+  const Modes<Real> shared = mpi::run(plan, inputs, radii);
+  const Modes<Real> alone = plan.run(inputs, radii);
+  EXPECT_EQ(difference(shared, alone), 0);
+  EXPECT_TRUE(shared.radii() == radii && shared.tail(2, 0.5) == alone.tail(2, 0.5));
+}
+
+TEST(Mpi, RanksChangeNoBit) {
+  check_identical<double>(61);
+  check_identical<double>(3);
+  check_identical<Mp50>(10);
+}
+
+TEST(Mpi, AnErrorOnOneRankReachesAll) {
+  Inputs<double> inputs;
+  inputs.add(f, {}, [](auto r) { return 1 / (r - 30); });
+  EXPECT_REFUSED("of f at r = 30", mpi::run(Plan<double>(f, {1, 0.9}, inputs), inputs, spaced(2, 30, 57)));
+}
+
+}  // namespace mpi_test
+
+int main(int argc, char** argv) {
+  int provided = 0;
+  MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
+  testing::InitGoogleTest(&argc, argv);
+  const int status = RUN_ALL_TESTS();
+  MPI_Finalize();
+  return status;
+}

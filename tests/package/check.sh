@@ -1,0 +1,46 @@
+#!/usr/bin/env bash
+# Builds and runs a consumer outside the checkout, in each way that the manual offers.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/../.." && pwd)
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+cp -r "$root/tests/package" consumer
+
+# A consumer must not need these unless it asks.
+without=(-DCMAKE_DISABLE_FIND_PACKAGE_{GTest,benchmark,HDF5,MPI,OpenMP}=ON --no-warn-unused-cli)
+
+consume() {
+  echo "consumer: $1"
+  cmake -S consumer -B "build-$1" "${@:2}" >/dev/null
+  cmake --build "build-$1" >/dev/null
+  "build-$1/consumer"
+}
+
+cmake -S "$root" -B library -DTEUKSEP_DEVELOPMENT=OFF "${without[@]}" >/dev/null
+cmake --install library --prefix "$work/prefix" >/dev/null
+mv prefix moved
+consume installed -DCMAKE_PREFIX_PATH="$work/moved" "${without[@]}"
+
+(cd library && cpack >/dev/null)
+tar -xzf library/teuksep-*.tar.gz
+consume archive -DCMAKE_PREFIX_PATH="$(echo "$work"/teuksep-*)" -DTEUKSEP_COMPONENTS="io;mpi"
+
+mkdir repository
+cp -r "$root"/{CMakeLists.txt,cmake,include} repository
+git -C repository init -q -b main
+git -C repository add .
+git -C repository -c user.name=check -c user.email=check@example.invalid commit -qm snapshot
+consume fetched -DWAY=fetch -DFROM="file://$work/repository" "${without[@]}"
+
+consume subdirectory -DWAY=subdirectory -DFROM="$root" -DCMAKE_CXX_COMPILER=clang++ -DTEUKSEP_COMPONENTS="io;mpi"
+
+echo "consumer: bare -I, two translation units, no OpenMP"
+sed -n '/^```cpp$/,/^```$/{/^```/!p}' "$root/README.md" >readme.cpp
+g++ -std=c++20 -Wall -Wextra -Wpedantic -Werror -I"$root/include" -isystem /usr/include/eigen3 readme.cpp consumer/second_unit.cpp -o bare
+./bare
+
+if grep -rnE '^\s*#\s*define' "$root/include"; then
+  echo "a header defines a macro" >&2
+  exit 1
+fi

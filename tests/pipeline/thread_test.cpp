@@ -1,0 +1,26 @@
+#include <thread>
+
+#include "support/pipeline.hpp"
+
+namespace thread_test {
+
+using namespace teuksep;
+using namespace teuksep::ghp;
+using namespace support;
+
+TEST(Plan, ThreadsShareItAndChangeNoBit) {
+  const SymmetricField t("T");
+  const Kerr<double> kerr(1, 0.9);
+  const std::vector<double> radii = spaced(1.44, 30, 200);
+  const Inputs<double> inputs = inputs_from(random_recipe(1, t.components(), {{2, 0.25}, {-1, {0.5, -0.125}}}, 2));
+  const auto source = master_source<-2>(t) + edth_p(t.nmb) * t.ln;
+  const Modes<double> one = decompose_source(source, kerr, inputs, radii, {.threads = 1});
+  const Plan<double> plan(source, kerr, inputs, {.threads = 3});
+  std::thread other([&] { EXPECT_EQ(difference(plan.run(inputs, radii), one), 0); });
+  std::thread planner([&] { EXPECT_EQ(difference(decompose_source(source, kerr, inputs, radii), one), 0); });
+  EXPECT_EQ(difference(plan.run(inputs, radii), one), 0);
+  other.join();
+  planner.join();
+}
+
+}  // namespace thread_test
