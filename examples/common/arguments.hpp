@@ -49,7 +49,8 @@ class Arguments {
       const std::size_t equals = words[k].find('=');
       const std::string name = words[k].substr(0, equals);
       if (!values_.contains(name)) throw std::invalid_argument("there is no flag " + excerpt(name) + ": see --help");
-      if (fallbacks.at(name) == "no" && equals != std::string::npos) throw std::invalid_argument(name + " takes no value");
+      if (fallbacks.at(name) == "no" && equals != std::string::npos)
+        throw std::invalid_argument(name + " takes no value");
       if (fallbacks.at(name) == "no")
         values_[name] = "yes";
       else if (equals != std::string::npos)
@@ -72,7 +73,8 @@ class Arguments {
   [[nodiscard]] int integer(const std::string& name, int least, int most) const {
     const int value = integer(name);
     if (value < least || value > most)
-      throw std::invalid_argument(name + " " + text(name) + " must lie between " + std::to_string(least) + " and " + std::to_string(most));
+      throw std::invalid_argument(name + " " + text(name) + " must lie between " + std::to_string(least) + " and " +
+                                  std::to_string(most));
     return value;
   }
 
@@ -86,7 +88,8 @@ class Arguments {
   [[nodiscard]] std::vector<Real> reals(const std::string& name) const {
     std::vector<Real> list;
     std::istringstream in(text(name) + ",");
-    for (std::string item; std::getline(in, item, ',');) list.push_back(parsed(name, item, teuksep::from_decimal<Real>));
+    for (std::string item; std::getline(in, item, ',');)
+      list.push_back(parsed(name, item, teuksep::from_decimal<Real>));
     return list;
   }
 

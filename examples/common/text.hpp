@@ -47,7 +47,8 @@ inline std::vector<std::string> cells_of(const std::string& line, char separator
   for (std::string cell; separator == ' ' ? in >> cell : std::getline(in, cell, separator);) {
     cell.erase(cell.find_last_not_of(" \t") + 1);
     cell.erase(0, cell.find_first_not_of(" \t"));
-    cells.push_back(cell.size() >= 2 && cell.front() == '"' && cell.back() == '"' ? cell.substr(1, cell.size() - 2) : cell);
+    cells.push_back(cell.size() >= 2 && cell.front() == '"' && cell.back() == '"' ? cell.substr(1, cell.size() - 2)
+                                                                                  : cell);
   }
   while (!cells.empty() && cells.back().empty()) cells.pop_back();
   return cells;

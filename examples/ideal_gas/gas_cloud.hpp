@@ -2,7 +2,8 @@
 #pragma once
 
 #include <numbers>
-#include <teuksep/teuksep.hpp>
+#include <teuksep/pipeline/plan.hpp>
+#include <teuksep/teukolsky/operators.hpp>
 
 namespace example {
 
@@ -11,7 +12,8 @@ struct GasCloud {
   double lambda;
 
   /// The modes of 8 pi S_4[T].
-  [[nodiscard]] teuksep::Modes<double> separate(std::span<const double> radii, const teuksep::Options<double>& options) const {
+  [[nodiscard]] teuksep::Modes<double> separate(std::span<const double> radii,
+                                                const teuksep::Options<double>& options) const {
     using namespace teuksep;
     using Series = Taylor<double>;
     constexpr double pi = std::numbers::pi;
@@ -21,9 +23,11 @@ struct GasCloud {
     Inputs<double> inputs;
     inputs.add(t.nn, {.l = 0, .rho_power = 2, .rho_bar_power = 2},
                [&](const Series& r) { return std::sqrt(pi) / 2 * density(r) * pow(kerr.delta(r), 2); });
-    inputs.add(t.nmb, {.l = 1, .rho_power = 2, .rho_bar_power = 1},
-               [&](const Series& r) { return Complex<double>(0, -a * std::sqrt(pi / 3)) * density(r) * kerr.delta(r); });
-    inputs.add(t.mbmb, {.l = 2, .rho_power = 2}, [&](const Series& r) { return -2 * a * a * std::sqrt(2 * pi / 15) * density(r); });
+    inputs.add(t.nmb, {.l = 1, .rho_power = 2, .rho_bar_power = 1}, [&](const Series& r) {
+      return Complex<double>(0, -a * std::sqrt(pi / 3)) * density(r) * kerr.delta(r);
+    });
+    inputs.add(t.mbmb, {.l = 2, .rho_power = 2},
+               [&](const Series& r) { return -2 * a * a * std::sqrt(2 * pi / 15) * density(r); });
     return decompose_source(8 * ghp::pi * ghp::decoupling<-2>(t), kerr, inputs, radii, options);
   }
 

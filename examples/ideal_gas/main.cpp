@@ -6,14 +6,16 @@
 
 namespace {
 
-void report(const example::GasCloud& cloud, const std::vector<double>& radii, const teuksep::Options<double>& paper, int last_row) {
+void report(const example::GasCloud& cloud, const std::vector<double>& radii, const teuksep::Options<double>& paper,
+            int last_row) {
   const teuksep::Modes<double> solved = cloud.separate(radii, {.l_max = paper.l_max});
   const teuksep::Modes<double> fourier = cloud.separate(radii, paper);
-  std::printf("Modes f_l(r) of 8 pi S4[T] for a gas cloud: M = 1, a = %g, Lambda = %g, m = 0, l_max = %d\n", cloud.kerr.spin(),
-              cloud.lambda, paper.l_max);
+  std::printf("Modes f_l(r) of 8 pi S4[T] for a gas cloud: M = 1, a = %g, Lambda = %g, m = 0, l_max = %d\n",
+              cloud.kerr.spin(), cloud.lambda, paper.l_max);
   std::array<double, 2> worst{};
   for (std::size_t k = 0; k < radii.size(); ++k) {
-    std::printf("\nr = %g\n%4s  %-34s  Fourier series, k = %d\n", radii[k], "l", "tridiagonal solves", paper.fourier->order.value_or(0));
+    std::printf("\nr = %g\n%4s  %-34s  Fourier series, k = %d\n", radii[k], "l", "tridiagonal solves",
+                paper.fourier->order.value_or(0));
     for (int l = 2; l <= std::min(last_row, paper.l_max); ++l) {
       const std::complex<double> x = solved.at(l, 0)[k];
       const std::complex<double> y = fourier.at(l, 0)[k];
@@ -21,7 +23,8 @@ void report(const example::GasCloud& cloud, const std::vector<double>& radii, co
     }
     std::array<double, 2> errors{};
     for (const double theta : example::polar_angles())
-      errors = {std::max(errors[0], cloud.error(solved, k, theta)), std::max(errors[1], cloud.error(fourier, k, theta))};
+      errors = {std::max(errors[0], cloud.error(solved, k, theta)),
+                std::max(errors[1], cloud.error(fourier, k, theta))};
     std::printf("      error %-28.2e  error %.2e\n", errors[0], errors[1]);
     worst = {std::max(worst[0], errors[0]), std::max(worst[1], errors[1])};
   }
@@ -47,8 +50,11 @@ int main(int argc, char** argv) {
     if (cloud.lambda <= 0) throw std::invalid_argument("--lambda " + arguments.text("--lambda") + " must be positive");
     const int order = arguments.integer("--k");
     const int power = arguments.integer("--sigma-power");
-    const teuksep::Options<double> paper{.l_max = arguments.integer("--l-max"), .fourier = teuksep::Fourier{.order = order, .sigma_power = power}};
-    const std::vector<double> radii = arguments.has("--radii") ? arguments.reals("--radii") : std::vector{cloud.kerr.outer_horizon() + 1e-3, 3.0, 10.0};
+    const teuksep::Options<double> paper{.l_max = arguments.integer("--l-max"),
+                                         .fourier = teuksep::Fourier{.order = order, .sigma_power = power}};
+    const std::vector<double> radii = arguments.has("--radii")
+                                          ? arguments.reals("--radii")
+                                          : std::vector{cloud.kerr.outer_horizon() + 1e-3, 3.0, 10.0};
     report(cloud, radii, paper, arguments.integer("--l-print"));
     if (!arguments.has("--figures")) return;
     std::filesystem::create_directories(arguments.text("--figures"));

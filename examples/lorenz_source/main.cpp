@@ -4,14 +4,20 @@
 #include "lorenz_source/lorenz_data.hpp"
 
 int main(int argc, char** argv) {
-  const example::Usage usage{"lorenz_source TABLE.csv [flags]\nPrints the spheroidal modes with m >= 0 of the spin -2 second-order source as CSV.",
-                             1,
-                             {{"--spin", "0.6", "the a of the data"}, {"--orbit", "10", "the radius of its orbit"}, {"--l-max", "4", "the last l of the result"}}};
+  const example::Usage usage{
+      "lorenz_source TABLE.csv [flags]\nPrints the spheroidal modes with m >= 0 of the spin -2 second-order source as "
+      "CSV.",
+      1,
+      {{"--spin", "0.6", "the a of the data"},
+       {"--orbit", "10", "the radius of its orbit"},
+       {"--l-max", "4", "the last l of the result"}}};
   return example::run(argc, argv, usage, [](const example::Arguments& arguments) {
     const example::LorenzData data(example::read_file(arguments.file(0)), arguments.file(0));
     const teuksep::Kerr<double> kerr(1, arguments.real("--spin"));
     const teuksep::ghp::SymmetricField h("h");
-    teuksep::io::write_csv(std::cout, decompose_source(teuksep::ghp::second_order_source<-2>(h), kerr, data.inputs(h, kerr, arguments.real("--orbit")), data.radii(),
-                                                       {.l_max = arguments.integer("--l-max"), .only = [](int m, std::complex<double>) { return m >= 0; }}));
+    teuksep::io::write_csv(std::cout, decompose_source(teuksep::ghp::second_order_source<-2>(h), kerr,
+                                                       data.inputs(h, kerr, arguments.real("--orbit")), data.radii(),
+                                                       {.l_max = arguments.integer("--l-max"),
+                                                        .only = [](int m, std::complex<double>) { return m >= 0; }}));
   });
 }

@@ -13,20 +13,26 @@ class QuasinormalMode {
   using Grid = Chebyshev<Real>;
 
   QuasinormalMode(const Real& spin, int points, const Value& guess)
-      : kerr_(1, spin), grid_(points, kerr_.outer_horizon()), omega_(find_frequency(guess)), equation_(kerr_, 2, 2, 2, omega_),
+      : kerr_(1, spin),
+        grid_(points, kerr_.outer_horizon()),
+        omega_(find_frequency(guess)),
+        equation_(kerr_, 2, 2, 2, omega_),
         coefficients_(solve_bordered(omega_).head(points)),
         horizon_series_(local_series(kerr_.outer_horizon(), {Value(1)}, std::numeric_limits<Real>::digits + 40)) {}
 
   /// Follows the mode from a rough guess at a = 0, in equal steps of asin(a).
   static QuasinormalMode follow(const Real& spin, int points) {
     using std::abs;
-    if (!(abs(spin) < 1)) throw std::invalid_argument("the spin " + std::to_string(static_cast<double>(spin)) + " must lie strictly between -1 and 1");
+    if (!(abs(spin) < 1))
+      throw std::invalid_argument("the spin " + std::to_string(static_cast<double>(spin)) +
+                                  " must lie strictly between -1 and 1");
     const double angle = std::asin(static_cast<double>(spin));
     const int steps = 1 + static_cast<int>(30 * std::abs(angle));
     std::complex<double> omega(0.37, -0.09);
     std::complex<double> change = 0;
     for (int k = 0; k <= steps; ++k) {
-      const std::complex<double> next = QuasinormalMode<double>(std::sin(angle * k / steps), 40, omega + change).omega();
+      const std::complex<double> next =
+          QuasinormalMode<double>(std::sin(angle * k / steps), 40, omega + change).omega();
       if (k > 0) change = next - omega;
       omega = next;
     }
@@ -44,8 +50,11 @@ class QuasinormalMode {
     const Real& horizon = kerr_.outer_horizon();
     const bool is_near = 2 * (at - horizon) < horizon - kerr_.inner_horizon();
     const Real x = 1 / at;
-    const std::vector<Value> series = is_near ? horizon_series_
-                                              : local_series(at, {grid_.evaluate(coefficients_, x), Value(Real(-x * x)) * grid_.evaluate(coefficients_, x, 1)}, r.order() + 1);
+    const std::vector<Value> series =
+        is_near ? horizon_series_
+                : local_series(
+                      at, {grid_.evaluate(coefficients_, x), Value(Real(-x * x)) * grid_.evaluate(coefficients_, x, 1)},
+                      r.order() + 1);
     const Series step = r - (is_near ? horizon : at);
     Series f(0, r.order());
     for (auto c = series.rbegin(); c != series.rend(); ++c) f = f * step + *c;

@@ -19,14 +19,16 @@ class RadialEquation {
   using Value = teuksep::Complex<Real>;
   using Series = teuksep::Taylor<Real>;
 
-  RadialEquation(const teuksep::Kerr<Real>& kerr, int s, int l, int m, const Value& omega) : kerr_(kerr), s_(s), m_(m), w_(Value(0, 2) * omega) {
+  RadialEquation(const teuksep::Kerr<Real>& kerr, int s, int l, int m, const Value& omega)
+      : kerr_(kerr), s_(s), m_(m), w_(Value(0, 2) * omega) {
     const Value a(kerr.spin());
     const Value a2 = a * a;
     const Value beta = Value(2) * w_ - Value(1);
     const Value falling = beta * (beta - Value(1));
     const Value b = Value(2 * s - 2) - w_ * a2 + Value(0, 2 * m) * a;
     const Value lambda = teuksep::Spheroidal<Real>(s, m, a * omega, l).lambda(l);
-    in_inverse_r_ = {{{Value(0), Value(0), w_ * (w_ * a2 - Value(4) * beta + b) + falling + Value(2 - 2 * s) * beta - Value(2 * s) - lambda,
+    in_inverse_r_ = {{{Value(0), Value(0),
+                       w_ * (w_ * a2 - Value(4) * beta + b) + falling + Value(2 - 2 * s) * beta - Value(2 * s) - lambda,
                        beta * (Value(2) * w_ * a2 + b) - Value(2) * falling, a2 * falling},
                       {w_, Value(-2 * s), b + Value(2) * w_ * a2 - Value(4) * beta, Value(2) * a2 * beta, Value(0)},
                       {Value(1), Value(-2), a2, Value(0), Value(0)}}};

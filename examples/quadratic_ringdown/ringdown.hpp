@@ -39,7 +39,8 @@ class Ringdown {
     }
     const Value spherical_parent = parent * teuksep::Spheroidal<Real>(-2, 2, a * omega(), 2).mixing(2, 2);
     return {children[4] / (parent * parent),
-            teuksep::Spheroidal<Real>(-2, 4, a * twice, l_max).to_spherical(children)[4] / (spherical_parent * spherical_parent)};
+            teuksep::Spheroidal<Real>(-2, 4, a * twice, l_max).to_spherical(children)[4] /
+                (spherical_parent * spherical_parent)};
   }
 
   /// The largest mode of any component of dG[h] at a node, relative to the largest of h there.
@@ -51,10 +52,12 @@ class Ringdown {
         auto size = most.begin();
         for (const teuksep::Modes<Real>& modes : separate(component, 1, 6))
           for (std::size_t k = 0; k < modes.radii().size(); ++k, ++size)
-            for (int j = 2; j <= 6 && modes.contains(2, omega()); ++j) *size = std::max<Real>(*size, abs(modes.at(j, 2, omega())[k]));
+            for (int j = 2; j <= 6 && modes.contains(2, omega()); ++j)
+              *size = std::max<Real>(*size, abs(modes.at(j, 2, omega())[k]));
       };
       // The other components are the mirror images of these.
-      include(x(l, l)), include(x(l, n)), include(x(l, m)), include(x(n, n)), include(x(n, m)), include(x(m, m)), include(x(m, mb));
+      include(x(l, l)), include(x(l, n)), include(x(l, m)), include(x(n, n)), include(x(n, m)), include(x(m, m)),
+          include(x(m, mb));
       return most;
     };
     const std::vector<Real> einstein = sizes(linear_einstein(h_));
@@ -76,22 +79,28 @@ class Ringdown {
       // The potential is zeta^4 times a solution at spin +2. The mirror mode makes h symmetric about the equator.
       teuksep::Inputs<Real> inputs(frame);
       const auto radial = [this, frame](const Series& r) { return parent_.radial(frame, r); };
-      inputs.add(potential_, {.l = 2, .m = 2, .omega = omega(), .rho_power = -4, .basis = teuksep::Basis::spheroidal}, radial);
-      inputs.add(potential_, {.l = 2, .m = -2, .omega = -conj(omega()), .rho_power = -4, .basis = teuksep::Basis::spheroidal},
+      inputs.add(potential_, {.l = 2, .m = 2, .omega = omega(), .rho_power = -4, .basis = teuksep::Basis::spheroidal},
+                 radial);
+      inputs.add(potential_,
+                 {.l = 2, .m = -2, .omega = -conj(omega()), .rho_power = -4, .basis = teuksep::Basis::spheroidal},
                  [radial](const Series& r) { return conj(radial(r)); });
-      parts.push_back(decompose_source(source, parent_.kerr(), inputs, radii, {.l_max = l_max, .only = [=](int m, const Value&) { return m == 2 * harmonic; }}));
+      parts.push_back(
+          decompose_source(source, parent_.kerr(), inputs, radii,
+                           {.l_max = l_max, .only = [=](int m, const Value&) { return m == 2 * harmonic; }}));
     }
     return parts;
   }
 
   /// Mode l on the slice of an equation.
-  [[nodiscard]] typename Grid::Vector on_nodes(const std::vector<teuksep::Modes<Real>>& parts, const RadialEquation<Real>& equation, int l) const {
+  [[nodiscard]] typename Grid::Vector on_nodes(const std::vector<teuksep::Modes<Real>>& parts,
+                                               const RadialEquation<Real>& equation, int l) const {
     typename Grid::Vector values(parent_.grid().size());
     int node = 0;
     for (const teuksep::Modes<Real>& modes : parts) {
       const teuksep::Frequency<Real> x = modes.frequencies().at(0);
       for (std::size_t k = 0; k < modes.radii().size(); ++k)
-        values(node++) = modes.at(l, x.m, x.omega)[k] / equation.weight(modes.frame(), Series(modes.radii()[k], 0)).value();
+        values(node++) =
+            modes.at(l, x.m, x.omega)[k] / equation.weight(modes.frame(), Series(modes.radii()[k], 0)).value();
     }
     return values;
   }

@@ -18,10 +18,12 @@ class Case {
     for (const bool terms : {false, true}) {
       for (const Line& line : lines) {
         const std::vector<std::string> words = cells_of(line.text, ' ');
-        if (!words.empty() && (words[0] == "term") == terms) at_line(name, line, [&] { terms ? add_term(words) : set(words); });
+        if (!words.empty() && (words[0] == "term") == terms)
+          at_line(name, line, [&] { terms ? add_term(words) : set(words); });
       }
       for (const char* key : {"source", "spin", "coordinates", "M", "a", "radii", "l_max"})
-        if (!seen_.contains(key)) throw std::invalid_argument(name + " must have a line that starts with '" + key + "'");
+        if (!seen_.contains(key))
+          throw std::invalid_argument(name + " must have a line that starts with '" + key + "'");
     }
     inputs_.declare_others_zero();
   }
@@ -29,7 +31,9 @@ class Case {
   [[nodiscard]] teuksep::Modes<Real> solve(teuksep::Options<Real> options) const {
     using namespace teuksep::ghp;
     options.l_max = l_max_;
-    const auto run = [&](const auto& source) { return teuksep::decompose_source(source, teuksep::Kerr<Real>(mass_, a_), inputs_, radii_, options); };
+    const auto run = [&](const auto& source) {
+      return teuksep::decompose_source(source, teuksep::Kerr<Real>(mass_, a_), inputs_, radii_, options);
+    };
     if (second_order_) return spin_ > 0 ? run(second_order_source<2>(h_)) : run(second_order_source<-2>(h_));
     return spin_ > 0 ? run(master_source<2>(t_)) : run(master_source<-2>(t_));
   }
@@ -51,7 +55,9 @@ class Case {
     else if (key == "spin")
       spin_ = words[1] == "+2" || is_second(words, "-2", "2") ? 2 : -2;
     else if (key == "coordinates")
-      inputs_ = teuksep::Inputs<Real>({is_second(words, "outgoing", "boyer_lindquist") ? teuksep::Coordinates::boyer_lindquist : teuksep::Coordinates::outgoing});
+      inputs_ =
+          teuksep::Inputs<Real>({is_second(words, "outgoing", "boyer_lindquist") ? teuksep::Coordinates::boyer_lindquist
+                                                                                 : teuksep::Coordinates::outgoing});
     else if (key == "M" || key == "a")
       (key == "M" ? mass_ : a_) = teuksep::from_decimal<Real>(words[1]);
     else if (key == "l_max")
@@ -59,16 +65,20 @@ class Case {
     else if (key == "radii")
       std::transform(words.begin() + 1, words.end(), std::back_inserter(radii_), teuksep::from_decimal<Real>);
     else
-      throw std::invalid_argument(excerpt(key) + " must be one of source, spin, coordinates, M, a, radii, l_max and term");
+      throw std::invalid_argument(excerpt(key) +
+                                  " must be one of source, spin, coordinates, M, a, radii, l_max and term");
   }
 
   void add_term(const std::vector<std::string>& words) {
-    if (words.size() != 12) throw std::invalid_argument("a term must have 11 values: field l m omega_re omega_im i j c_re c_im n k");
+    if (words.size() != 12)
+      throw std::invalid_argument("a term must have 11 values: field l m omega_re omega_im i j c_re c_im n k");
     const auto integer = [&](int k) { return to_integer(words[k]); };
     const auto real = [&](int k) { return teuksep::from_decimal<Real>(words[k]); };
     const teuksep::Complex<Real> c(real(8), real(9));
-    inputs_.add((second_order_ ? h_ : t_).component(words[1]), {integer(2), integer(3), {real(4), real(5)}, integer(6), integer(7)},
-                [c, n = real(10), k = real(11)](const teuksep::Taylor<Real>& r) { return c * pow(r, n) * exp(-k * r); });
+    inputs_.add(
+        (second_order_ ? h_ : t_).component(words[1]),
+        {integer(2), integer(3), {real(4), real(5)}, integer(6), integer(7)},
+        [c, n = real(10), k = real(11)](const teuksep::Taylor<Real>& r) { return c * pow(r, n) * exp(-k * r); });
   }
 
   teuksep::ghp::SymmetricField t_{"T"}, h_{"h"};
@@ -86,7 +96,9 @@ void print_case(std::ostream& out, const Case<Real>& problem, const std::optiona
   using teuksep::to_decimal;
   const teuksep::Modes<Real> spherical = problem.solve({.basis = teuksep::Basis::spherical, .fourier = fourier});
   const teuksep::Modes<Real> spheroidal = problem.solve({.basis = teuksep::Basis::spheroidal, .fourier = fourier});
-  const auto cells = [](const teuksep::Complex<Real>& z) { return to_decimal<Real>(z.real()) + "," + to_decimal<Real>(z.imag()); };
+  const auto cells = [](const teuksep::Complex<Real>& z) {
+    return to_decimal<Real>(z.real()) + "," + to_decimal<Real>(z.imag());
+  };
   out << "m,omega_re,omega_im,l,r,spherical_re,spherical_im,spheroidal_re,spheroidal_im\n";
   for (const teuksep::Frequency<Real>& x : spherical.frequencies())
     for (std::size_t k = 0; k < spherical.radii().size(); ++k)

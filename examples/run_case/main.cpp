@@ -2,10 +2,11 @@
 #include "run_case/case.hpp"
 
 int main(int argc, char** argv) {
-  const example::Usage usage{"run_case FILE.case [flags]\nPrints the spherical and spheroidal modes of the case's source as CSV.",
-                             1,
-                             {{"--real", "double", "the precision: double or mp50"},
-                              {"--fourier", "", "take the paper's route, with the Fourier series to this order"}}};
+  const example::Usage usage{
+      "run_case FILE.case [flags]\nPrints the spherical and spheroidal modes of the case's source as CSV.",
+      1,
+      {{"--real", "double", "the precision: double or mp50"},
+       {"--fourier", "", "take the paper's route, with the Fourier series to this order"}}};
   return example::run(argc, argv, usage, [](const example::Arguments& arguments) {
     std::optional<teuksep::Fourier> fourier;
     if (arguments.has("--fourier")) fourier = {.order = arguments.integer("--fourier")};
@@ -13,6 +14,7 @@ int main(int argc, char** argv) {
     if (arguments.choice("--real", {"double", "mp50"}) == "double")
       print_case(std::cout, example::Case<double>(example::read_file(name), name), fourier);
     else
-      print_case(std::cout, example::Case<boost::multiprecision::cpp_bin_float_50>(example::read_file(name), name), fourier);
+      print_case(std::cout, example::Case<boost::multiprecision::cpp_bin_float_50>(example::read_file(name), name),
+                 fourier);
   });
 }

@@ -21,7 +21,8 @@ class Job {
   /// Reads only the radii that the range needs.
   [[nodiscard]] teuksep::Modes<Real> run(teuksep::IndexRange range) const {
     const std::span<const Real> all = radii();
-    const teuksep::IndexRange window = std::is_sorted(all.begin(), all.end()) ? stencil_window(all, range, differences_) : teuksep::IndexRange{0, all.size()};
+    const teuksep::IndexRange window = std::is_sorted(all.begin(), all.end()) ? stencil_window(all, range, differences_)
+                                                                              : teuksep::IndexRange{0, all.size()};
     return plan_.run(read(window), all.subspan(window.first, window.count), {range.first - window.first, range.count});
   }
 
@@ -37,20 +38,24 @@ class Job {
   template <int Spin>
   [[nodiscard]] teuksep::ghp::Expression<2 * Spin, 0> source(const std::string& name) const {
     if (name == "first") return teuksep::ghp::master_source<Spin>(t_);
-    return name == "second" ? teuksep::ghp::second_order_source<Spin>(h_) : teuksep::ghp::second_order_source<Spin>(h_, t_);
+    return name == "second" ? teuksep::ghp::second_order_source<Spin>(h_)
+                            : teuksep::ghp::second_order_source<Spin>(h_, t_);
   }
 
-  [[nodiscard]] teuksep::Plan<Real> make_plan(const Arguments& arguments, std::function<bool(std::size_t, std::size_t)> progress) const {
+  [[nodiscard]] teuksep::Plan<Real> make_plan(const Arguments& arguments,
+                                              std::function<bool(std::size_t, std::size_t)> progress) const {
     const int m_min = arguments.has("--m-min") ? arguments.integer("--m-min") : -teuksep::limits::l;
     const int m_max = arguments.has("--m-max") ? arguments.integer("--m-max") : teuksep::limits::l;
     const teuksep::Options<Real> options{
         .l_max = arguments.integer("--l-max"),
-        .basis = arguments.choice("--basis", {"spheroidal", "spherical"}) == "spherical" ? teuksep::Basis::spherical : teuksep::Basis::spheroidal,
+        .basis = arguments.choice("--basis", {"spheroidal", "spherical"}) == "spherical" ? teuksep::Basis::spherical
+                                                                                         : teuksep::Basis::spheroidal,
         .only = [=](int m, const teuksep::Complex<Real>&) { return m_min <= m && m <= m_max; },
         .threads = arguments.integer("--threads"),
         .progress = std::move(progress)};
     const std::string& name = arguments.choice("--source", {"first", "second", "second+matter"});
-    if (arguments.choice("--spin", {"-2", "2", "+2"}) == "-2") return {source<-2>(name), file_.kerr(), read({}), options};
+    if (arguments.choice("--spin", {"-2", "2", "+2"}) == "-2")
+      return {source<-2>(name), file_.kerr(), read({}), options};
     return {source<2>(name), file_.kerr(), read({}), options};
   }
 

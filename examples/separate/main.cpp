@@ -12,14 +12,17 @@ void draw_progress(std::size_t done, std::size_t total) {
   if (isatty(STDERR_FILENO) == 0 || total == 0) return;
   constexpr std::size_t width = 40;
   const std::size_t filled = width * done / total;
-  std::cerr << "\r[" << std::string(filled, '#') << std::string(width - filled, '.') << "] " << done << " of " << total << " radii" << std::flush;
+  std::cerr << "\r[" << std::string(filled, '#') << std::string(width - filled, '.') << "] " << done << " of " << total
+            << " radii" << std::flush;
 }
 
 /// What a partial result must match to be taken up again.
 std::string identify_run(const example::Arguments& arguments) {
   std::ostringstream text;
-  text << std::filesystem::file_size(arguments.file(0)) << ' ' << std::filesystem::last_write_time(arguments.file(0)).time_since_epoch().count();
-  for (const char* flag : {"--source", "--spin", "--l-max", "--m-min", "--m-max", "--basis", "--order", "--chebyshev", "--real"})
+  text << std::filesystem::file_size(arguments.file(0)) << ' '
+       << std::filesystem::last_write_time(arguments.file(0)).time_since_epoch().count();
+  for (const char* flag :
+       {"--source", "--spin", "--l-max", "--m-min", "--m-max", "--basis", "--order", "--chebyshev", "--real"})
     text << ' ' << flag << '=' << arguments.text(flag);
   return text.str();
 }
@@ -27,7 +30,8 @@ std::string identify_run(const example::Arguments& arguments) {
 template <teuksep::RealNumber Real>
 void separate(const example::Arguments& arguments, const Ranks& ranks) {
   const std::size_t unit = teuksep::radii_alignment;
-  const std::size_t block = (arguments.integer("--block", 1, teuksep::limits::radii) + unit - 1) / unit * unit * ranks.size;
+  const std::size_t block =
+      (arguments.integer("--block", 1, teuksep::limits::radii) + unit - 1) / unit * unit * ranks.size;
   std::size_t done = 0;
   std::size_t total = 0;
   std::unique_ptr<example::Job<Real>> job;
@@ -40,11 +44,17 @@ void separate(const example::Arguments& arguments, const Ranks& ranks) {
     total = job->radii().size();
     if (total == 0) throw std::invalid_argument(arguments.file(0) + " must have at least one radius");
     for (const std::string& output : {arguments.file(1), arguments.text("--csv")})
-      if (std::filesystem::exists(output) && std::filesystem::equivalent(arguments.file(0), output)) throw std::invalid_argument(output + " must not be the input file");
-    if (arguments.has("--csv") && std::filesystem::weakly_canonical(std::filesystem::absolute(arguments.file(1))) == std::filesystem::weakly_canonical(std::filesystem::absolute(arguments.text("--csv"))))
+      if (std::filesystem::exists(output) && std::filesystem::equivalent(arguments.file(0), output))
+        throw std::invalid_argument(output + " must not be the input file");
+    if (arguments.has("--csv") &&
+        std::filesystem::weakly_canonical(std::filesystem::absolute(arguments.file(1))) ==
+            std::filesystem::weakly_canonical(std::filesystem::absolute(arguments.text("--csv"))))
       throw std::invalid_argument("--csv must not name the output file");
-    if (job->run({}).frequencies().empty()) throw std::invalid_argument("the source has no modes within --m-min, --m-max and --l-max");
-    if (ranks.rank == 0) writer = std::make_unique<teuksep::io::ModeWriter<Real>>(arguments.file(1), job->radii(), identify_run(arguments));
+    if (job->run({}).frequencies().empty())
+      throw std::invalid_argument("the source has no modes within --m-min, --m-max and --l-max");
+    if (ranks.rank == 0)
+      writer =
+          std::make_unique<teuksep::io::ModeWriter<Real>>(arguments.file(1), job->radii(), identify_run(arguments));
   });
   done = Ranks::from_first(writer ? writer->done() : 0);
   if (writer && done > 0) std::cerr << "resuming after " << done << " of " << total << " radii\n";
@@ -60,16 +70,19 @@ void separate(const example::Arguments& arguments, const Ranks& ranks) {
   }
   if (!writer) return;
   if (isatty(STDERR_FILENO) != 0) std::cerr << '\n';
-  if (arguments.has("--csv")) teuksep::io::write_csv(arguments.text("--csv"), teuksep::io::read_modes<Real>(arguments.file(1)));
-  std::cout << "wrote " << total << " radii to " << arguments.file(1) << "; the largest relative tail above l_max in this run is "
-            << std::setprecision(2) << static_cast<double>(tail) << '\n';
+  if (arguments.has("--csv"))
+    teuksep::io::write_csv(arguments.text("--csv"), teuksep::io::read_modes<Real>(arguments.file(1)));
+  std::cout << "wrote " << total << " radii to " << arguments.file(1)
+            << "; the largest relative tail above l_max in this run is " << std::setprecision(2)
+            << static_cast<double>(tail) << '\n';
 }
 
 }  // namespace
 
 int main(int argc, char** argv) {
   const example::Usage usage{
-      "separate INPUT.h5 OUTPUT.h5 [flags]\nWrites a Teukolsky master source. The layout of both files is in docs/files.md.\n"
+      "separate INPUT.h5 OUTPUT.h5 [flags]\nWrites a Teukolsky master source. The layout of both files is in "
+      "docs/files.md.\n"
       "An interrupted run resumes when the same command is given again.",
       2,
       {{"--source", "first", "first (from T), second (from h) or second+matter (from h and T)"},

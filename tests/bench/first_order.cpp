@@ -4,8 +4,6 @@
 
 namespace {
 
-constexpr int count = 4096;  // of radii
-
 /// The largest difference, relative to the largest coefficient at the same radius.
 double disagreement(const bench::FirstOrder& work) {
   const auto run = work.baseline_run();
@@ -22,14 +20,17 @@ double disagreement(const bench::FirstOrder& work) {
 int main(int argc, char** argv) try {
   using bench::Harness;
   using bench::running;
+  constexpr int count = 4096;
   const bench::FirstOrder small(32, count);
   const bench::FirstOrder large(128, count);
   const bench::FirstOrder longer(32, 10 * count);
   const std::array differences{disagreement(small), disagreement(large)};
-  if (!(differences[0] < 1e-10 && differences[1] < 1e-10)) throw std::runtime_error("the library and the baseline disagree");
+  if (!(differences[0] < 1e-10 && differences[1] < 1e-10))
+    throw std::runtime_error("the library and the baseline disagree");
   bench::Precise precise{bench::radii_between<bench::Mp50>(1.44, 100, 8)};
   for (int l = 2; l <= 32; ++l) precise.add({small.t.nn, small.t.nmb, small.t.mbmb}, l, 2);
-  const teuksep::Plan<bench::Mp50> precise_plan(teuksep::ghp::master_source<-2>(small.t), {1, 0.9}, precise.inputs, {.l_max = 32, .threads = 1});
+  const teuksep::Plan<bench::Mp50> precise_plan(teuksep::ghp::master_source<-2>(small.t), {1, 0.9}, precise.inputs,
+                                                {.l_max = 32, .threads = 1});
 
   Harness::add("baseline/32", small.baseline_run(), 25);
   Harness::add("baseline/128", large.baseline_run());
@@ -43,12 +44,18 @@ int main(int argc, char** argv) try {
   Harness harness;
   harness.run(argc, argv);
 
-  const auto each = [&](const char* name, int radii = count) { return 1e6 * harness.seconds(name) / radii; };
+  const auto each = [&](const char* name, int radii = 0) {
+    return 1e6 * harness.seconds(name) / (radii > 0 ? radii : count);
+  };
   std::printf("difference from the baseline: %.1e at l_max=32, %.1e at l_max=128\n", differences[0], differences[1]);
-  std::printf("us_per_radius at l_max=32: baseline %.2f, teuksep %.2f, with ten times the radii %.2f, fourier (k=24) %.1f, 50 digits %.0f\n",
-              each("baseline/32"), each("teuksep/32"), each("ten_times_the_radii/32", 10 * count), each("fourier/32"), each("50_digits/32", 8));
+  std::printf(
+      "us_per_radius at l_max=32: baseline %.2f, teuksep %.2f, with ten times the radii %.2f, fourier (k=24) %.1f, 50 "
+      "digits %.0f\n",
+      each("baseline/32"), each("teuksep/32"), each("ten_times_the_radii/32", 10 * count), each("fourier/32"),
+      each("50_digits/32", 8));
   std::printf("us_per_radius at l_max=128: baseline %.2f, teuksep %.2f\n", each("baseline/128"), each("teuksep/128"));
-  std::printf("planning_ms=%.1f two_threads=%.2f\n", 1e3 * harness.seconds("planning/32"), each("teuksep/32") / each("two_threads/32"));
+  std::printf("planning_ms=%.1f two_threads=%.2f\n", 1e3 * harness.seconds("planning/32"),
+              each("teuksep/32") / each("two_threads/32"));
   std::printf("l_max=32 speedup=%.2f\n", each("baseline/32") / each("teuksep/32"));
   std::printf("l_max=128 speedup=%.2f\n", each("baseline/128") / each("teuksep/128"));
 } catch (const std::exception& error) {

@@ -22,7 +22,11 @@ class Harness : public benchmark::ConsoleReporter {
     const auto body = [work](benchmark::State& state) {
       while (state.KeepRunning()) benchmark::DoNotOptimize(work());
     };
-    benchmark::RegisterBenchmark(name.c_str(), body)->Repetitions(repetitions)->MinTime(0.05)->UseRealTime()->Unit(benchmark::kMillisecond);
+    benchmark::RegisterBenchmark(name.c_str(), body)
+        ->Repetitions(repetitions)
+        ->MinTime(0.05)
+        ->UseRealTime()
+        ->Unit(benchmark::kMillisecond);
   }
 
   void run(int argc, char** argv) {

@@ -34,7 +34,8 @@ int main(int argc, char** argv) try {
   using Mp50 = boost::multiprecision::cpp_bin_float_50;
   if (!operator_identity_holds()) throw std::runtime_error("the operator identity does not reduce to zero");
   Harness::add("3j/teuksep", [] {
-    return over_families([](int j2, int j3, int m2, int m3) { return teuksep::wigner_3j_family<double>(j2, j3, m2, m3)(j2); });
+    return over_families(
+        [](int j2, int j3, int m2, int m3) { return teuksep::wigner_3j_family<double>(j2, j3, m2, m3)(j2); });
   });
 #ifdef TEUKSEP_HAS_GSL
   Harness::add("3j/gsl", [] {
@@ -59,7 +60,8 @@ int main(int argc, char** argv) try {
 #ifdef TEUKSEP_HAS_GSL
   std::printf("3j speedup_over_gsl=%.0f\n", harness.seconds("3j/gsl") / harness.seconds("3j/teuksep"));
 #endif
-  std::printf("spheroidal double_ms=%.3f 50_digits_ms=%.0f\n", 1e3 * harness.seconds("spheroidal/double"), 1e3 * harness.seconds("spheroidal/50_digits"));
+  std::printf("spheroidal double_ms=%.3f 50_digits_ms=%.0f\n", 1e3 * harness.seconds("spheroidal/double"),
+              1e3 * harness.seconds("spheroidal/50_digits"));
   std::printf("operator_identity_s=%.3f\n", harness.seconds("operator_identity"));
 } catch (const std::exception& error) {
   std::fprintf(stderr, "error: %s\n", error.what());

@@ -36,7 +36,9 @@ struct FirstOrder {
       x.im.topRows(m).setZero();
     }
     for (int l = m; l <= l_max; ++l) {
-      const auto row = [&](int k) { return teuksep::Samples<double>(&arrays[k].re(l, 0), &arrays[k].im(l, 0), radii.size()); };
+      const auto row = [&](int k) {
+        return teuksep::Samples<double>(&arrays[k].re(l, 0), &arrays[k].im(l, 0), radii.size());
+      };
       inputs.add(t.nn, {l, m, omega}, {row(0)});
       inputs.add(t.nmb, {l, m, omega}, {row(1), row(2)});
       inputs.add(t.mbmb, {l, m, omega}, {row(3), row(4), row(5)});
@@ -47,7 +49,8 @@ struct FirstOrder {
   ~FirstOrder() = default;
 
   [[nodiscard]] teuksep::Plan<double> plan(int threads = 1, const std::optional<teuksep::Fourier>& fourier = {}) const {
-    return {teuksep::ghp::master_source<-2>(t), {1, 0.9}, inputs, {.l_max = l_max, .fourier = fourier, .threads = threads}};
+    return {
+        teuksep::ghp::master_source<-2>(t), {1, 0.9}, inputs, {.l_max = l_max, .fourier = fourier, .threads = threads}};
   }
 
   /// The baseline, writing into an array that is already there.
@@ -82,8 +85,13 @@ struct SecondOrder {
   }
 
   [[nodiscard]] teuksep::Plan<double> plan(int threads = 1, const std::optional<teuksep::Fourier>& fourier = {}) const {
-    return {teuksep::ghp::second_order_source<-2>(h), {1, 0.9}, inputs,
-            {.l_max = l_max, .fourier = fourier, .only = [](int m, std::complex<double>) { return m >= 0; }, .threads = threads}};
+    return {teuksep::ghp::second_order_source<-2>(h),
+            {1, 0.9},
+            inputs,
+            {.l_max = l_max,
+             .fourier = fourier,
+             .only = [](int m, std::complex<double>) { return m >= 0; },
+             .threads = threads}};
   }
 };
 

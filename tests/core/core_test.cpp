@@ -40,7 +40,8 @@ TEST(Decimal, RoundTripsAndRefuses) {
   EXPECT_EQ(from_decimal<Mp50>(to_decimal(third)), third);
   EXPECT_EQ(from_decimal<double>(to_decimal(0.1 + 0.2)), 0.1 + 0.2);
   EXPECT_EQ(from_decimal<Mp50>("010.5"), 10.5);
-  for (const char* text : {"", "1,5", "nan", "1e", "0x10", "1 ", "."}) EXPECT_REFUSED("decimal", from_decimal<Mp50>(text));
+  for (const char* text : {"", "1,5", "nan", "1e", "0x10", "1 ", "."})
+    EXPECT_REFUSED("decimal", from_decimal<Mp50>(text));
   EXPECT_REFUSED("range", from_decimal<double>("1e999"));
 }
 

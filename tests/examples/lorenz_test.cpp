@@ -15,13 +15,17 @@ std::array<double, 2> residuals(const Tensor<2>& metric, const SymmetricField& h
   const Tensor<2> einstein = linear_einstein(metric);
   std::array<double, 2> largest{};
   const auto include = [&](auto a, auto b) {
-    const Modes<double> modes = decompose_source(einstein(a, b), kerr, inputs, table.radii(), {.l_max = 2, .basis = Basis::spherical, .only = [](int m, C) { return m == 2; }});
+    const Modes<double> modes =
+        decompose_source(einstein(a, b), kerr, inputs, table.radii(),
+                         {.l_max = 2, .basis = Basis::spherical, .only = [](int m, C) { return m == 2; }});
     for (std::size_t k = 0; k < modes.radii().size(); ++k)
       if (const double r = modes.radii()[k]; r == 20 || r == 5)
-        largest[r == 5 ? 1 : 0] = std::max(largest[r == 5 ? 1 : 0], size(modes.at(2, 2, modes.frequencies()[0].omega)[k]));
+        largest[r == 5 ? 1 : 0] =
+            std::max(largest[r == 5 ? 1 : 0], size(modes.at(2, 2, modes.frequencies()[0].omega)[k]));
   };
   using namespace leg;
-  include(l, l), include(l, n), include(l, m), include(l, mb), include(n, n), include(n, m), include(n, mb), include(m, m), include(m, mb), include(mb, mb);
+  include(l, l), include(l, n), include(l, m), include(l, mb), include(n, n), include(n, m), include(n, mb),
+      include(m, m), include(m, mb), include(mb, mb);
   return largest;
 }
 
@@ -42,18 +46,22 @@ TEST(LorenzData, SolvesTheLinearEinsteinEquation) {
 
 std::vector<double> cells_read(const std::string& text) {
   std::vector<double> cells;
-  example::for_each_row(text, "t.csv", [&](const example::TableRow& row) { cells.insert(cells.end(), {row.real("x"), row.real("y")}); });
+  example::for_each_row(
+      text, "t.csv", [&](const example::TableRow& row) { cells.insert(cells.end(), {row.real("x"), row.real("y")}); });
   return cells;
 }
 
 TEST(Tables, ReadAlikeHoweverTheyWereSaved) {
-  for (const char* text : {"x,y\n1,2.5\n3,4\n", "\xEF\xBB\xBFx,y\r\n1,2.5\r\n\r\n,\r\n3,4", "x;y\r1;2.5\r3;4\r", "y\tx\n2.5\t1\n4\t3\n",
-                           "# note\n\"x\", \"y\",\n\"1\", 2.5,\n3 ,4,\n", "x  y\n 1 2.5\n3 4\n"})
-    EXPECT_EQ(cells_read(text), (std::vector{1, 2.5, 3.0, 4.0})) << text;
+  for (const char* text :
+       {"x,y\n1,2.5\n3,4\n", "\xEF\xBB\xBFx,y\r\n1,2.5\r\n\r\n,\r\n3,4", "x;y\r1;2.5\r3;4\r", "y\tx\n2.5\t1\n4\t3\n",
+        "# note\n\"x\", \"y\",\n\"1\", 2.5,\n3 ,4,\n", "x  y\n 1 2.5\n3 4\n"})
+    EXPECT_EQ(cells_read(text), (std::vector{1.0, 2.5, 3.0, 4.0})) << text;
 }
 
 TEST(Tables, NameWhatTheyCannotRead) {
-  const auto refused = [](const std::string& text, const std::string& part) { return throws<std::invalid_argument>([&] { cells_read(text); }, part); };
+  const auto refused = [](const std::string& text, const std::string& part) {
+    return throws<std::invalid_argument>([&] { cells_read(text); }, part);
+  };
   EXPECT_TRUE(refused("x;y\n1;2,5\n", "t.csv, line 2: '2,5' has a decimal comma"));
   EXPECT_TRUE(refused("x,y\n1,2,5\n", "3 cells"));
   EXPECT_TRUE(refused("x,z\n1,2\n", "column 'y'"));

@@ -11,7 +11,8 @@ TEST(Ringdown, FrequenciesAreThePublishedOnes) {
   int count = 0;
   for (const Row& row : read_table(reference / "kerr_qnm.csv")) {
     if (row.integer("l") != 2 || row.integer("m") != 2 || row.integer("n") != 0) continue;
-    EXPECT_LT(size(ringdown::QuasinormalMode<double>::follow(row.real("a"), 60).omega() - row.complex("omega")), 1e-10) << row.line;
+    EXPECT_LT(size(ringdown::QuasinormalMode<double>::follow(row.real("a"), 90).omega() - row.complex("omega")), 1e-10)
+        << row.line;
     ++count;
   }
   EXPECT_GE(count, 3);
@@ -19,7 +20,7 @@ TEST(Ringdown, FrequenciesAreThePublishedOnes) {
 
 // Wang, Ma, Khera and Yang's tables give 0.13948 with the phase -0.0198, and 0.13927 in the spherical basis.
 TEST(Ringdown, RatioIsThePublishedOne) {
-  const ringdown::Ringdown<double> ringdown(0.7, 36);
+  const ringdown::Ringdown<double> ringdown(0.7, 54);
   const auto ratio = ringdown.ratio(8);
   EXPECT_NEAR(abs(ratio.spheroidal) / 0.13948, 1, 0.003);
   EXPECT_NEAR(arg(ratio.spheroidal), -0.0198, 0.005);

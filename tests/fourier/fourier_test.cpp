@@ -13,12 +13,14 @@ TEST(Fourier, ReproducesThePapersSeriesAtEveryRadius) {
     const Mp50 a = kerr.spin(), r = radius, x = a * a, y = r * r, w = sqrt(x + y);
     const Mp50 scale = 256 * pow(r * w, 11);
     const std::array<Mp50, 5> paper{
-        (x + 2 * y) * (63 * pow(x, 4) + 224 * pow(x, 3) * y + 352 * x * x * y * y + 256 * x * pow(y, 3) + 128 * pow(y, 4)),
+        (x + 2 * y) *
+            (63 * pow(x, 4) + 224 * pow(x, 3) * y + 352 * x * x * y * y + 256 * x * pow(y, 3) + 128 * pow(y, 4)),
         -3 * x * (21 * pow(x, 4) + 112 * pow(x, 3) * y + 240 * x * x * y * y + 256 * x * pow(y, 3) + 128 * pow(y, 4)),
-        21 * x * x * (x + 2 * y) * (3 * x * x + 8 * x * y + 8 * y * y), -7 * pow(x, 3) * (9 * x * x + 32 * x * y + 32 * y * y),
-        63 * pow(x, 4) * (x + 2 * y)};
+        21 * x * x * (x + 2 * y) * (3 * x * x + 8 * x * y + 8 * y * y),
+        -7 * pow(x, 3) * (9 * x * x + 32 * x * y + 32 * y * y), 63 * pow(x, 4) * (x + 2 * y)};
     const Series sixth = Series::of_sigma(kerr, radius, 6, 8);
-    for (int n = 0; n <= 4; ++n) EXPECT_LT(relative_error(sixth.coefficient(2 * n), static_cast<double>(paper[n] / scale)), 1e-14);
+    for (int n = 0; n <= 4; ++n)
+      EXPECT_LT(relative_error(sixth.coefficient(2 * n), static_cast<double>(paper[n] / scale)), 1e-14);
     const Series first = Series::of_sigma(kerr, radius, 1, 2);
     EXPECT_LT(relative_error(first.coefficient(0), static_cast<double>(1 / (r * w))), 1e-15);
     EXPECT_LT(relative_error(first.coefficient(2), static_cast<double>(-(x + 2 * r * (r - w)) / (r * x * w))), 1e-15);

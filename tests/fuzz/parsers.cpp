@@ -10,7 +10,8 @@ void parse(int parser, const std::string& text) {
   if (parser == 2) static_cast<void>(teuksep::from_decimal<double>(text));
   if (parser == 3) static_cast<void>(teuksep::from_decimal<boost::multiprecision::cpp_bin_float_50>(text));
   if (parser == 4) {
-    const example::Arguments arguments({"", 1, {{"--x", "1", ""}, {"--n", "1", ""}, {"--s", "no", ""}}}, example::cells_of(text, ' '));
+    const example::Arguments arguments({"", 1, {{"--x", "1", ""}, {"--n", "1", ""}, {"--s", "no", ""}}},
+                                       example::cells_of(text, ' '));
     static_cast<void>(arguments.reals("--x"));
     static_cast<void>(arguments.integer("--n", 0, 9));
   }
@@ -20,7 +21,8 @@ void parse(int parser, const std::string& text) {
     static_cast<void>((h(text.substr(0, half)) * h(text.substr(half))).scalar());
   }
   if (parser == 6)
-    for (const int notation : {0, 1, 2}) to_string(teuksep::ghp::Field<0, 0>(text), static_cast<teuksep::Notation>(notation));
+    for (const int notation : {0, 1, 2})
+      to_string(teuksep::ghp::Field<0, 0>(text), static_cast<teuksep::Notation>(notation));
 }
 
 }  // namespace

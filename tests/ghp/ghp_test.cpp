@@ -18,8 +18,8 @@ void check_commutators() {
     EXPECT_TRUE(standard_order(bar(left - right)).is_zero());
     EXPECT_TRUE(standard_order(prime(left - right)).is_zero());
   };
-  check((thorn_p * thorn - thorn * thorn_p)(f),
-        ((tau_p - bar(tau)) * edth + (bar(tau_p) - tau) * edth_p + P * (psi2 - tau * tau_p) + Q * bar(psi2 - tau * tau_p))(f));
+  check((thorn_p * thorn - thorn * thorn_p)(f), ((tau_p - bar(tau)) * edth + (bar(tau_p) - tau) * edth_p +
+                                                 P * (psi2 - tau * tau_p) + Q * bar(psi2 - tau * tau_p))(f));
   check((edth * thorn - thorn * edth)(f), (bar(tau_p) * thorn - bar(rho) * edth - Q * bar(rho * tau_p))(f));
   check((edth * thorn_p - thorn_p * edth)(f), (tau * thorn_p - rho_p * edth + P * rho_p * tau)(f));
   check((edth * edth_p - edth_p * edth)(f), ((bar(rho_p) - rho_p) * thorn + (rho - bar(rho)) * thorn_p +
@@ -175,8 +175,9 @@ TEST(Print, ThreeNotations) {
   const Field<0, 0> f{"f"};
   const auto x = named("g", thorn(f) - rho * bar(f) / 2) * pow<-2>(rho);
   EXPECT_EQ(to_string(x), "g ρ^-2\n  where g = Þ(f) - 1/2 ρ bar(f)");
-  EXPECT_EQ(to_string(x, Notation::latex),
-            R"(\texttt{g}\,{\rho}^{-2},\quad \texttt{g} = \text{\TH}(\texttt{f}) - \tfrac{1}{2}\,\rho\,\overline{\texttt{f}})");
+  EXPECT_EQ(
+      to_string(x, Notation::latex),
+      R"(\texttt{g}\,{\rho}^{-2},\quad \texttt{g} = \text{\TH}(\texttt{f}) - \tfrac{1}{2}\,\rho\,\overline{\texttt{f}})");
   EXPECT_EQ(to_string(x, Notation::mathematica),
             R"((named["g"]*rho^(-2)) //. {named["g"] -> thorn[field["f"]] - 1/2*rho*Conjugate[field["f"]]})");
   EXPECT_EQ(to_string(thorn - 4 * rho), "Þ(·) - 4 ρ ·");
@@ -189,7 +190,8 @@ TEST(Print, NamesStayText) {
   const Field<0, 0> odd{R"(a"]; \x{$)"};
   EXPECT_EQ(to_string(odd), R"("a\"]; \\x{$")");
   EXPECT_EQ(to_string(odd, Notation::mathematica), R"(field["a\"]; \\x{$"])");
-  EXPECT_EQ(to_string(odd, Notation::latex), R"(\texttt{a{\char34}{\char93}{\char59}{\char32}{\char92}x{\char123}{\char36}})");
+  EXPECT_EQ(to_string(odd, Notation::latex),
+            R"(\texttt{a{\char34}{\char93}{\char59}{\char32}{\char92}x{\char123}{\char36}})");
   EXPECT_EQ(to_string(Field<0, 0>{"M"} * kerr_mass), "\"M\" M");
   EXPECT_REFUSED("printable ASCII", Field<0, 0>("a\nb"));
   EXPECT_REFUSED("length of a name", Field<0, 0>(""));

@@ -18,9 +18,12 @@ TEST(Latex, EveryStageCompiles) {
   out << R"(\documentclass{article}\usepackage[T1]{fontenc}\usepackage{amsmath,amssymb}\begin{document})";
   const auto print = [&](const auto&... x) { ((out << "\n\n$" << to_string(x, Notation::latex) << "$"), ...); };
   print(source, standard_order(source), held(source), in_coordinates(source), teukolsky_operator<1>(), bar(prime(odd)),
-        held_omega * kerr_delta * kerr_a_cos * pow<2>(bar(rho_p)), separated_form(source, Kerr<double>(1, 0.9), inputs));
+        held_omega * kerr_delta * kerr_a_cos * pow<2>(bar(rho_p)),
+        separated_form(source, Kerr<double>(1, 0.9), inputs));
   out << "\n\\end{document}" << std::endl;
-  const std::string command = "cd '" + (folder / "").string() + "' && '" TEUKSEP_PDFLATEX "' -halt-on-error -draftmode all.tex > log || (tail log; false)";
+  const std::string command = "cd '" + (folder / "").string() +
+                              "' && '" TEUKSEP_PDFLATEX
+                              "' -halt-on-error -draftmode all.tex > log || (tail log; false)";
   EXPECT_EQ(std::system(command.c_str()), 0);  // NOLINT(cert-env33-c,concurrency-mt-unsafe)
 }
 

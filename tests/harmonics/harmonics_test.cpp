@@ -10,7 +10,8 @@ constexpr double pi = std::numbers::pi;
 template <class Real>
 void check_edge_rows(double tolerance) {
   for (const Row& row : read_table(data / "edge/spherical.csv")) {
-    const auto y = spherical_harmonic<Real>(row.integer("s"), row.integer("l"), row.integer("m"), row.real<Real>("theta"), 0);
+    const auto y =
+        spherical_harmonic<Real>(row.integer("s"), row.integer("l"), row.integer("m"), row.real<Real>("theta"), 0);
     EXPECT_LT(relative_error(y, Complex<Real>(row.real<Real>("value"))), tolerance) << row.line;
   }
   for (const Row& row : read_table(data / "edge/wigner_3j.csv")) {
@@ -26,15 +27,20 @@ TEST(Harmonics, EdgeRowsAtFiftyDigits) { check_edge_rows<Mp50>(1e-28); }
 TEST(Spherical, FollowsThePhaseConvention) {
   const double t = 0.7;
   for (const int s : {-1, 1})
-    EXPECT_LT(relative_error(spherical_harmonic<double>(s, 1, 0, t, 0), s * std::sqrt(3 / (8 * pi)) * std::sin(t)), 1e-15);
+    EXPECT_LT(relative_error(spherical_harmonic<double>(s, 1, 0, t, 0), s * std::sqrt(3 / (8 * pi)) * std::sin(t)),
+              1e-15);
   EXPECT_LT(relative_error(spherical_harmonic<double>(0, 1, 1, t, 0.3),
-                           -std::polar(std::sqrt(3 / (8 * pi)) * std::sin(t), 0.3)), 1e-15);
+                           -std::polar(std::sqrt(3 / (8 * pi)) * std::sin(t), 0.3)),
+            1e-15);
 }
 
 TEST(Spherical, KeepsItsDigitsAtHighDegreeAndNextToThePoles) {
-  for (const auto& [s, m, theta] : {std::tuple{-2, 2, 1e-4}, {0, 0, 3.1415}, {2, 1200, 0.6}, {-700, 900, 0.2}, {1, -1999, 1.5}}) {
+  for (const auto& [s, m, theta] :
+       {std::tuple{-2, 2, 1e-4}, {0, 0, 3.1415}, {2, 1200, 0.6}, {-700, 900, 0.2}, {1, -1999, 1.5}}) {
     const auto exact = spherical_harmonic<Mp50>(s, 2000, m, theta, 0);
-    EXPECT_LT(relative_error(spherical_harmonic<double>(s, 2000, m, theta, 0), static_cast<double>(exact.real())), 1e-11) << m;
+    EXPECT_LT(relative_error(spherical_harmonic<double>(s, 2000, m, theta, 0), static_cast<double>(exact.real())),
+              1e-11)
+        << m;
   }
 }
 
@@ -59,17 +65,19 @@ double racah(int j1, int j2, int j3, int m1, int m2, int m3) {
   };
   Mp50 sum = 0;
   for (int k = std::max({0, j2 - j3 - m1, j1 - j3 + m2}); k <= std::min({j1 + j2 - j3, j1 - m1, j2 + m2}); ++k)
-    sum += detail::parity(k) / (f(k) * f(j1 + j2 - j3 - k) * f(j1 - m1 - k) * f(j2 + m2 - k) * f(j3 - j2 + m1 + k) * f(j3 - j1 - m2 + k));
+    sum += detail::parity(k) /
+           (f(k) * f(j1 + j2 - j3 - k) * f(j1 - m1 - k) * f(j2 + m2 - k) * f(j3 - j2 + m1 + k) * f(j3 - j1 - m2 + k));
   const Mp50 triangle = f(j1 + j2 - j3) * f(j1 - j2 + j3) * f(j2 + j3 - j1) / f(j1 + j2 + j3 + 1);
-  return detail::parity(j1 - j2 - m3) *
-         static_cast<double>(sum * sqrt(triangle * f(j1 + m1) * f(j1 - m1) * f(j2 + m2) * f(j2 - m2) * f(j3 + m3) * f(j3 - m3)));
+  return detail::parity(j1 - j2 - m3) * static_cast<double>(sum * sqrt(triangle * f(j1 + m1) * f(j1 - m1) * f(j2 + m2) *
+                                                                       f(j2 - m2) * f(j3 + m3) * f(j3 - m3)));
 }
 
 TEST(Wigner, FamiliesMatchRacahsSum) {
   Random random(2);
   for (int trial = 0; trial < 300; ++trial) {
     const int most = trial < 270 ? 5 : 50;
-    const int j2 = random.integer(0, most), j3 = random.integer(0, most), m2 = random.integer(-j2, j2), m3 = random.integer(-j3, j3);
+    const int j2 = random.integer(0, most), j3 = random.integer(0, most), m2 = random.integer(-j2, j2),
+              m3 = random.integer(-j3, j3);
     const auto family = wigner_3j_family<double>(j2, j3, m2, m3);
     for (int j = family.first; j <= family.last(); ++j) {
       const double exact = racah(j, j2, j3, -m2 - m3, m2, m3);
@@ -81,7 +89,8 @@ TEST(Wigner, FamiliesMatchRacahsSum) {
 TEST(Wigner, SymmetriesAndOrthogonalityAtLargeJ) {
   Random random(3);
   for (int trial = 0; trial < 200; ++trial) {
-    const int j2 = random.integer(1, 2000), j3 = random.integer(1, 2000), m2 = random.integer(1 - j2, j2), m3 = random.integer(-j3, j3 - 1);
+    const int j2 = random.integer(1, 2000), j3 = random.integer(1, 2000), m2 = random.integer(1 - j2, j2),
+              m3 = random.integer(-j3, j3 - 1);
     const auto family = wigner_3j_family<double>(j2, j3, m2, m3);
     const auto other = wigner_3j_family<double>(j2, j3, m2 - 1, m3 + 1);
     double overlap = 0;
@@ -90,7 +99,8 @@ TEST(Wigner, SymmetriesAndOrthogonalityAtLargeJ) {
     const int j1 = random.integer(family.first, family.last()), m1 = -m2 - m3;
     const double nearby = std::hypot(family(j1), family(j1 + 1), 1e-280);
     EXPECT_NEAR(wigner_3j<double>(j2, j3, j1, m2, m3, m1), family(j1), 1e-11 * nearby);
-    EXPECT_NEAR(wigner_3j<double>(j1, j2, j3, -m1, -m2, -m3), detail::parity(j1 + j2 + j3) * family(j1), 1e-11 * nearby);
+    EXPECT_NEAR(wigner_3j<double>(j1, j2, j3, -m1, -m2, -m3), detail::parity(j1 + j2 + j3) * family(j1),
+                1e-11 * nearby);
   }
 }
 

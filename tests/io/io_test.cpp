@@ -41,7 +41,8 @@ void check_round_trip() {
   EXPECT_LT(difference(sample.run(file.read(t.components())), modes), 100 * std::numeric_limits<Real>::epsilon());
   const Modes<Real> stored = io::read_modes<Real>(folder / "out.h5");
   EXPECT_EQ(difference(stored, modes), 0);
-  EXPECT_TRUE(stored.frame() == modes.frame() && stored.tail(1, 0.5) == modes.tail(1, 0.5) && stored(1, 1, 1) == modes(1, 1, 1));
+  EXPECT_TRUE(stored.frame() == modes.frame() && stored.tail(1, 0.5) == modes.tail(1, 0.5) &&
+              stored(1, 1, 1) == modes(1, 1, 1));
   EXPECT_LT(difference(io::read_modes<double>(folder / "out.h5").converted({}), modes.converted({})), 1e-14);
   EXPECT_EQ(folder.size(), 2);
 }
@@ -54,7 +55,8 @@ TEST(Files, KeepEveryDigit) {
 TEST(Files, OfFormat1StillOpen) {
   const Sample<Mp50> sample;
   const Modes<Mp50> modes = sample.run(sample.inputs);
-  EXPECT_LT(difference(sample.run(io::InputFile<Mp50>(data / "format_1" / "inputs.h5").read(t.components())), modes), 1e-45);
+  EXPECT_LT(difference(sample.run(io::InputFile<Mp50>(data / "format_1" / "inputs.h5").read(t.components())), modes),
+            1e-45);
   EXPECT_LT(difference(io::read_modes<Mp50>(data / "format_1" / "source.h5"), modes), 1e-45);
 }
 
@@ -66,7 +68,8 @@ TEST(Files, CsvHoldsEveryMode) {
   const std::vector<Row> rows = read_table(folder / "out.csv");
   EXPECT_EQ(rows.size(), 2 * 2 * modes.frequencies().size());
   for (const Row& row : rows)
-    EXPECT_EQ(C(row.real("re"), row.real("im")), modes.at(row.integer("l"), row.integer("m"), row.complex("omega"))[row.real("r") == 5 ? 1 : 0]);
+    EXPECT_EQ(C(row.real("re"), row.real("im")),
+              modes.at(row.integer("l"), row.integer("m"), row.complex("omega"))[row.real("r") == 5 ? 1 : 0]);
   EXPECT_REFUSED("must exist", io::write_csv(folder / "missing" / "out.csv", modes));
 }
 

@@ -8,11 +8,14 @@ class StoredCase : public testing::TestWithParam<const char*> {};
 
 TEST_P(StoredCase, InDouble) { EXPECT_LT(case_error<double>(GetParam()), 1e-11); }
 TEST_P(StoredCase, In50Digits) { EXPECT_LT(case_error<support::Mp50>(GetParam()), 1e-29); }
-TEST_P(StoredCase, ByThePapersRoute) { EXPECT_LT(case_error<double>(GetParam(), teuksep::Fourier{.tolerance = 1e-14}), 1e-11); }
+TEST_P(StoredCase, ByThePapersRoute) {
+  EXPECT_LT(case_error<double>(GetParam(), teuksep::Fourier{.tolerance = 1e-14}), 1e-11);
+}
 
 INSTANTIATE_TEST_SUITE_P(All, StoredCase,
-                         testing::Values("ideal_gas", "first_minus2", "first_plus2_fast_spin", "first_ringdown_far", "first_boyer_lindquist",
-                                         "second_schwarzschild", "second_minus2_ringdown", "second_plus2_orbit"),
+                         testing::Values("ideal_gas", "first_minus2", "first_plus2_fast_spin", "first_ringdown_far",
+                                         "first_boyer_lindquist", "second_schwarzschild", "second_minus2_ringdown",
+                                         "second_plus2_orbit"),
                          [](const auto& param) { return std::string(param.param); });
 
 TEST(FourierRoute, ConvergesWithTheOrder) {

@@ -37,7 +37,8 @@ Outcome third_derivative(int points, const Differences& differences, const Map& 
   Outcome outcome{};
   for (std::size_t k = 0; k < radii.size(); ++k) {
     EXPECT_LT(size(alone.values[k] - modes.at(0, 0)[k]), 1e-14);
-    outcome = {std::max(outcome.error, size(modes.at(0, 0)[k] - exact[3][k])), std::max(outcome.estimate, alone.errors[k])};
+    outcome = {std::max(outcome.error, size(modes.at(0, 0)[k] - exact[3][k])),
+               std::max(outcome.estimate, alone.errors[k])};
   }
   return outcome;
 }

@@ -25,7 +25,9 @@ Inputs<Real> as_outgoing(const Kerr<Real>& hole, const Frame& from) {
   for (const Ingredient& x : recipe) {
     const Complex<Real> omega = detail::to_complex<Real>(x.mode.omega);
     inputs.add(x.field, {x.mode.l, x.mode.m, omega, x.mode.rho_power, x.mode.rho_bar_power},
-               [=](const Taylor<Real>& r) { return conversion_factor(hole, from, {}, {x.mode.m, omega}, x.field.boost(), r) * x.profile(r); });
+               [=](const Taylor<Real>& r) {
+                 return conversion_factor(hole, from, {}, {x.mode.m, omega}, x.field.boost(), r) * x.profile(r);
+               });
   }
   return inputs;
 }
@@ -35,7 +37,8 @@ TEST(Frames, AllGiveTheSameSource) {
   const auto check = [&](const auto& source, const Kerr<double>& hole) {
     for (const Frame& frame : all_frames())
       EXPECT_LT(difference(decompose_source(source, hole, inputs_from(recipe, frame), radii),
-                           decompose_source(source, hole, as_outgoing(hole, frame), radii).converted(frame)), 1e-11);
+                           decompose_source(source, hole, as_outgoing(hole, frame), radii).converted(frame)),
+                1e-11);
   };
   check(master_source<2>(h), kerr);
   check(weyl_scalar<-2>(h), {2, -2});
@@ -49,8 +52,13 @@ TEST(Frames, RegularDataKeepsItsDigitsDownToTheHorizon) {
     // The reference is in the outgoing frame, where 1e-7 from the horizon costs 28 of its 50 digits.
     const double r = kerr.outer_horizon() + 1e-7;
     const Modes<double> near = decompose_source(source, kerr, inputs_from(recipe, horizon_frame), std::vector{r});
-    EXPECT_LT(difference(near, decompose_source(source, exact, as_outgoing(exact, horizon_frame), std::vector<Mp50>{r}).converted(horizon_frame)), 1e-12);
-    EXPECT_LT(difference(decompose_source(source, kerr, inputs_from(recipe, horizon_frame), std::vector{kerr.outer_horizon()}), near), 1e-5);
+    EXPECT_LT(difference(near, decompose_source(source, exact, as_outgoing(exact, horizon_frame), std::vector<Mp50>{r})
+                                   .converted(horizon_frame)),
+              1e-12);
+    EXPECT_LT(difference(
+                  decompose_source(source, kerr, inputs_from(recipe, horizon_frame), std::vector{kerr.outer_horizon()}),
+                  near),
+              1e-5);
   };
   check(master_source<2>(h));
   check(master_source<-2>(h));
@@ -69,7 +77,8 @@ TEST(Frames, SingularChoicesSaySo) {
 TEST(Frames, TheTimeDomainIsTheSumOverFrequencies) {
   const Recipe two = random_recipe(12, {h.nn, h.nmb, h.mbmb, h.ln}, {{1, 0.25}, {1, {-0.5, -0.125}}});
   const std::vector<double> radii{3};
-  const auto source = master_source<-2>(h) + thorn_p(thorn_p(h.ln * thorn(h.mbmb))) * rho_p + thorn_p(edth_p(h.nmb * h.ln)) * zeta;
+  const auto source =
+      master_source<-2>(h) + thorn_p(thorn_p(h.ln * thorn(h.mbmb))) * rho_p + thorn_p(edth_p(h.nmb * h.ln)) * zeta;
   for (Frame frame : all_frames()) {
     const Modes<double> expected = decompose_source(source, kerr, inputs_from(two, frame), radii, {.l_max = 30});
     frame.domain = Domain::time;
@@ -77,9 +86,11 @@ TEST(Frames, TheTimeDomainIsTheSumOverFrequencies) {
     for (int order = 0; order <= 3; ++order) {
       EXPECT_REFUSED(order == 0 ? "no modes" : "needs time derivative", decompose_source(source, kerr, inputs, radii));
       for (const Ingredient& x : two)
-        inputs.add(x.field, {.l = x.mode.l, .m = 1, .time_derivative = order}, Profile{x.profile.c * std::pow(C(0, -1) * x.mode.omega, order), x.profile.n, x.profile.k});
+        inputs.add(x.field, {.l = x.mode.l, .m = 1, .time_derivative = order},
+                   Profile{x.profile.c * std::pow(C(0, -1) * x.mode.omega, order), x.profile.n, x.profile.k});
     }
-    EXPECT_LT(relative_error(decompose_source(source, kerr, inputs, radii, {.l_max = 30})(0, 1, 2), expected(0, 1, 2)), 1e-11);
+    EXPECT_LT(relative_error(decompose_source(source, kerr, inputs, radii, {.l_max = 30})(0, 1, 2), expected(0, 1, 2)),
+              1e-11);
     EXPECT_REFUSED("zero in the time domain", inputs.add(h.nn, {.omega = 1}, two[0].profile));
   }
 }

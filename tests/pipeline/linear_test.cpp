@@ -34,7 +34,8 @@ TEST(Linear, ASourceMayBePureBackground) {
   inputs.set(density, [](auto r) { return exp(-r / 2); });
   inputs.set(scale, 0.125);
   const auto source = pi / scale * decoupling<-2>(perfect_fluid(density, 0, time_translation()));
-  EXPECT_LT(difference(decompose_source(source, kerr, inputs, few), example::GasCloud{kerr, 2}.separate(few, {})), 1e-12);
+  EXPECT_LT(difference(decompose_source(source, kerr, inputs, few), example::GasCloud{kerr, 2}.separate(few, {})),
+            1e-12);
   EXPECT_REFUSED("density, which has no value", decompose_source(density, kerr, Inputs<double>(), few));
 }
 
@@ -42,13 +43,18 @@ TEST(Linear, KeepsItsDigitsAtTheEdges) {
   for (const double a : {1.0, -1.0, -0.5, 0.0, 0.999}) {
     for (const int m : {0, 3, 48}) {
       Recipe high = random_recipe(7, t.components(), {{m, m == 0 ? 0 : 0.375}}, 2);
-      for (Ingredient& x : high) x = {x.field, {48 + x.mode.l % 3, m, x.mode.omega, x.mode.rho_power, x.mode.rho_bar_power}, {x.profile.c, x.profile.n, 0}};
+      for (Ingredient& x : high)
+        x = {x.field,
+             {48 + x.mode.l % 3, m, x.mode.omega, x.mode.rho_power, x.mode.rho_bar_power},
+             {x.profile.c, x.profile.n, 0}};
       const Kerr<double> hole(1, a);
       const std::vector<double> radii{0.7, hole.outer_horizon() * (a == 1 || m > 0 ? 1 : 1.001), 1e6};
       const auto check = [&](const auto& source) {
         EXPECT_LT(difference(decompose_source(source, hole, inputs_from(high), radii, {.l_max = 52}),
-                             decompose_source(source, Kerr<Mp50>(1, a), inputs_from<Mp50>(high), std::vector<Mp50>(radii.begin(), radii.end()), {.l_max = 52})),
-                  1e-11) << a << " " << m;
+                             decompose_source(source, Kerr<Mp50>(1, a), inputs_from<Mp50>(high),
+                                              std::vector<Mp50>(radii.begin(), radii.end()), {.l_max = 52})),
+                  1e-11)
+            << a << " " << m;
       };
       check(master_source<2>(t));
       check(master_source<-2>(t));
@@ -61,14 +67,16 @@ TEST(Linear, SumsBackAndKnowsItsTail) {
   const C omega(0.5, -0.1);
   inputs.add(f, {.l = 3, .m = 1, .omega = omega, .rho_power = 2}, [](auto r) { return 1 / r; });
   const C zeta_there(1.5, -0.9 * std::cos(0.7));
-  const C exact = (-1 / 2.25 - 2 / 1.5 / zeta_there) / (zeta_there * zeta_there) * spherical_harmonic<double>(0, 3, 1, 0.7, 0.3) * std::exp(C(0, -2) * omega);
+  const C exact = (-1 / 2.25 - 2 / 1.5 / zeta_there) / (zeta_there * zeta_there) *
+                  spherical_harmonic<double>(0, 3, 1, 0.7, 0.3) * std::exp(C(0, -2) * omega);
   for (const Basis basis : {Basis::spherical, Basis::spheroidal}) {
     const Modes<double> whole = decompose_source(thorn(f), kerr, inputs, few, {.l_max = 40, .basis = basis});
     const Modes<double> cut = decompose_source(thorn(f), kerr, inputs, few, {.l_max = 8, .basis = basis});
     EXPECT_LT(relative_error(whole(0, 0.7, 0.3, 2), exact), 1e-13);
     EXPECT_LT(whole.relative_tail(), 1e-14);
     double neglected = 0;
-    for (int l = 9; l <= 40; ++l) neglected += std::abs(whole.at(l, 1, omega)[0].real()) + std::abs(whole.at(l, 1, omega)[0].imag());
+    for (int l = 9; l <= 40; ++l)
+      neglected += std::abs(whole.at(l, 1, omega)[0].real()) + std::abs(whole.at(l, 1, omega)[0].imag());
     EXPECT_NEAR(cut.tail(1, omega)[0] / neglected, 1, 0.02);
   }
 }
@@ -77,7 +85,8 @@ TEST(Plan, RunsOnNewRadiiAndArrays) {
   const Plan<double> plan(master_source<-2>(t), kerr, inputs_from(recipe));
   const std::vector<double> radii = spaced(1.44, 30, 77);
   Inputs<double> arrays;
-  for (const Ingredient& x : recipe) arrays.add(x.field, x.mode, sampled(Profile{2.0 * x.profile.c, x.profile.n, x.profile.k}, radii, 2));
+  for (const Ingredient& x : recipe)
+    arrays.add(x.field, x.mode, sampled(Profile{2.0 * x.profile.c, x.profile.n, x.profile.k}, radii, 2));
   EXPECT_LT(difference(plan.run(arrays, radii), plan.run(inputs_from(recipe), radii), 2), 1e-14);
   EXPECT_EQ(plan.run(arrays, radii, {16, 20}).at(3, 2, 0.25)[5], plan.run(arrays, radii).at(3, 2, 0.25)[21]);
   EXPECT_TRUE(plan.run(inputs_from(recipe), {}).at(2, 2, 0.25).empty());
@@ -98,8 +107,14 @@ TEST(Plan, ReportsProgressCancelsAndPassesExceptionsOn) {
   };
   static_cast<void>(decompose_source(f, kerr, inputs, radii, {.threads = 1, .progress = record}));
   EXPECT_TRUE(seen.size() > 5 && std::is_sorted(seen.begin(), seen.end()) && seen.back() == 500);
-  EXPECT_TRUE(throws<Cancelled>([&] { decompose_source(f, kerr, inputs, radii, {.threads = 2, .progress = [](std::size_t, std::size_t) { return false; }}); }, "cancelled"));
-  EXPECT_TRUE(throws<std::domain_error>([&] { decompose_source(f, kerr, inputs, spaced(2, 40, 500), {.threads = 4}); }, "too far"));
+  EXPECT_TRUE(throws<Cancelled>(
+      [&] {
+        decompose_source(f, kerr, inputs, radii,
+                         {.threads = 2, .progress = [](std::size_t, std::size_t) { return false; }});
+      },
+      "cancelled"));
+  EXPECT_TRUE(throws<std::domain_error>([&] { decompose_source(f, kerr, inputs, spaced(2, 40, 500), {.threads = 4}); },
+                                        "too far"));
 }
 
 TEST(Samples, ViewsCopyNothing) {
@@ -128,9 +143,11 @@ TEST(Inputs, SpheroidalModesAndFunctionsOfTheta) {
   Inputs<double> spheroidal;
   Inputs<double> function;
   spheroidal.add(g, {.l = 3, .m = -2, .omega = omega, .basis = Basis::spheroidal}, [](auto r) { return 1 / r; });
-  function.add_function(g, {.l = 18, .m = -2, .omega = omega}, [&](auto r, double theta) { return harmonics(3, theta, 0) / r; });
+  function.add_function(g, {.l = 18, .m = -2, .omega = omega},
+                        [&](auto r, double theta) { return harmonics(3, theta, 0) / r; });
   const auto source = edth(thorn_p(g)) + rho_p * edth(edth(edth(bar(g))));
-  EXPECT_LT(difference(decompose_source(source, kerr, function, few), decompose_source(source, kerr, spheroidal, few)), 1e-11);
+  EXPECT_LT(difference(decompose_source(source, kerr, function, few), decompose_source(source, kerr, spheroidal, few)),
+            1e-11);
   const Modes<double> same = decompose_source(g, kerr, spheroidal, few);
   EXPECT_LT(size(same.at(3, -2, omega)[1] - 1 / 3.0) + size(same.at(4, -2, omega)[1]), 1e-14);
 }
@@ -140,7 +157,10 @@ TEST(Inputs, BadOnesAreRefused) {
   const auto one = [](auto) { return 1; };
   const std::vector<C> three(3, 1.0);
   const std::vector<C> with_nan{1, std::nan(""), 1};
-  const auto run = [&](const auto& source, const std::vector<double>& radii = few, const Options<double>& options = {}) { return decompose_source(source, kerr, inputs, radii, options); };
+  const auto run = [&](const auto& source, const std::vector<double>& radii = few,
+                       const Options<double>& options = {}) {
+    return decompose_source(source, kerr, inputs, radii, options);
+  };
   EXPECT_REFUSED("l = 1 must be at least |s|", inputs.add(t.mm, {.l = 1}, one));
   EXPECT_REFUSED("l = 1 must be at least |m|", inputs.add(f, {.l = 1, .m = 2}, one));
   EXPECT_REFUSED("omega", inputs.add(f, {.omega = std::nan("")}, one));
@@ -185,15 +205,18 @@ TEST(SeparatedForm, IsTheSourceAsAFormula) {
       sum += value * spherical_harmonic<double>(form.spin, term.l, term.frequency.m, 1, 0.5);
     }
     const C expected = decompose_source(source, kerr, inputs_from(small), few, {.l_max = 30})(1, 1, 0.5);
-    EXPECT_LT(relative_error(sum / std::pow(r * r + std::pow(0.9 * std::cos(1), 2), form.sigma_power), expected), 1e-11);
+    EXPECT_LT(relative_error(sum / std::pow(r * r + std::pow(0.9 * std::cos(1), 2), form.sigma_power), expected),
+              1e-11);
   };
   check(master_source<-2>(t));
   check(thorn(t.nn * edth(bar(t.nmb)) + rho_p * t.nn * bar(t.mbmb)));
   Inputs<double> inputs;
   inputs.add(f, {.l = 0, .omega = 0.5, .rho_bar_power = 1}, [](auto r) { return r; });
-  const SeparatedForm<double> form = separated_form(zeta * bar(zeta) * bar(zeta) * d_r(f) + bar(zeta) * zeta * f, Kerr<double>(1, 0), inputs);
+  const SeparatedForm<double> form =
+      separated_form(zeta * bar(zeta) * bar(zeta) * d_r(f) + bar(zeta) * zeta * f, Kerr<double>(1, 0), inputs);
   EXPECT_EQ(to_string(form), "Σ^0 (\n    ((-1) r^2) ∂r^1(f[0]) Y(0,0,0) exp(-i (0.5) u))");
-  EXPECT_EQ(to_string(form, Notation::mathematica), "sigma^(0)*(\n    ((-1)*r^2)*Derivative[1][radial[\"f\", 0]][r]*harmonic[0,0,0]*Exp[-I*(0.5)*u])");
+  EXPECT_EQ(to_string(form, Notation::mathematica),
+            "sigma^(0)*(\n    ((-1)*r^2)*Derivative[1][radial[\"f\", 0]][r]*harmonic[0,0,0]*Exp[-I*(0.5)*u])");
 }
 
 }  // namespace linear_test

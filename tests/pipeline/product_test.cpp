@@ -19,10 +19,13 @@ TEST(Products, SecondOrderGaugeInvariance) {
   const Tensor<2> linear = linear_einstein(fraction(1, 2) * lie_derivative(xi, h1));
   const Tensor<2> quadratic = quadratic_einstein(h1);
   const auto check = [&](auto a, auto b) {
-    EXPECT_LT(difference(decompose_source(linear(a, b), kerr, inputs, few), decompose_source(quadratic(a, b), kerr, inputs, few), -1), 1e-11);
+    EXPECT_LT(difference(decompose_source(linear(a, b), kerr, inputs, few),
+                         decompose_source(quadratic(a, b), kerr, inputs, few), -1),
+              1e-11);
   };
   using namespace leg;
-  check(l, l), check(l, n), check(l, m), check(l, mb), check(n, n), check(n, m), check(n, mb), check(m, m), check(m, mb), check(mb, mb);
+  check(l, l), check(l, n), check(l, m), check(l, mb), check(n, n), check(n, m), check(n, mb), check(m, m),
+      check(m, mb), check(mb, mb);
 }
 
 // The curvature of (1 + f) g is known in closed form.
@@ -30,7 +33,8 @@ TEST(Products, ConformalMetricHasTheKnownCurvature) {
   const Tensor<1> df = nabla(f);
   const Tensor<2> ddf = nabla(df);
   const Tensor<2> ricci("ab", f * ddf("ab") + 3 * df("a") * df("b") / 2 + f * metric()("ab") * ddf("cc") / 2);
-  const Tensor<2> einstein("ab", f * ddf("ab") + 3 * df("a") * df("b") / 2 - metric()("ab") * (f * ddf("cc") + 3 * df("c") * df("c") / 4));
+  const Tensor<2> einstein(
+      "ab", f * ddf("ab") + 3 * df("a") * df("b") / 2 - metric()("ab") * (f * ddf("cc") + 3 * df("c") * df("c") / 4));
   EXPECT_TRUE(held((quadratic_ricci(f * metric()) - ricci)(leg::l, leg::n)).is_zero());
   EXPECT_TRUE(held((quadratic_einstein(f * metric()) - einstein)(leg::m, leg::mb)).is_zero());
   EXPECT_FALSE(held((quadratic_einstein(f * metric()) - ricci)(leg::m, leg::mb)).is_zero());
@@ -42,38 +46,51 @@ TEST(Products, AllRoutesAgreeAndRealFieldsNeedHalfTheModes) {
   const Recipe half = random_recipe(4, {f, g, Field<-1, 1>{"gb"}}, orbit, 1);
   Recipe whole = half;
   for (const Ingredient& x : half) {
-    const AnyField partner = x.field.name() == "f" ? AnyField(f) : x.field.name() == "g" ? AnyField(Field<-1, 1>{"gb"}) : AnyField(g);
+    const AnyField partner = x.field.name() == "f"   ? AnyField(f)
+                             : x.field.name() == "g" ? AnyField(Field<-1, 1>{"gb"})
+                                                     : AnyField(g);
     const double sign = (x.field.spin() + x.mode.m) % 2 == 0 ? 1 : -1;
-    whole.push_back({partner, {x.mode.l, -x.mode.m, -x.mode.omega, x.mode.rho_bar_power, x.mode.rho_power}, {sign * conj(x.profile.c), x.profile.n, x.profile.k}});
+    whole.push_back({partner,
+                     {x.mode.l, -x.mode.m, -x.mode.omega, x.mode.rho_bar_power, x.mode.rho_power},
+                     {sign * conj(x.profile.c), x.profile.n, x.profile.k}});
   }
   Inputs<double> real = inputs_from(half);
   real.declare_real(f);
   real.declare_conjugates(g, Field<-1, 1>{"gb"});
   const auto source = thorn_p(thorn(f) * g + rho * edth(f) * f + thorn(g) * f + edth_p(g) * thorn(g));
-  const auto run = [&](const Inputs<double>& inputs, Products products) { return decompose_source(source, kerr, inputs, few, {.l_max = 22, .products = products}); };
+  const auto run = [&](const Inputs<double>& inputs, Products products) {
+    return decompose_source(source, kerr, inputs, few, {.l_max = 22, .products = products});
+  };
   const Modes<double> pairs = run(inputs_from(whole), Products::pairs);
   EXPECT_LT(difference(run(real, Products::pairs), pairs), 1e-13);
   const double by_transform = difference(run(real, Products::automatic), pairs);
   EXPECT_TRUE(by_transform > 0 && by_transform < 1e-11) << by_transform;
   const auto only = [](int m, C) { return m == 3; };
-  EXPECT_LT(difference(decompose_source(source, kerr, real, few, {.products = Products::wigner, .only = only}), decompose_source(source, kerr, real, few, {.only = only})), 1e-11);
+  EXPECT_LT(difference(decompose_source(source, kerr, real, few, {.products = Products::wigner, .only = only}),
+                       decompose_source(source, kerr, real, few, {.only = only})),
+            1e-11);
   real.add(f, {.l = 1, .m = -1}, half[0].profile);
   EXPECT_REFUSED("m < 0 follows", run(real, Products::pairs));
 }
 
 TEST(Products, OfAnyDegreeEqualThePointwiseProduct) {
   const Inputs<double> inputs = inputs_from(random_recipe(5, {f, g}, {{1, 0.2}, {0, {0.1, -0.05}}}, 1));
-  const auto value = [&](const auto& x) { return decompose_source(x, kerr, inputs, few, {.l_max = 34})(1, 1.1, 0.4, 0.7); };
-  const C expected = (2.0 * value(f) * value(d_r(f)) * value(g) + std::pow(value(f), 2) * value(d_r(g))) * (1.0 + conj(value(f)));
+  const auto value = [&](const auto& x) {
+    return decompose_source(x, kerr, inputs, few, {.l_max = 34})(1, 1.1, 0.4, 0.7);
+  };
+  const C expected =
+      (2.0 * value(f) * value(d_r(f)) * value(g) + std::pow(value(f), 2) * value(d_r(g))) * (1.0 + conj(value(f)));
   EXPECT_LT(relative_error(value(d_r(f * f * g) * (1 + bar(f))), expected), 1e-12);
 }
 
 TEST(Products, FrequenciesMergeUpToRounding) {
   Inputs<double> inputs;
-  for (const double omega : {0.0, 0.1, 0.2, 0.3, -0.3}) inputs.add(f, {.omega = omega}, [](auto) { return std::sqrt(4 * std::numbers::pi); });
+  for (const double omega : {0.0, 0.1, 0.2, 0.3, -0.3})
+    inputs.add(f, {.omega = omega}, [](auto) { return std::sqrt(4 * std::numbers::pi); });
   const double unit = std::sqrt(4 * std::numbers::pi);
   EXPECT_EQ(decompose_source(f * f, kerr, inputs, few).frequencies().size(), 11);
-  EXPECT_NEAR(decompose_source(f * f, kerr, inputs, few, {.basis = Basis::spherical}).at(0, 0, 0.3)[0].real() / unit, 4, 1e-13);
+  EXPECT_NEAR(decompose_source(f * f, kerr, inputs, few, {.basis = Basis::spherical}).at(0, 0, 0.3)[0].real() / unit, 4,
+              1e-13);
   EXPECT_NEAR(decompose_source(f * f * f, kerr, inputs, few).at(0, 0, 0)[0].real() / unit, 13, 1e-13);
 }
 
@@ -81,7 +98,8 @@ TEST(Products, UnwantedModesAreNotEvaluated) {
   Inputs<double> inputs = inputs_from(random_recipe(6, {f}, {{1, 0.1}, {2, 0.2}}));
   const Modes<double> all = decompose_source(thorn(f * f), kerr, inputs, few);
   inputs.add(f, {.l = 7, .m = 7, .omega = 0.7}, [](auto r) { return r > 0 ? throw std::logic_error("evaluated") : r; });
-  const Modes<double> some = decompose_source(thorn(f * f), kerr, inputs, few, {.only = [](int m, C) { return m == 3; }});
+  const Modes<double> some =
+      decompose_source(thorn(f * f), kerr, inputs, few, {.only = [](int m, C) { return m == 3; }});
   ASSERT_EQ(some.frequencies().size(), 1);
   EXPECT_LT(relative_error(some.at(4, 3, 0.3)[0], all.at(4, 3, 0.3)[0]), 1e-13);
 }
@@ -93,16 +111,19 @@ TEST(Products, BilinearFormAndMatter) {
   for (const Ingredient& x : random_recipe(8, k.components(), {{-1, 0.125}})) both.push_back(x);
   for (const Ingredient& x : random_recipe(9, t.components(), {{1, 0.375}})) both.push_back(x);
   const Inputs<double> inputs = inputs_from(both);
-  EXPECT_LT(difference(decompose_source(master_source<2>(t - 1 / (4 * pi) * quadratic_einstein(h, k)), kerr, inputs, few),
-                       decompose_source(second_order_source<2>(h + k, t), kerr, inputs, few, {.only = [](int m, C) { return m == 1; }})),
-            1e-12);
+  EXPECT_LT(
+      difference(decompose_source(master_source<2>(t - 1 / (4 * pi) * quadratic_einstein(h, k)), kerr, inputs, few),
+                 decompose_source(second_order_source<2>(h + k, t), kerr, inputs, few,
+                                  {.only = [](int m, C) { return m == 1; }})),
+      1e-12);
 }
 
 TEST(Products, KeepTheirDigitsNearAFastHorizon) {
   const Recipe recipe = random_recipe(10, h.components(), {{2, {0.75, -0.0625}}}, 1);
   const std::vector<double> radii{Kerr<double>(1, 0.99).outer_horizon() + 1e-3};
   EXPECT_LT(difference(decompose_source(second_order_source<-2>(h), Kerr<double>(1, 0.99), inputs_from(recipe), radii),
-                       decompose_source(second_order_source<-2>(h), Kerr<Mp50>(1, 0.99), inputs_from<Mp50>(recipe), std::vector<Mp50>{radii[0]})),
+                       decompose_source(second_order_source<-2>(h), Kerr<Mp50>(1, 0.99), inputs_from<Mp50>(recipe),
+                                        std::vector<Mp50>{radii[0]})),
             1e-11);
 }
 

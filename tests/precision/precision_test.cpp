@@ -40,7 +40,9 @@ TEST(Precision, LayersReachIt) {
   const Kerr<Real> kerr(1, theta);
   const int order = FourierSeries<Real>::least_order(kerr, 2, 3, 1, epsilon);
   const Value zeta(Real(2), Real(-theta * detail::phase(theta).real()));
-  EXPECT_LT(support::relative_error<Value>(FourierSeries<Real>::of_rho(kerr, 2, 3, 1, order)(theta) * zeta * zeta * zeta * conj(zeta), Value(1)), 100 * epsilon);
+  EXPECT_LT(support::relative_error<Value>(
+                FourierSeries<Real>::of_rho(kerr, 2, 3, 1, order)(theta) * zeta * zeta * zeta * conj(zeta), Value(1)),
+            100 * epsilon);
 }
 
 TEST(Precision, SamplesSumsAndFrames) {
@@ -51,8 +53,11 @@ TEST(Precision, SamplesSumsAndFrames) {
   Inputs<Real> inputs;
   inputs.add(f, {.l = 1, .m = 1, .omega = omega, .basis = Basis::spheroidal}, {radii});
   inputs.allow_differences({.order = 3});
-  const Modes<Real> modes = decompose_source(ghp::thorn(f), kerr, inputs, radii).converted({Coordinates::ingoing}).converted({});
-  EXPECT_LT(support::relative_error<Value>(modes(2, 1, 2), Spheroidal<Real>(0, 1, Value(kerr.spin()) * omega, 1)(1, 1, 2)), 1e3 * epsilon);
+  const Modes<Real> modes =
+      decompose_source(ghp::thorn(f), kerr, inputs, radii).converted({Coordinates::ingoing}).converted({});
+  EXPECT_LT(
+      support::relative_error<Value>(modes(2, 1, 2), Spheroidal<Real>(0, 1, Value(kerr.spin()) * omega, 1)(1, 1, 2)),
+      1e3 * epsilon);
   EXPECT_EQ(as_matrix(modes, 1, omega)(0, 2), modes.at(1, 1, omega)[2]);
   EXPECT_LT(modes.relative_tail(), 1e3 * epsilon);
   EXPECT_EQ(separated_form(ghp::rho * f, kerr, inputs).sigma_power, 1);

@@ -31,7 +31,8 @@ TEST(Spheroidal, ToolkitTables) {
   for (const Row& row : read_table(reference / "spheroidal_eigenvalues.csv")) {
     const auto exact = row.complex<Mp50>("A");
     EXPECT_LT(size(of_row<Mp50>(row).eigenvalue(row.integer("l")) - exact),
-              std::pow(10.0, -row.integer("digits")) * std::max(1.0, size(exact))) << row.line;
+              std::pow(10.0, -row.integer("digits")) * std::max(1.0, size(exact)))
+        << row.line;
   }
   for (const Row& row : read_table(reference / "spheroidal_values.csv")) {
     const auto value = of_row<Mp50>(row)(row.integer("l"), row.real<Mp50>("theta"), row.real<Mp50>("phi"));
@@ -41,17 +42,21 @@ TEST(Spheroidal, ToolkitTables) {
 
 TEST(Spheroidal, RingdownTables) {
   SKIP_WITHOUT_REFERENCE();
-  const auto key = [](const Row& row) { return std::tuple(row.integer("l"), row.integer("m"), row.integer("n"), row.real("a")); };
+  const auto key = [](const Row& row) {
+    return std::tuple(row.integer("l"), row.integer("m"), row.integer("n"), row.real("a"));
+  };
   std::map<std::tuple<int, int, int, double>, Spheroidal<double>> modes;
   for (const Row& row : read_table(reference / "kerr_qnm.csv")) {
     const Spheroidal<double> harmonics(-2, row.integer("m"), row.real("a") * row.complex("omega"), row.integer("l"));
-    EXPECT_LT(size(harmonics.eigenvalue(row.integer("l")) - row.complex("A")), 1e-13 * size(row.complex("A"))) << row.line;
+    EXPECT_LT(size(harmonics.eigenvalue(row.integer("l")) - row.complex("A")), 1e-13 * size(row.complex("A")))
+        << row.line;
     modes.emplace(key(row), harmonics);
   }
   for (const Row& row : read_table(reference / "kerr_qnm_mixing.csv")) {
     const auto& harmonics = modes.at(key(row));
     const int l = row.integer("l");
-    EXPECT_LT(size(harmonics.mixing(l, row.integer("lp")) * harmonics.unit_norm_factor(l) - row.complex("C")), 1e-14) << row.line;
+    EXPECT_LT(size(harmonics.mixing(l, row.integer("lp")) * harmonics.unit_norm_factor(l) - row.complex("C")), 1e-14)
+        << row.line;
   }
 }
 
@@ -67,8 +72,11 @@ TEST(Spheroidal, BiorthogonalityResidualAndSymmetry) {
       unit[l] = 1;
       const auto back = harmonics.from_spherical(harmonics.to_spherical(unit));
       for (int k = 0; k <= l_max; ++k) EXPECT_LT(size(back[k] - C(k == l ? 1 : 0)), 1e-12);
-      const C potential = c * c * x * x - 2.0 * c * (s * x) - std::pow(m + s * x, 2) / (1 - x * x) + C(s) + harmonics.eigenvalue(l);
-      EXPECT_LT(size(harmonics(l, t, 1, 2) + harmonics(l, t, 1, 1) / std::tan(t) + potential * harmonics.values(t, 1)[l]), 1e-11);
+      const C potential =
+          c * c * x * x - 2.0 * c * (s * x) - std::pow(m + s * x, 2) / (1 - x * x) + C(s) + harmonics.eigenvalue(l);
+      EXPECT_LT(
+          size(harmonics(l, t, 1, 2) + harmonics(l, t, 1, 1) / std::tan(t) + potential * harmonics.values(t, 1)[l]),
+          1e-11);
       EXPECT_LT(relative_error(mirror.lambda(l), conj(harmonics.lambda(l))), 1e-12);
       EXPECT_LT(size(mirror(l, std::numbers::pi - t, 1) - C(detail::parity(l + s)) * conj(harmonics(l, t, 1))), 1e-12);
     }
@@ -83,7 +91,8 @@ TEST(Spheroidal, LabelsMatchADenseSolverAtLargeRealC) {
     for (int j = 0; j <= size; ++j) x(i, j) = detail::cos_element<double>(s, m, i + 2, j + 2);
   Eigen::MatrixXd h = (2 * c * s * x - c * c * x * x).topLeftCorner(size, size);
   for (int i = 0; i < size; ++i) h(i, i) += (i + 2) * (i + 3) - s * (s + 1);
-  const Eigen::VectorXd sorted = Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd>(h, Eigen::EigenvaluesOnly).eigenvalues();
+  const Eigen::VectorXd sorted =
+      Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd>(h, Eigen::EigenvaluesOnly).eigenvalues();
   const Spheroidal<double> harmonics(s, m, c, 6);
   int changes = 0;
   for (int l = 2; l <= 6; ++l) EXPECT_LT(relative_error(harmonics.eigenvalue(l), sorted(l - 2)), 1e-13);
@@ -102,7 +111,8 @@ TEST(Spheroidal, LabelsFollowSmallStepsAtComplexC) {
   for (int l = 2; l <= 8; ++l) previous[l] = spherical_harmonic<double>(-2, l, 2, 1, 0);
   for (int step = 1; step <= 300; ++step) {
     const auto values = Spheroidal<double>(-2, 2, end * (step / 300.0), 8).values(1, 0);
-    for (int l = 2; l <= 8; ++l) ASSERT_LT(size(values[l] - previous[l]), 0.03 + 0.2 * size(values[l])) << step << ' ' << l;
+    for (int l = 2; l <= 8; ++l)
+      ASSERT_LT(size(values[l] - previous[l]), 0.03 + 0.2 * size(values[l])) << step << ' ' << l;
     previous = values;
   }
 }

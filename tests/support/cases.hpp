@@ -12,7 +12,8 @@ double case_error(const std::string& name, const std::optional<teuksep::Fourier>
   std::stringstream printed;
   print_case(printed, example::Case<Real>(example::read_file(data / "cases" / (name + ".case")), name), fourier);
   const auto place = [](const Row& row) {
-    return std::array{row.real("m"), std::round(1e9 * row.real("omega_re")), std::round(1e9 * row.real("omega_im")), row.real("r")};
+    return std::array{row.real("m"), std::round(1e9 * row.real("omega_re")), std::round(1e9 * row.real("omega_im")),
+                      row.real("r")};
   };
   std::map<std::pair<std::array<double, 4>, int>, Row> found;
   for (const Row& row : read_table(printed)) found[{place(row), row.integer("l")}] = row;
@@ -23,7 +24,8 @@ double case_error(const std::string& name, const std::optional<teuksep::Fourier>
     std::map<std::array<double, 4>, double> largest;
     for (const Row& row : expected) largest[place(row)] = std::max(largest[place(row)], size(row.complex(basis)));
     for (const Row& row : expected) {
-      const teuksep::Complex<Mp50> error = found.at({place(row), row.integer("l")}).complex<Mp50>(basis) - row.complex<Mp50>(basis);
+      const Row& ours = found.at({place(row), row.integer("l")});
+      const teuksep::Complex<Mp50> error = ours.complex<Mp50>(basis) - row.complex<Mp50>(basis);
       worst = std::max(worst, size(error) / largest[place(row)]);
     }
   }

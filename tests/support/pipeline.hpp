@@ -33,7 +33,8 @@ inline Recipe random_recipe(unsigned seed, const std::vector<teuksep::ghp::AnyFi
   for (const teuksep::ghp::AnyField& field : fields)
     for (const teuksep::Frequency<double>& x : frequencies)
       recipe.push_back({field,
-                        {teuksep::detail::lowest_l(field.spin(), x.m) + random.integer(0, 2), x.m, x.omega, random.integer(0, powers), random.integer(0, powers)},
+                        {teuksep::detail::lowest_l(field.spin(), x.m) + random.integer(0, 2), x.m, x.omega,
+                         random.integer(0, powers), random.integer(0, powers)},
                         {random.complex(), random.integer(-2, 1), random.integer(0, 2) / 16.0}});
   return recipe;
 }
@@ -42,7 +43,10 @@ template <class Real = double>
 teuksep::Inputs<Real> inputs_from(const Recipe& recipe, const teuksep::Frame& frame = {}) {
   teuksep::Inputs<Real> inputs(frame);
   for (const Ingredient& x : recipe)
-    inputs.add(x.field, {x.mode.l, x.mode.m, teuksep::detail::to_complex<Real>(x.mode.omega), x.mode.rho_power, x.mode.rho_bar_power, x.mode.basis}, x.profile);
+    inputs.add(x.field,
+               {x.mode.l, x.mode.m, teuksep::detail::to_complex<Real>(x.mode.omega), x.mode.rho_power,
+                x.mode.rho_bar_power, x.mode.basis},
+               x.profile);
   return inputs;
 }
 
@@ -52,7 +56,8 @@ std::vector<teuksep::Samples<double>> sampled(const Radial& f, const std::vector
   std::vector<teuksep::Samples<double>> arrays;
   for (int n = 0; n <= derivatives; ++n) {
     std::vector<C> values(radii.size());
-    for (std::size_t k = 0; k < radii.size(); ++k) values[k] = f(teuksep::Taylor<double>::variable(radii[k], n)).derivative(n);
+    for (std::size_t k = 0; k < radii.size(); ++k)
+      values[k] = f(teuksep::Taylor<double>::variable(radii[k], n)).derivative(n);
     arrays.emplace_back(std::move(values));
   }
   return arrays;

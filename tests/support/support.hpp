@@ -96,7 +96,8 @@ testing::AssertionResult throws(const Action& action, const std::string& part) {
 }  // namespace support
 
 /// The statement throws InvalidInput, and the message contains `part`.
-#define EXPECT_REFUSED(part, ...) EXPECT_TRUE(support::throws<teuksep::InvalidInput>([&] { (void)(__VA_ARGS__); }, part))
+#define EXPECT_REFUSED(part, ...) \
+  EXPECT_TRUE(support::throws<teuksep::InvalidInput>([&] { (void)(__VA_ARGS__); }, part))
 
 #define SKIP_WITHOUT_REFERENCE() \
   if (!std::filesystem::is_directory(support::reference)) GTEST_SKIP() << "TEUKSEP_REFERENCE_DIR is not a folder"

@@ -14,7 +14,8 @@ TEST(Catalogue, GravitationalOperatorIdentity) {
   const Tensor<2> einstein = linear_einstein(h);
   EXPECT_TRUE(proved(decoupling<2>(einstein), teukolsky_operator<2>()(weyl_scalar<2>(h))));
   EXPECT_TRUE(proved(decoupling<-2>(einstein), teukolsky_operator<-2>()(weyl_scalar<-2>(h))));
-  EXPECT_TRUE(proved(master_source<-2>(1 / (8 * pi) * einstein), master_operator<-2>()(pow<4>(zeta) * weyl_scalar<-2>(h))));
+  EXPECT_TRUE(
+      proved(master_source<-2>(1 / (8 * pi) * einstein), master_operator<-2>()(pow<4>(zeta) * weyl_scalar<-2>(h))));
   EXPECT_TRUE(proved(prime(decoupling<-2>(h)), decoupling<2>(h)));
 }
 
@@ -57,10 +58,13 @@ void check_master_operator(int sign) {
   const auto am = -imag_unit * a_d_phi;
   const auto k = (kerr_r * kerr_r + kerr_spin * kerr_spin) * omega - am;
   const auto d = kerr_delta * d_r + imag_unit * k;
-  const auto radial = d * d + 2 * S * (kerr_r - kerr_mass) * d + k * k - 2 * S * imag_unit * (kerr_r - kerr_mass) * k +
-                      kerr_delta * (4 * S * imag_unit * kerr_r * omega - kerr_spin * kerr_spin * omega * omega + 2 * am * omega);
-  const auto angular = edth_hat_p * edth_hat + kerr_a_cos * kerr_a_cos * omega * omega - sign * 2 * S * kerr_a_cos * omega;
-  EXPECT_EQ(vanishes((kerr_delta * master_operator<S>() - radial - kerr_delta * angular)(psi)), sign == 1 || S == 0) << S;
+  const auto radial =
+      d * d + 2 * S * (kerr_r - kerr_mass) * d + k * k - 2 * S * imag_unit * (kerr_r - kerr_mass) * k +
+      kerr_delta * (4 * S * imag_unit * kerr_r * omega - kerr_spin * kerr_spin * omega * omega + 2 * am * omega);
+  const auto angular =
+      edth_hat_p * edth_hat + kerr_a_cos * kerr_a_cos * omega * omega - sign * 2 * S * kerr_a_cos * omega;
+  EXPECT_EQ(vanishes((kerr_delta * master_operator<S>() - radial - kerr_delta * angular)(psi)), sign == 1 || S == 0)
+      << S;
 }
 
 TEST(Catalogue, MasterOperatorsSeparate) {

@@ -25,7 +25,8 @@ class Kerr {
 
   /// Delta at a number or a Taylor series. It is exactly zero at outer_horizon().
   template <std::copyable Radius>
-  requires(!std::integral<Radius>) [[nodiscard]] Radius delta(const Radius& r) const {
+    requires(!std::integral<Radius>)
+  [[nodiscard]] Radius delta(const Radius& r) const {
     return (r - outer_) * (r - inner_);
   }
 

@@ -23,6 +23,11 @@ struct Split {
     im -= z.im;
     return *this;
   }
+  /// Assignment part by part. g++ copies a whole struct in halves of an AVX-512 vector, which stalls the next load.
+  void assign(const Split& z) {
+    re = z.re;
+    im = z.im;
+  }
   /// Adds x y, in fused operations where the machine has them.
   template <class U, class V>
   void add_product(const Split<U>& x, const Split<V>& y) {

@@ -21,13 +21,16 @@ inline constexpr bool is_std_complex<std::complex<T>> = true;
 
 template <class T>
 concept Numeric = std::is_arithmetic_v<T> || is_std_complex<T> || boost::multiprecision::is_number<T>::value ||
-    boost::multiprecision::is_number_expression<T>::value;
+                  boost::multiprecision::is_number_expression<T>::value;
 
 template <class Real, Numeric T>
 Complex<Real> to_complex(const T& x) {
-  if constexpr (std::same_as<T, Complex<Real>>) return x;
-  else if constexpr (is_std_complex<T>) return Complex<Real>(Real(x.real()), Real(x.imag()));
-  else return Complex<Real>(Real(x));
+  if constexpr (std::same_as<T, Complex<Real>>)
+    return x;
+  else if constexpr (is_std_complex<T>)
+    return Complex<Real>(Real(x.real()), Real(x.imag()));
+  else
+    return Complex<Real>(Real(x));
 }
 
 }  // namespace detail
@@ -115,24 +118,42 @@ class Taylor {
     return x;
   }
   template <detail::Numeric T>
-  friend Taylor operator/(const Taylor& x, const T& c) { return x * Value(Value(1) / number(c)); }
+  friend Taylor operator/(const Taylor& x, const T& c) {
+    return x * Value(Value(1) / number(c));
+  }
   template <detail::Numeric T>
-  friend Taylor operator+(const T& c, const Taylor& x) { return x + c; }
+  friend Taylor operator+(const T& c, const Taylor& x) {
+    return x + c;
+  }
   template <detail::Numeric T>
-  friend Taylor operator-(const T& c, const Taylor& x) { return -x + c; }
+  friend Taylor operator-(const T& c, const Taylor& x) {
+    return -x + c;
+  }
   template <detail::Numeric T>
-  friend Taylor operator*(const T& c, const Taylor& x) { return x * c; }
+  friend Taylor operator*(const T& c, const Taylor& x) {
+    return x * c;
+  }
   template <detail::Numeric T>
-  friend Taylor operator/(const T& c, const Taylor& x) { return Taylor(c, x.order()) / x; }
+  friend Taylor operator/(const T& c, const Taylor& x) {
+    return Taylor(c, x.order()) / x;
+  }
 
   template <std::copyable T>
-  Taylor& operator+=(const T& y) { return *this = *this + y; }
+  Taylor& operator+=(const T& y) {
+    return *this = *this + y;
+  }
   template <std::copyable T>
-  Taylor& operator-=(const T& y) { return *this = *this - y; }
+  Taylor& operator-=(const T& y) {
+    return *this = *this - y;
+  }
   template <std::copyable T>
-  Taylor& operator*=(const T& y) { return *this = *this * y; }
+  Taylor& operator*=(const T& y) {
+    return *this = *this * y;
+  }
   template <std::copyable T>
-  Taylor& operator/=(const T& y) { return *this = *this / y; }
+  Taylor& operator/=(const T& y) {
+    return *this = *this / y;
+  }
 
   /// Compares the real part of the value, so that a callable can be defined in pieces.
   template <detail::Numeric T>

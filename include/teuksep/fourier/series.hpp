@@ -60,8 +60,7 @@ std::vector<Complex<Real>> rho_coefficients(const Real& a, const Real& r, int i,
   const Real outer = r + sqrt(Real(r * r + a * a));
   const Real q = a / outer;
   std::vector<Real> g{1, (i - j) * q};  // the coefficient of (i z)^k
-  for (int k = 1; k < order + depth; ++k)
-    g.push_back(q * ((i - j) * g[k] + (i + j + k - 1) * q * g[k - 1]) / (k + 1));
+  for (int k = 1; k < order + depth; ++k) g.push_back(q * ((i - j) * g[k] + (i + j + k - 1) * q * g[k - 1]) / (k + 1));
   std::vector<Complex<Real>> c;
   Complex<Real> factor(integer_power<Real>(-2 / outer, i + j));
   for (int n = 0; n <= order; ++n, factor *= Complex<Real>(0, 1)) {

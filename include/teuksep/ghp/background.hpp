@@ -55,14 +55,22 @@ class Background {
   Form covariant_scalar(Scalar x) {
     Background& s = *this;
     switch (x) {
-      case radius: return (s[zeta] + s[zeta_bar]) / 2;
-      case a_cos: return s[i] * (s[zeta] - s[zeta_bar]) / 2;
-      case delta: return reduced(s[radius] * (s[radius] - 2 * s[mass]) + s[spin] * s[spin]);
-      case tau_held: return s[tau] * (s[rho] * s[rho_bar]).inverse();
-      case tau_held_bar: return s[tau_bar] * (s[rho] * s[rho_bar]).inverse();
-      case omega_held: return s[rho_bar].inverse() - s[rho].inverse();
-      case unit: return -s[rho] * s[zeta];
-      default: return Form(x);
+      case radius:
+        return (s[zeta] + s[zeta_bar]) / 2;
+      case a_cos:
+        return s[i] * (s[zeta] - s[zeta_bar]) / 2;
+      case delta:
+        return reduced(s[radius] * (s[radius] - 2 * s[mass]) + s[spin] * s[spin]);
+      case tau_held:
+        return s[tau] * (s[rho] * s[rho_bar]).inverse();
+      case tau_held_bar:
+        return s[tau_bar] * (s[rho] * s[rho_bar]).inverse();
+      case omega_held:
+        return s[rho_bar].inverse() - s[rho].inverse();
+      case unit:
+        return -s[rho] * s[zeta];
+      default:
+        return Form(x);
     }
   }
 
@@ -70,13 +78,20 @@ class Background {
     const bool bar = letter(x).bar < x;
     const auto s = [&](Scalar y) -> const Form& { return (*this)[bar ? letter(y).bar : y]; };
     switch (bar ? letter(x).bar : x) {
-      case zeta: return -s(rho).inverse();
-      case rho_p: return -s(delta) * s(rho) * s(rho) * s(rho_bar) / 2;
-      case tau: return s(rho) * s(rho_bar) * s(tau_held);
-      case tau_p: return -s(rho) * s(rho) * s(tau_held_bar);
-      case psi2: return s(mass) * s(rho) * s(rho) * s(rho);
-      case tau_held: return Form(x);
-      default: return covariant_scalar(x);
+      case zeta:
+        return -s(rho).inverse();
+      case rho_p:
+        return -s(delta) * s(rho) * s(rho) * s(rho_bar) / 2;
+      case tau:
+        return s(rho) * s(rho_bar) * s(tau_held);
+      case tau_p:
+        return -s(rho) * s(rho) * s(tau_held_bar);
+      case psi2:
+        return s(mass) * s(rho) * s(rho) * s(rho);
+      case tau_held:
+        return Form(x);
+      default:
+        return covariant_scalar(x);
     }
   }
 
@@ -86,13 +101,20 @@ class Background {
     const Form square = is_rho ? s[x] * s[x] : Form();
     const int sign = x == rho ? 1 : -1;
     switch (d) {
-      case Derivative::thorn: return square;
-      case Derivative::held_thorn_p: return -speed() * square;
-      case Derivative::held_edth: return x == tau_held_bar ? s[omega_held] / 2 : sign * square * s[tau_held];
-      case Derivative::held_edth_p: return x == tau_held ? -s[omega_held] / 2 : -sign * square * s[tau_held_bar];
-      case Derivative::raise: return -s[sqrt2] * held_rule(Derivative::held_edth, x);
-      case Derivative::lower: return -s[sqrt2] * held_rule(Derivative::held_edth_p, x);
-      default: return {};
+      case Derivative::thorn:
+        return square;
+      case Derivative::held_thorn_p:
+        return -speed() * square;
+      case Derivative::held_edth:
+        return x == tau_held_bar ? s[omega_held] / 2 : sign * square * s[tau_held];
+      case Derivative::held_edth_p:
+        return x == tau_held ? -s[omega_held] / 2 : -sign * square * s[tau_held_bar];
+      case Derivative::raise:
+        return -s[sqrt2] * held_rule(Derivative::held_edth, x);
+      case Derivative::lower:
+        return -s[sqrt2] * held_rule(Derivative::held_edth_p, x);
+      default:
+        return {};
     }
   }
 
@@ -108,14 +130,13 @@ class Background {
     const int along = static_cast<int>(mapped(d));
     const Form weyl_bar = s(zeta_bar) * s(zeta).inverse() * s(psi2_bar);
     if (mapped(x) == rho)
-      return std::array<Form, 4>{
-          s(rho) * s(rho), s(rho) * s(rho_p) + s(tau_p) * (s(tau) - s(tau_p_bar)) - (s(psi2) + weyl_bar) / 2,
-          (s(rho) - s(rho_bar)) * s(tau), 2 * s(rho) * s(tau_p)}
+      return std::array<Form, 4>{s(rho) * s(rho),
+                                 s(rho) * s(rho_p) + s(tau_p) * (s(tau) - s(tau_p_bar)) - (s(psi2) + weyl_bar) / 2,
+                                 (s(rho) - s(rho_bar)) * s(tau), 2 * s(rho) * s(tau_p)}
           .at(along);
     if (mapped(x) == tau)
-      return std::array<Form, 4>{
-          s(rho) * (s(tau) - s(tau_p_bar)), 2 * s(rho_p) * s(tau), s(tau) * s(tau),
-          s(tau) * s(tau_p) + s(rho) * (s(rho_p) - s(rho_p_bar)) + (s(psi2) - weyl_bar) / 2}
+      return std::array<Form, 4>{s(rho) * (s(tau) - s(tau_p_bar)), 2 * s(rho_p) * s(tau), s(tau) * s(tau),
+                                 s(tau) * s(tau_p) + s(rho) * (s(rho_p) - s(rho_p_bar)) + (s(psi2) - weyl_bar) / 2}
           .at(along);
     return (mapped(x) == psi2 ? 3 : -1) * s(std::array{rho, rho_p, tau, tau_p}.at(along)) * (*this)[x];
   }

@@ -61,10 +61,14 @@ class Calculus {
   [[gnu::noinline]] Form evaluate(const Node& x) {
     Form result(x.kind == Node::Kind::sum ? 0 : 1);
     switch (x.kind) {
-      case Node::Kind::number: return {{}, x.number};
-      case Node::Kind::scalar: return s_[x.scalar];
-      case Node::Kind::symbol: return Form(Jet{index_of(*x.symbol)});
-      case Node::Kind::derivative: return derive(x.derivative, lower(x.operands[0]), x.operands[0]->weight);
+      case Node::Kind::number:
+        return {{}, x.number};
+      case Node::Kind::scalar:
+        return s_[x.scalar];
+      case Node::Kind::symbol:
+        return Form(Jet{index_of(*x.symbol)});
+      case Node::Kind::derivative:
+        return derive(x.derivative, lower(x.operands[0]), x.operands[0]->weight);
       case Node::Kind::sum:
         for (const Graph& term : x.operands) result += lower(term);
         return result;
@@ -105,7 +109,8 @@ class Calculus {
   }
 
   Form ghp_through_held(D d, const Form& x, Weight w) {
-    if (d == D::edth) return s_[rho_bar] * derive(D::held_edth, x, w) - w.q * s_[rho_bar] * s_[rho_bar] * s_[tau_held] * x;
+    if (d == D::edth)
+      return s_[rho_bar] * derive(D::held_edth, x, w) - w.q * s_[rho_bar] * s_[rho_bar] * s_[tau_held] * x;
     if (d == D::edth_p) return s_[rho] * derive(D::held_edth_p, x, w) - w.p * s_[rho] * s_[rho] * s_[tau_held_bar] * x;
     return derive(D::held_thorn_p, x, w) + twist(x, w) - thorn_p_shift(w) * x;
   }
@@ -129,10 +134,12 @@ class Calculus {
     if (d == D::d_u) return one * (derive(D::held_thorn_p, x, w) + s_.speed() * derive(D::thorn, x, w));
     if (d == D::d_phi)
       return w.spin() * one * s_[omega_held] / 2 * x -
-             s_[sqrt2] * one * one / 2 * (s_[tau_held_bar] * derive(D::raise, x, w) + s_[tau_held] * derive(D::lower, x, w));
+             s_[sqrt2] * one * one / 2 *
+                 (s_[tau_held_bar] * derive(D::raise, x, w) + s_[tau_held] * derive(D::lower, x, w));
     const bool up = d == D::raise;
     return s_[sqrt2] * one *
-           (one * s_[up ? tau_held : tau_held_bar] * derive(D::d_u, x, w) - derive(up ? D::held_edth : D::held_edth_p, x, w));
+           (one * s_[up ? tau_held : tau_held_bar] * derive(D::d_u, x, w) -
+            derive(up ? D::held_edth : D::held_edth_p, x, w));
   }
 
   Form leibniz(int slot, const Form& x) {

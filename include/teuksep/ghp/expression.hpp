@@ -87,7 +87,7 @@ template <class T>
 using Lifted = decltype(lifted(std::declval<T>()));
 
 template <class L, class R>
-concept Combinable = ghp::Operand<L> && ghp::Operand<R> &&(ghp::Weighted<L> || ghp::Weighted<R>);
+concept Combinable = ghp::Operand<L> && ghp::Operand<R> && (ghp::Weighted<L> || ghp::Weighted<R>);
 
 }  // namespace teuksep::detail
 
@@ -136,17 +136,25 @@ Expression<E::p, E::q> operator-(const E& x) {
   return Expression<E::p, E::q>(detail::graph::scaled(-1, x.graph()));
 }
 template <Operand L, Operand R>
-requires detail::Combinable<L, R> Sum<detail::Lifted<L>, detail::Lifted<R>> operator+(const L& x, const R& y) {
+  requires detail::Combinable<L, R>
+Sum<detail::Lifted<L>, detail::Lifted<R>> operator+(const L& x, const R& y) {
   return {detail::lifted(x), detail::lifted(y)};
 }
 template <Operand L, Operand R>
-requires detail::Combinable<L, R> Product<detail::Lifted<L>, detail::Lifted<R>> operator*(const L& x, const R& y) {
+  requires detail::Combinable<L, R>
+Product<detail::Lifted<L>, detail::Lifted<R>> operator*(const L& x, const R& y) {
   return {detail::lifted(x), detail::lifted(y)};
 }
 template <Operand L, Operand R>
-requires detail::Combinable<L, R> auto operator-(const L& x, const R& y) { return x + -detail::lifted(y); }
+  requires detail::Combinable<L, R>
+auto operator-(const L& x, const R& y) {
+  return x + -detail::lifted(y);
+}
 template <Operand L, Operand R>
-requires detail::Combinable<L, R> auto operator/(const L& x, const R& y) { return x * pow<-1>(detail::lifted(y)); }
+  requires detail::Combinable<L, R>
+auto operator/(const L& x, const R& y) {
+  return x * pow<-1>(detail::lifted(y));
+}
 
 /// The complex conjugate.
 template <Weighted E>

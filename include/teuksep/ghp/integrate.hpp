@@ -46,8 +46,8 @@ inline Form integrate_thorn(Calculus& calculus, const Form& integrand) {
   const Form residue = calculus.derive(Derivative::thorn, integral, {}) - integrand;
   if (!residue.is_zero()) {
     const Monomial& left = residue.terms().begin()->first;
-    fail("the integral must be a Laurent polynomial, but the terms of degree ", left[Scalar::rho] + left[Scalar::rho_bar],
-         " in rho and its conjugate give a logarithm");
+    fail("the integral must be a Laurent polynomial, but the terms of degree ",
+         left[Scalar::rho] + left[Scalar::rho_bar], " in rho and its conjugate give a logarithm");
   }
   return integral;
 }

@@ -37,8 +37,8 @@ namespace graph {
 inline Graph finish(Node node) {
   for (const Graph& x : node.operands) {
     node.depth = std::max(node.depth, x->depth + 1);
-    node.degree = node.kind == Node::Kind::product ? node.degree + x->degree
-                                                   : std::max(node.degree, node.exponent * x->degree);
+    node.degree =
+        node.kind == Node::Kind::product ? node.degree + x->degree : std::max(node.degree, node.exponent * x->degree);
   }
   require_range("the nesting of an expression", node.depth, 0, limits::nesting);
   require_range("the degree of an expression in its fields", node.degree, 0, limits::exponent);
@@ -89,7 +89,8 @@ inline Graph product(const std::vector<Graph>& factors) {
       node.operands.push_back(x);
   }
   if (coefficient.is_zero()) return zero(node.weight);
-  if (coefficient != Rational(1) || node.operands.empty()) node.operands.insert(node.operands.begin(), number(coefficient));
+  if (coefficient != Rational(1) || node.operands.empty())
+    node.operands.insert(node.operands.begin(), number(coefficient));
   return node.operands.size() == 1 ? node.operands[0] : finish(std::move(node));
 }
 
@@ -124,11 +125,16 @@ inline Graph named(const Symbol& name, const Graph& x) {
 inline Graph rebuilt(const Graph& x, const std::vector<Graph>& operands) {
   if (operands == x->operands) return x;
   switch (x->kind) {
-    case Node::Kind::sum: return sum(operands);
-    case Node::Kind::product: return product(operands);
-    case Node::Kind::power: return power(operands[0], x->exponent);
-    case Node::Kind::derivative: return derivative(x->derivative, operands[0]);
-    default: return named(*x->symbol, operands[0]);
+    case Node::Kind::sum:
+      return sum(operands);
+    case Node::Kind::product:
+      return product(operands);
+    case Node::Kind::power:
+      return power(operands[0], x->exponent);
+    case Node::Kind::derivative:
+      return derivative(x->derivative, operands[0]);
+    default:
+      return named(*x->symbol, operands[0]);
   }
 }
 

@@ -30,18 +30,21 @@ inline Graph form_graph(const Calculus& calculus, const Form& form, Weight weigh
   using Key = std::vector<std::tuple<Symbol, std::array<std::uint8_t, 6>, std::int16_t, int>>;
   const auto by_symbol = [](const Key& x, const Key& y) {
     return std::lexicographical_compare(x.begin(), x.end(), y.begin(), y.end(), [](const auto& a, const auto& b) {
-      return std::get<0>(a) == std::get<0>(b) ? std::tie(std::get<1>(a), std::get<2>(a)) > std::tie(std::get<1>(b), std::get<2>(b))
-                                              : std::get<0>(a) < std::get<0>(b);
+      return std::get<0>(a) == std::get<0>(b)
+                 ? std::tie(std::get<1>(a), std::get<2>(a)) > std::tie(std::get<1>(b), std::get<2>(b))
+                 : std::get<0>(a) < std::get<0>(b);
     });
   };
   std::map<Key, std::vector<Graph>, decltype(by_symbol)> coefficients(by_symbol);
   for (const auto& term : form.terms()) {
     Key key;
     for (const Jet& jet : term.first.jets) key.emplace_back(calculus.symbol(jet.symbol), jet.d, jet.power, jet.symbol);
-    std::stable_sort(key.begin(), key.end(), [](const auto& a, const auto& b) { return std::get<0>(a) < std::get<0>(b); });
+    std::stable_sort(key.begin(), key.end(),
+                     [](const auto& a, const auto& b) { return std::get<0>(a) < std::get<0>(b); });
     std::vector<Graph> factors{graph::number(term.second)};
     for (int k = 0; k < scalar_count; ++k)
-      if (const int power = term.first.powers[k]) factors.push_back(graph::power(graph::scalar(static_cast<Scalar>(k)), power));
+      if (const int power = term.first.powers[k])
+        factors.push_back(graph::power(graph::scalar(static_cast<Scalar>(k)), power));
     coefficients[key].push_back(graph::product(factors));
   }
   std::vector<Graph> terms{graph::zero(weight)};

@@ -52,7 +52,8 @@ auto as_operator(const T& x) {
 namespace teuksep::ghp {
 
 template <class L, class R>
-requires detail::OperatorPair<L, R> auto operator+(const L& x, const R& y) {
+  requires detail::OperatorPair<L, R>
+auto operator+(const L& x, const R& y) {
   using Left = decltype(detail::as_operator(x));
   using Right = decltype(detail::as_operator(y));
   static_assert(Left::p == Right::p && Left::q == Right::q, "only terms of equal GHP weight {p,q} can be added");
@@ -61,7 +62,8 @@ requires detail::OperatorPair<L, R> auto operator+(const L& x, const R& y) {
 
 /// Composition: (x * y)(f) is x(y(f)). So thorn * rho is an operator, and thorn(rho) an expression.
 template <class L, class R>
-requires detail::OperatorPair<L, R> auto operator*(const L& x, const R& y) {
+  requires detail::OperatorPair<L, R>
+auto operator*(const L& x, const R& y) {
   return detail::as_operator(x)(detail::as_operator(y));
 }
 
@@ -70,7 +72,10 @@ Operator<P, Q> operator-(const Operator<P, Q>& x) {
   return -1 * x;
 }
 template <class L, class R>
-requires detail::OperatorPair<L, R> auto operator-(const L& x, const R& y) { return x + -detail::as_operator(y); }
+  requires detail::OperatorPair<L, R>
+auto operator-(const L& x, const R& y) {
+  return x + -detail::as_operator(y);
+}
 
 /// Divides the operator's result, as in edth / bar(rho).
 template <int P, int Q, Operand R>

@@ -20,9 +20,10 @@ inline const char* choose(Notation notation, const char* text, const char* latex
 
 inline std::string quoted_name(const std::string& name, Notation notation) {
   const auto is_letter = [](char c) { return std::isalnum(static_cast<unsigned char>(c)) != 0; };
-  const bool plain = std::isalpha(static_cast<unsigned char>(name[0])) != 0 && name != "M" && name != "a" && name != "r" &&
-                     name != "i" && name != "where" &&
-                     std::all_of(name.begin(), name.end(), [&](char c) { return is_letter(c) || c == '_' || c == '\''; });
+  const bool plain =
+      std::isalpha(static_cast<unsigned char>(name[0])) != 0 && name != "M" && name != "a" && name != "r" &&
+      name != "i" && name != "where" &&
+      std::all_of(name.begin(), name.end(), [&](char c) { return is_letter(c) || c == '_' || c == '\''; });
   if (notation == Notation::text && plain) return name;
   std::string escaped;
   for (const char c : name) {
@@ -51,7 +52,8 @@ class Printer {
   std::string operator()(const Graph& root) {
     const auto rule = [&](const Graph& x, const std::vector<Printed>& operands) {
       Printed printed = print(*x, operands);
-      require_range("the length of a printed expression", length_ += std::ssize(printed.text), 0, 500LL * limits::terms);
+      require_range("the length of a printed expression", length_ += std::ssize(printed.text), 0,
+                    500LL * limits::terms);
       return printed;
     };
     const std::string body = graph::fold<Printed>(root, rule).text;
@@ -74,17 +76,26 @@ class Printer {
   Printed print(const Node& x, const std::vector<Printed>& operands) {
     const int column = static_cast<int>(notation_);
     switch (x.kind) {
-      case Node::Kind::number: return number(x.number);
-      case Node::Kind::scalar: return {letter(x.scalar).spelling.at(column), Binding::atom};
-      case Node::Kind::symbol: return {spelled(*x.symbol, notation_), Binding::atom};
-      case Node::Kind::hole: return {pick("·", "\\bullet", "#"), Binding::atom};
-      case Node::Kind::named: return {define(*x.symbol, operands[0].text), Binding::atom};
-      case Node::Kind::sum: return sum(operands);
-      case Node::Kind::product: return product(operands);
-      case Node::Kind::power: return power(operands[0], x.exponent);
+      case Node::Kind::number:
+        return number(x.number);
+      case Node::Kind::scalar:
+        return {letter(x.scalar).spelling.at(column), Binding::atom};
+      case Node::Kind::symbol:
+        return {spelled(*x.symbol, notation_), Binding::atom};
+      case Node::Kind::hole:
+        return {pick("·", "\\bullet", "#"), Binding::atom};
+      case Node::Kind::named:
+        return {define(*x.symbol, operands[0].text), Binding::atom};
+      case Node::Kind::sum:
+        return sum(operands);
+      case Node::Kind::product:
+        return product(operands);
+      case Node::Kind::power:
+        return power(operands[0], x.exponent);
       default:
-        return {letter(x.derivative).spelling.at(column) + (pick("(", "(", "[") + operands[0].text) + pick(")", ")", "]"),
-                notation_ == Notation::mathematica ? Binding::atom : Binding::power};
+        return {
+            letter(x.derivative).spelling.at(column) + (pick("(", "(", "[") + operands[0].text) + pick(")", ")", "]"),
+            notation_ == Notation::mathematica ? Binding::atom : Binding::power};
     }
   }
 
@@ -93,12 +104,14 @@ class Printer {
     const std::string bottom = digits_of(x.denominator());
     const std::string sign = x.numerator() < 0 ? "-" : "";
     if (bottom == "1") return {sign + top, sign.empty() ? Binding::atom : Binding::product};
-    return {sign + pick("", "\\tfrac{", "") + top + pick("/", "}{", "/") + bottom + pick("", "}", ""), Binding::product};
+    return {sign + pick("", "\\tfrac{", "") + top + pick("/", "}{", "/") + bottom + pick("", "}", ""),
+            Binding::product};
   }
 
   [[nodiscard]] Printed power(const Printed& base, int exponent) const {
     if (base.text == "1") return base;
-    return {concatenate(pick("", "{", ""), bound(base, Binding::atom), pick("^", "}^{", "^("), exponent, pick("", "}", ")")),
+    return {concatenate(pick("", "{", ""), bound(base, Binding::atom), pick("^", "}^{", "^("), exponent,
+                        pick("", "}", ")")),
             Binding::power};
   }
 
@@ -131,7 +144,8 @@ class Printer {
       std::string label = spelled(name, notation_);
       const auto entry = definitions_.emplace(label, definition);
       if (entry.second)
-        where_ += pick("\n  where ", ",\\quad ", where_.empty() ? "" : ", ") + label + pick(" = ", " = ", " -> ") + definition;
+        where_ += pick("\n  where ", ",\\quad ", where_.empty() ? "" : ", ") + label + pick(" = ", " = ", " -> ") +
+                  definition;
       if (entry.first->second == definition) return label;
       name.name = concatenate(stem, "_", copy);
     }
@@ -160,7 +174,8 @@ std::string to_string(const Operator<P, Q>& x, Notation notation = Notation::tex
 }
 
 template <class T>
-requires Weighted<T> || detail::is_operator<T> std::ostream& operator<<(std::ostream& out, const T& x) {
+  requires Weighted<T> || detail::is_operator<T>
+std::ostream& operator<<(std::ostream& out, const T& x) {
   return out << to_string(x);
 }
 

@@ -26,7 +26,8 @@ class Rational {
     const Integer common = gcd(x.denominator_, y.denominator_);
     const Integer x_scale = quotient(y.denominator_, common);
     Integer sum = 0;
-    const bool overflow = __builtin_add_overflow(times(x.numerator_, x_scale), times(y.numerator_, quotient(x.denominator_, common)), &sum);
+    const bool overflow = __builtin_add_overflow(times(x.numerator_, x_scale),
+                                                 times(y.numerator_, quotient(x.denominator_, common)), &sum);
     const Integer excess = gcd(checked(sum, overflow), common);
     return sum == 0 ? Rational() : Rational(quotient(sum, excess), times(quotient(x.denominator_, excess), x_scale));
   }
@@ -51,7 +52,8 @@ class Rational {
   constexpr Rational(Integer numerator, Integer denominator) : numerator_(numerator), denominator_(denominator) {}
 
   static Integer checked(Integer x, bool overflow) {
-    require(!overflow && x != -2 * (Integer(1) << 125) * 2, "the numerator and denominator of an exact coefficient must fit in 127 bits");
+    require(!overflow && x != -2 * (Integer(1) << 125) * 2,
+            "the numerator and denominator of an exact coefficient must fit in 127 bits");
     return x;
   }
   static Integer times(Integer x, Integer y) {

@@ -23,13 +23,19 @@ inline Graph apply(const Graph& op, const Graph& argument) {
 inline Graph conjugate(const Graph& root) {
   return fold<Graph>(root, [](const Graph& x, const std::vector<Graph>& operands) {
     switch (x->kind) {
-      case Node::Kind::number: return x->is_zero() ? zero({x->weight.q, x->weight.p}) : x;
+      case Node::Kind::number:
+        return x->is_zero() ? zero({x->weight.q, x->weight.p}) : x;
       case Node::Kind::scalar:
-        return x->scalar == Scalar::i || x->scalar == Scalar::omega_held ? scaled(-1, x) : scalar(letter(x->scalar).bar);
-      case Node::Kind::symbol: return symbol(x->symbol->conjugated());
-      case Node::Kind::derivative: return derivative(letter(x->derivative).bar, operands[0]);
-      case Node::Kind::named: return named(x->symbol->conjugated(), operands[0]);
-      default: return rebuilt(x, operands);
+        return x->scalar == Scalar::i || x->scalar == Scalar::omega_held ? scaled(-1, x)
+                                                                         : scalar(letter(x->scalar).bar);
+      case Node::Kind::symbol:
+        return symbol(x->symbol->conjugated());
+      case Node::Kind::derivative:
+        return derivative(letter(x->derivative).bar, operands[0]);
+      case Node::Kind::named:
+        return named(x->symbol->conjugated(), operands[0]);
+      default:
+        return rebuilt(x, operands);
     }
   });
 }
@@ -44,12 +50,18 @@ Id primed_letter(Id id) {
 inline Graph prime(const Graph& root) {
   return fold<Graph>(root, [](const Graph& x, const std::vector<Graph>& operands) {
     switch (x->kind) {
-      case Node::Kind::number: return x->is_zero() ? zero(-1 * x->weight) : x;
-      case Node::Kind::scalar: return scalar(primed_letter(x->scalar));
-      case Node::Kind::symbol: return symbol(x->symbol->primed());
-      case Node::Kind::derivative: return derivative(primed_letter(x->derivative), operands[0]);
-      case Node::Kind::named: return named(x->symbol->primed(), operands[0]);
-      default: return rebuilt(x, operands);
+      case Node::Kind::number:
+        return x->is_zero() ? zero(-1 * x->weight) : x;
+      case Node::Kind::scalar:
+        return scalar(primed_letter(x->scalar));
+      case Node::Kind::symbol:
+        return symbol(x->symbol->primed());
+      case Node::Kind::derivative:
+        return derivative(primed_letter(x->derivative), operands[0]);
+      case Node::Kind::named:
+        return named(x->symbol->primed(), operands[0]);
+      default:
+        return rebuilt(x, operands);
     }
   });
 }

@@ -124,7 +124,8 @@ class Expansion {
 
   /// sin(theta) f. The sine is smooth only as a quantity of spin Step = 1 or -1.
   template <int Step>
-  requires(Step == 1 || Step == -1) [[nodiscard]] Expansion<Spin + Step, Real> times_sin() const {
+    requires(Step == 1 || Step == -1)
+  [[nodiscard]] Expansion<Spin + Step, Real> times_sin() const {
     Expansion<Spin + Step, Real> result;
     for (const auto& [m, column] : columns_) result.columns_[m] = detail::multiply_by_sin<Real>(Spin, Step, m, column);
     return result;

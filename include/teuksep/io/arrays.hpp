@@ -25,7 +25,8 @@ struct Slab {
   [[nodiscard]] std::size_t size(const Object& x) const {
     double size = 1;
     for (const hsize_t n : count) size *= static_cast<double>(n);
-    x.require(size <= limits::file_values, "has ", size, " values to move at once, but the limit is ", limits::file_values);
+    x.require(size <= limits::file_values, "has ", size, " values to move at once, but the limit is ",
+              limits::file_values);
     return static_cast<std::size_t>(size);
   }
 };
@@ -39,9 +40,11 @@ inline void transfer(const Object& x, hid_t type, const Slab& slab, void* buffer
   }
   const Object space = x.space();
   if (!slab.count.empty())
-    x.check(H5Sselect_hyperslab(space, H5S_SELECT_SET, slab.start.data(), nullptr, slab.count.data(), nullptr), "sliced");
+    x.check(H5Sselect_hyperslab(space, H5S_SELECT_SET, slab.start.data(), nullptr, slab.count.data(), nullptr),
+            "sliced");
   const Object memory = x.part(H5Screate_simple(static_cast<int>(slab.count.size()), slab.count.data(), nullptr));
-  x.check(write ? H5Dwrite(x, type, memory, space, H5P_DEFAULT, buffer) : H5Dread(x, type, memory, space, H5P_DEFAULT, buffer),
+  x.check(write ? H5Dwrite(x, type, memory, space, H5P_DEFAULT, buffer)
+                : H5Dread(x, type, memory, space, H5P_DEFAULT, buffer),
           write ? "written" : "read");
 }
 
@@ -61,7 +64,8 @@ inline std::vector<std::string> read_strings(const Object& x, const Slab& slab) 
     x.require(width <= limits::file_text, "has strings of ", width, " bytes, but the limit is ", limits::file_text);
     std::vector<char> bytes(width * strings.size());
     transfer(x, type, slab, bytes.data(), false);
-    for (std::size_t k = 0; k < strings.size(); ++k) strings[k].assign(&bytes[k * width], strnlen(&bytes[k * width], width));
+    for (std::size_t k = 0; k < strings.size(); ++k)
+      strings[k].assign(&bytes[k * width], strnlen(&bytes[k * width], width));
   }
   for (std::string& text : strings) text.erase(text.find_last_not_of(' ') + 1);
   return strings;
@@ -69,7 +73,8 @@ inline std::vector<std::string> read_strings(const Object& x, const Slab& slab) 
 
 inline Object complex_type(const Object& x, const std::array<std::string, 2>& names = {"r", "i"}) {
   Object type = x.part(H5Tcreate(H5T_COMPOUND, 2 * sizeof(double)));
-  for (std::size_t k = 0; k < 2; ++k) x.check(H5Tinsert(type, names[k].c_str(), k * sizeof(double), H5T_NATIVE_DOUBLE), "read");
+  for (std::size_t k = 0; k < 2; ++k)
+    x.check(H5Tinsert(type, names[k].c_str(), k * sizeof(double), H5T_NATIVE_DOUBLE), "read");
   return type;
 }
 
@@ -79,9 +84,11 @@ inline std::array<std::string, 2> complex_members(const Object& x) {
   std::array<std::string, 2> names;
   for (int k = 0; k < 2 && H5Tget_nmembers(type) == 2 && H5Tget_member_class(type, k) == H5T_FLOAT; ++k) {
     const std::unique_ptr<char, herr_t (*)(void*)> name(H5Tget_member_name(type, k), H5free_memory);
-    if (const int initial = std::tolower(static_cast<unsigned char>(*name)); initial == 'r' || initial == 'i') names[initial == 'r' ? 0 : 1] = name.get();
+    if (const int initial = std::tolower(static_cast<unsigned char>(*name)); initial == 'r' || initial == 'i')
+      names[initial == 'r' ? 0 : 1] = name.get();
   }
-  x.require(!names[0].empty() && !names[1].empty(), "must be a compound of two floats, named as r and i, Re and Im, or real and imag");
+  x.require(!names[0].empty() && !names[1].empty(),
+            "must be a compound of two floats, named as r and i, Re and Im, or real and imag");
   return names;
 }
 
@@ -90,12 +97,17 @@ template <class Real>
 class Numbers {
  public:
   Numbers(const Object& group, const std::string& name, std::size_t rank)
-      : x_(group[!std::same_as<Real, double> && group.has(name + "_exact") ? name + "_exact" : name]), shape_(x_.shape()),
-        class_(H5Tget_class(x_.type())), is_split_(class_ != H5T_COMPOUND && shape_.size() == rank + 1 && shape_.back() == 2 && rank > 0) {
+      : x_(group[!std::same_as<Real, double> && group.has(name + "_exact") ? name + "_exact" : name]),
+        shape_(x_.shape()),
+        class_(H5Tget_class(x_.type())),
+        is_split_(class_ != H5T_COMPOUND && shape_.size() == rank + 1 && shape_.back() == 2 && rank > 0) {
     if (is_split_) shape_.pop_back();
     const bool is_single = rank == 0 && shape_ == Shape{1};
-    x_.require(shape_.size() == rank || is_single, "has the shape ", to_string(x_.shape()), ", but must have ", rank, " axes");
-    x_.require(class_ == H5T_FLOAT || class_ == H5T_INTEGER || class_ == H5T_ENUM || class_ == H5T_COMPOUND || class_ == H5T_STRING, "must hold numbers");
+    x_.require(shape_.size() == rank || is_single, "has the shape ", to_string(x_.shape()), ", but must have ", rank,
+               " axes");
+    x_.require(class_ == H5T_FLOAT || class_ == H5T_INTEGER || class_ == H5T_ENUM || class_ == H5T_COMPOUND ||
+                   class_ == H5T_STRING,
+               "must hold numbers");
   }
 
   [[nodiscard]] const Object& object() const { return x_; }
@@ -114,15 +126,19 @@ class Numbers {
     }
     if (class_ == H5T_STRING) {
       const std::vector<std::string> texts = read_strings(x_, slab);
-      for (std::size_t k = 0; k < values.size(); ++k) values[k] = is_split_ ? Complex<Real>(parsed(texts[2 * k]), parsed(texts[2 * k + 1])) : Complex<Real>(parsed(texts[k]));
+      for (std::size_t k = 0; k < values.size(); ++k)
+        values[k] =
+            is_split_ ? Complex<Real>(parsed(texts[2 * k]), parsed(texts[2 * k + 1])) : Complex<Real>(parsed(texts[k]));
       return values;
     }
     const std::size_t parts = is_split_ || class_ == H5T_COMPOUND ? 2 : 1;
     std::vector<double> numbers(parts * values.size());
-    transfer(x_, class_ == H5T_COMPOUND ? complex_type(x_, complex_members(x_)) : x_.part(H5Tcopy(H5T_NATIVE_DOUBLE)), slab, numbers.data(), false);
+    transfer(x_, class_ == H5T_COMPOUND ? complex_type(x_, complex_members(x_)) : x_.part(H5Tcopy(H5T_NATIVE_DOUBLE)),
+             slab, numbers.data(), false);
     for (std::size_t k = 0; k < values.size(); ++k) {
       values[k] = Complex<Real>(Real(numbers[parts * k]), Real(parts == 2 ? numbers[2 * k + 1] : 0));
-      if (!is_finite(values[k])) x_.require(false, "holds ", values[k], " at ", to_string(index_of(part, k)), ", but must be finite");
+      if (!is_finite(values[k]))
+        x_.require(false, "holds ", values[k], " at ", to_string(index_of(part, k)), ", but must be finite");
     }
     return values;
   }
@@ -140,7 +156,8 @@ class Numbers {
   [[nodiscard]] std::vector<int> integers() const {
     std::vector<int> values;
     for (const Real& x : reals()) {
-      x_.require(abs(x) < 1e9 && x == static_cast<int>(x), "holds ", x, ", but must hold whole numbers of at most nine digits");
+      x_.require(abs(x) < 1e9 && x == static_cast<int>(x), "holds ", x,
+                 ", but must hold whole numbers of at most nine digits");
       values.push_back(static_cast<int>(x));
     }
     return values;
@@ -168,7 +185,9 @@ class Numbers {
   bool is_split_;
 };
 
-inline int read_integer(const Object& group, const std::string& name) { return Numbers<double>(group, name, 0).integers()[0]; }
+inline int read_integer(const Object& group, const std::string& name) {
+  return Numbers<double>(group, name, 0).integers()[0];
+}
 
 inline std::string read_text(const Object& group, const std::string& name) {
   const Object x = group[name];
@@ -180,7 +199,8 @@ inline std::string read_text(const Object& group, const std::string& name) {
 /// A value without axes is an attribute. A dataset gets its space at once, so later writes touch no metadata.
 inline Object create(const Object& group, const std::string& name, hid_t type, const Shape& shape) {
   const Object space = group.part(H5Screate_simple(static_cast<int>(shape.size()), shape.data(), nullptr));
-  if (shape.empty()) return group.attribute(H5Acreate2(group, name.c_str(), type, space, H5P_DEFAULT, H5P_DEFAULT), name);
+  if (shape.empty())
+    return group.attribute(H5Acreate2(group, name.c_str(), type, space, H5P_DEFAULT, H5P_DEFAULT), name);
   const Object properties = group.part(H5Pcreate(H5P_DATASET_CREATE));
   group.check(H5Pset_alloc_time(properties, H5D_ALLOC_TIME_EARLY), "written");
   return group.child(H5Dcreate2(group, name.c_str(), type, space, H5P_DEFAULT, properties, H5P_DEFAULT), name);
@@ -199,12 +219,14 @@ inline void write_text(const Object& group, const std::string& name, const std::
 }
 
 inline void write_integers(const Object& group, const std::string& name, std::vector<int> values, const Shape& shape) {
-  transfer(group.has(name) ? group[name] : create(group, name, H5T_NATIVE_INT, shape), H5T_NATIVE_INT, Slab(shape), values.data(), true);
+  transfer(group.has(name) ? group[name] : create(group, name, H5T_NATIVE_INT, shape), H5T_NATIVE_INT, Slab(shape),
+           values.data(), true);
 }
 
 /// Writes a slab of an array of Real or Complex<Real>, which is created if it is not there.
 template <class Real, class Number>
-void write_numbers(const Object& group, const std::string& name, Shape shape, Slab slab, const std::vector<Number>& values) {
+void write_numbers(const Object& group, const std::string& name, Shape shape, Slab slab,
+                   const std::vector<Number>& values) {
   constexpr bool is_complex = !std::same_as<Number, Real>;
   std::vector<Real> parts;
   for (const Number& x : values) {
@@ -233,7 +255,8 @@ void write_numbers(const Object& group, const std::string& name, Shape shape, Sl
 }
 
 template <class Real, class Number>
-void write_numbers(const Object& group, const std::string& name, const Shape& shape, const std::vector<Number>& values) {
+void write_numbers(const Object& group, const std::string& name, const Shape& shape,
+                   const std::vector<Number>& values) {
   write_numbers<Real>(group, name, shape, Slab(shape), values);
 }
 

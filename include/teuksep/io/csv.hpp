@@ -13,12 +13,15 @@ namespace teuksep::io {
 template <RealNumber Real>
 void write_csv(std::ostream& out, const Modes<Real>& modes) {
   out << "m,omega_re,omega_im,l,r,re,im\n";
-  const auto cells = [](const Complex<Real>& z) { return to_decimal<Real>(z.real()) + ',' + to_decimal<Real>(z.imag()); };
+  const auto cells = [](const Complex<Real>& z) {
+    return to_decimal<Real>(z.real()) + ',' + to_decimal<Real>(z.imag());
+  };
   for (const Frequency<Real>& x : modes.frequencies()) {
     for (int l = modes.l_min(x.m); l <= modes.l_max(); ++l) {
       const std::string label = detail::concatenate(x.m, ',', cells(x.omega), ',', l, ',');
       const std::span<const Complex<Real>> values = modes.at(l, x.m, x.omega);
-      for (std::size_t k = 0; k < values.size(); ++k) out << label << to_decimal(modes.radii()[k]) << ',' << cells(values[k]) << '\n';
+      for (std::size_t k = 0; k < values.size(); ++k)
+        out << label << to_decimal(modes.radii()[k]) << ',' << cells(values[k]) << '\n';
     }
   }
 }

@@ -80,6 +80,7 @@ class Object {
   }
 
   /// An attribute or a member: small values may be either.
+  Object operator[](const char* name) const { return (*this)[std::string(name)]; }
   Object operator[](const std::string& name) const {
     if (H5Aexists(*this, name.c_str()) > 0) return attribute(H5Aopen(*this, name.c_str(), H5P_DEFAULT), name);
     require(has(name), "lacks '", name, "'");

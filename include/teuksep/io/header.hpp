@@ -59,11 +59,13 @@ struct Header {
 
   static Header read(const Object& file, const std::string& content) {
     const int version = read_integer(file, "teuksep_format");
-    file["teuksep_format"].require(version == io::format_version, "is ", version, ", but this release reads version ", io::format_version);
+    file["teuksep_format"].require(version == io::format_version, "is ", version, ", but this release reads version ",
+                                   io::format_version);
     const std::string found = read_text(file, "content");
     file["content"].require(found == content, "is '", found.substr(0, 80), "', but must be '", content, "' here");
     const Numbers<Real> radii(file, "radii", 1);
-    radii.object().require(radii.shape()[0] <= limits::radii, "has ", radii.shape()[0], " values, but the limit is ", limits::radii);
+    radii.object().require(radii.shape()[0] <= limits::radii, "has ", radii.shape()[0], " values, but the limit is ",
+                           limits::radii);
     const auto number = [&](const char* name) { return Numbers<Real>(file, name, 0).reals()[0]; };
     Header header{within(file, [&] { return Kerr<Real>(number("M"), number("a")); }),
                   {read_choice<Coordinates>(file, "coordinates"), read_choice<Tetrad>(file, "tetrad"),
@@ -76,10 +78,11 @@ struct Header {
   void write(const Object& file, const std::string& content) const {
     write_integers(file, "teuksep_format", {io::format_version}, {});
     write_text(file, "content", content);
-    write_text(file, "conventions",
-               "G = c = 1; signature -+++; modes exp(-i omega time + i m azimuth); sY_lm of unit norm with "
-               "-2Y_22 = sqrt(5/(64 pi)) (1 + cos theta)^2 exp(2 i phi); sS_lm = sum_j b_lj sY_jm with sum_j b_lj^2 = 1; "
-               "rho = -1/(r - i a cos theta)");
+    write_text(
+        file, "conventions",
+        "G = c = 1; signature -+++; modes exp(-i omega time + i m azimuth); sY_lm of unit norm with "
+        "-2Y_22 = sqrt(5/(64 pi)) (1 + cos theta)^2 exp(2 i phi); sS_lm = sum_j b_lj sY_jm with sum_j b_lj^2 = 1; "
+        "rho = -1/(r - i a cos theta)");
     write_numbers<Real>(file, "M", {}, std::vector{kerr.mass()});
     write_numbers<Real>(file, "a", {}, std::vector{kerr.spin()});
     write_choice(file, "coordinates", frame.coordinates);

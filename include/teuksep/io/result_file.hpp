@@ -37,7 +37,8 @@ void write_block(const Object& file, const ModeData<Real>& data, std::size_t fir
 
 /// Creates a file for these radii, with `data` as its first block.
 template <class Real>
-void create_result(const std::filesystem::path& path, const ModeData<Real>& data, std::span<const Real> radii, const std::string& run) {
+void create_result(const std::filesystem::path& path, const ModeData<Real>& data, std::span<const Real> radii,
+                   const std::string& run) {
   const PendingFile pending(path);
   {
     const Object file = Object::create(pending.path());
@@ -82,11 +83,16 @@ Modes<Real> read_modes(const std::filesystem::path& path) {
   file["done"].require(done == std::ssize(header.radii), "is ", done, " of ", count, " radii: the run is not finished");
   const Numbers<Real> values(file, "values", 3);
   const Shape& shape = values.shape();
-  values.object().require(shape[0] <= limits::frequencies && shape[1] <= limits::l + 1 && shape[2] == count, "has the shape ", to_string(shape),
-                          ", but must have (at most ", limits::frequencies, " frequencies, l_max + 1, ", count, " radii)");
+  values.object().require(shape[0] <= limits::frequencies && shape[1] <= limits::l + 1 && shape[2] == count,
+                          "has the shape ", to_string(shape), ", but must have (at most ", limits::frequencies,
+                          " frequencies, l_max + 1, ", count, " radii)");
   static_cast<void>(Slab(shape).size(values.object()));
-  detail::ModeData<Real> data{header.kerr, header.frame, read_choice<Basis>(file, "basis"), read_integer(file, "spin"),
-                              read_integer(file, "boost"), static_cast<int>(shape[1]) - 1};
+  detail::ModeData<Real> data{header.kerr,
+                              header.frame,
+                              read_choice<Basis>(file, "basis"),
+                              read_integer(file, "spin"),
+                              read_integer(file, "boost"),
+                              static_cast<int>(shape[1]) - 1};
   data.radii = header.radii;
   const std::vector<int> m = Numbers<double>(file, "m", 1).with_shape({shape[0]}).integers();
   const std::vector<Complex<Real>> omega = Numbers<Real>(file, "omega", 1).with_shape({shape[0]}).read();
@@ -99,7 +105,8 @@ Modes<Real> read_modes(const std::filesystem::path& path) {
     data.groups.push_back({std::move(rows), {tails.begin() + k * count, tails.begin() + (k + 1) * count}});
   }
   const Numbers<Real> errors(file, "derivative_error", 2);
-  const std::vector<Real> flat = errors.with_shape({std::min<hsize_t>(errors.shape()[0], limits::derivative_order + 1), count}).reals();
+  const std::vector<Real> flat =
+      errors.with_shape({std::min<hsize_t>(errors.shape()[0], limits::derivative_order + 1), count}).reals();
   for (auto at = flat.begin(); at != flat.end(); at += count) data.derivative_errors.emplace_back(at, at + count);
   return Modes<Real>(std::move(data));
 }
@@ -110,7 +117,10 @@ class ModeWriter {
  public:
   /// `run` is any text that identifies the inputs and options. A partial file of another run is refused.
   ModeWriter(std::filesystem::path path, std::span<const Real> radii, std::string run)
-      : path_(std::move(path)), partial_(path_.string() + ".partial"), radii_(radii.begin(), radii.end()), run_(std::move(run)) {
+      : path_(std::move(path)),
+        partial_(path_.string() + ".partial"),
+        radii_(radii.begin(), radii.end()),
+        run_(std::move(run)) {
     using namespace detail::h5;
     detail::require_replaceable(path_);
     if (!std::filesystem::exists(partial_)) return;
@@ -130,7 +140,8 @@ class ModeWriter {
   void append(const Modes<Real>& modes) {
     using namespace detail::h5;
     const std::vector<Real>& block = modes.radii();
-    detail::require(!is_finished_ && block.size() <= radii_.size() - done_ && std::equal(block.begin(), block.end(), radii_.begin() + done_),
+    detail::require(!is_finished_ && block.size() <= radii_.size() - done_ &&
+                        std::equal(block.begin(), block.end(), radii_.begin() + done_),
                     "a block must hold the radii that follow the first ", done_);
     const Quiet quiet;
     if (file_) {

@@ -99,8 +99,8 @@ Modes<Real> gather(const Modes<Real>& part, MPI_Comm comm = MPI_COMM_WORLD) {
 
 /// Plan::run, with the same arguments on every rank.
 template <RealNumber Real>
-Modes<Real> run(const Plan<Real>& plan, const Inputs<Real>& inputs, const std::type_identity_t<std::span<const Real>>& radii,
-                MPI_Comm comm = MPI_COMM_WORLD) {
+Modes<Real> run(const Plan<Real>& plan, const Inputs<Real>& inputs,
+                const std::type_identity_t<std::span<const Real>>& radii, MPI_Comm comm = MPI_COMM_WORLD) {
   std::vector<Modes<Real>> part;
   together(comm, [&] { part.push_back(plan.run(inputs, radii, share({0, radii.size()}, comm))); });
   return gather(part[0], comm);

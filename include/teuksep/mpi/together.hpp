@@ -30,7 +30,8 @@ inline void broadcast_bytes(std::string& bytes, int root, MPI_Comm comm) {
   MPI_Bcast(&size, 1, MPI_UINT64_T, root, comm);
   bytes.resize(size);
   constexpr std::uint64_t most = 1U << 30U;
-  for (std::uint64_t at = 0; at < size; at += most) MPI_Bcast(&bytes[at], static_cast<int>(std::min(most, size - at)), MPI_BYTE, root, comm);
+  for (std::uint64_t at = 0; at < size; at += most)
+    MPI_Bcast(&bytes[at], static_cast<int>(std::min(most, size - at)), MPI_BYTE, root, comm);
 }
 
 }  // namespace detail
@@ -42,7 +43,9 @@ template <std::invocable Action>
 void together(MPI_Comm comm, const Action& action) {
   const detail::Ranks ranks(comm);
   std::string error;  // a letter for the type, and the message
-  const auto note = [&](char type, const char* what) { error = detail::concatenate(type, "rank ", ranks.rank, ": ", what); };
+  const auto note = [&](char type, const char* what) {
+    error = detail::concatenate(type, "rank ", ranks.rank, ": ", what);
+  };
   try {
     action();
   } catch (const InvalidInput& x) {

@@ -21,7 +21,8 @@ class AngularBand {
         std::vector<Real> next(image.size() + 2);
         const int spin = s + action.inner + action.outer + n * step;
         for (int k = 0; k <= 2 * n; ++k)
-          for (int d = 0; d < 3; ++d) next[k + d] += sin_element<Real>(spin, step, m, column - n + k + d - 1, column - n + k) * image[k];
+          for (int d = 0; d < 3; ++d)
+            next[k + d] += sin_element<Real>(spin, step, m, column - n + k + d - 1, column - n + k) * image[k];
         image = std::move(next);
       }
       for (int row = std::max(first_, column - half_); row <= column + half_; ++row)
@@ -29,13 +30,18 @@ class AngularBand {
     }
   }
 
-  /// Maps the rows `first` to `last` of x. Writes y from the lowest l of the result to last + |sines|, and returns its end.
+  /// Maps the rows `first` to `last` of x. Writes y from the lowest l of the result to last + |sines|, and returns its
+  /// end.
   ComplexPack<Real>* apply(const ComplexPack<Real>* x, int first, int last, ComplexPack<Real>* y) const {
     switch (half_) {
-      case 0: return apply(std::integral_constant<int, 0>(), x, first, last, y);
-      case 1: return apply(std::integral_constant<int, 1>(), x, first, last, y);
-      case 2: return apply(std::integral_constant<int, 2>(), x, first, last, y);
-      default: return apply(half_, x, first, last, y);
+      case 0:
+        return apply(std::integral_constant<int, 0>(), x, first, last, y);
+      case 1:
+        return apply(std::integral_constant<int, 1>(), x, first, last, y);
+      case 2:
+        return apply(std::integral_constant<int, 2>(), x, first, last, y);
+      default:
+        return apply(half_, x, first, last, y);
     }
   }
 
@@ -51,7 +57,8 @@ class AngularBand {
 #pragma GCC unroll 5
         for (int d = -half; d <= half; ++d) sum.add_product(weights[d], x[row + d - first]);
       } else {
-        for (int l = std::max(first, row - half); l <= std::min(last, row + half); ++l) sum.add_product(weights[l - row], x[l - first]);
+        for (int l = std::max(first, row - half); l <= std::min(last, row + half); ++l)
+          sum.add_product(weights[l - row], x[l - first]);
       }
       *y++ = sum;
     }

@@ -1,6 +1,7 @@
 // Matches the inputs of a run to the atoms of a plan, and checks that they suffice.
 #pragma once
 
+#include "teuksep/pipeline/frame_change.hpp"
 #include "teuksep/pipeline/layout.hpp"
 #include "teuksep/pipeline/schedule.hpp"
 
@@ -16,11 +17,18 @@ struct Batch {
   std::vector<const Entry<Real>*> entries = {};
 };
 
+/// An array that fills a row as it is. Most inputs are nothing else, and are loaded from a flat list of these.
+template <class Real>
+struct Copy {
+  Strided<Real> from;
+  std::size_t to;
+};
+
 template <class Real>
 class Binding {
  public:
   Binding(const Program& program, const Schedule<Real>& schedule, const Layout& layout, const InputData<Real>& data,
-          const Real& a, std::size_t radii, bool mixes_times) {
+          const Real& a, std::size_t radii, const FrameChange<Real>& change) {
     std::set<Symbol> fields;
     for (const auto& channel : program.channels) fields.insert(channel.first);
     entries_ = entries_of(data, fields, a);
@@ -29,19 +37,24 @@ class Binding {
         const Term<Real>& term = *entry.term;
         if (!program.channels.at(field.first).contains(entry.powers)) refuse_unplanned(term);
         if (!term.callable && term.samples[0].size() != radii)
-          fail("the arrays of ", term.label(), " have ", term.samples[0].size(), " values, but there are ", radii, " radii");
+          fail("the arrays of ", term.label(), " have ", term.samples[0].size(), " values, but there are ", radii,
+               " radii");
       }
     }
     for (std::size_t k = 0; k < program.atoms.size(); ++k) {
       const Atom& atom = program.atoms[k];
       if (atom.level == 0) order = std::max(order, atom.order);
-      if (atom.kind == Atom::Kind::input) bind(atom, static_cast<int>(k), schedule, layout, data, mixes_times ? atom.order : 0);
-      if (const Extent extent = layout.at(static_cast<int>(k), schedule.frequencies.find({})); atom.kind == Atom::Kind::one && extent.size() > 0)
+      if (atom.kind == Atom::Kind::input)
+        bind(atom, static_cast<int>(k), schedule, layout, data, change.mixes_times() ? atom.order : 0);
+      if (const Extent extent = layout.at(static_cast<int>(k), schedule.frequencies.find({}));
+          atom.kind == Atom::Kind::one && extent.size() > 0)
         one = extent.offset;
     }
+    extract_copies(layout.size(), change.is_identity());
     for (const auto& scalar : program.scalars) {
       const auto found = data.scalars.find(scalar.first);
-      require(found != data.scalars.end(), "the source mentions ", scalar.first.name, ", which has no value: give one with Inputs::set");
+      require(found != data.scalars.end(), "the source mentions ", scalar.first.name,
+              ", which has no value: give one with Inputs::set");
       scalars.push_back(&found->second);
     }
   }
@@ -49,18 +62,44 @@ class Binding {
   Binding& operator=(const Binding&) = delete;
   ~Binding() = default;
 
-  std::vector<Batch<Real>> batches;
+  std::vector<Copy<Real>> copies;
+  std::vector<std::size_t> blank;    ///< the places that no copy fills
+  std::vector<Batch<Real>> batches;  ///< what is added after the copies
   std::vector<const SeriesFunction<Real>*> scalars;
   std::optional<std::size_t> one;  ///< where the constant function lies
   int order = 0;                   ///< the highest r-derivative of an input
   int missing = 0;                 ///< the most r-derivatives that the arrays of a mode lack
 
+  [[nodiscard]] const Entries<Real>& entries() const { return entries_; }
+
  private:
-  [[noreturn]] static void refuse_unplanned(const Term<Real>& term) {
-    fail(term.label(), " is not in the plan: a run takes the frequencies, powers of rho and range of l that were planned");
+  void extract_copies(std::size_t size, bool same_frame) {
+    std::vector<char> filled(size);
+    for (Batch<Real>& batch : batches) {
+      std::erase_if(batch.entries, [&](const Entry<Real>* entry) {
+        const Term<Real>& term = *entry->term;
+        if (!same_frame || entry->conjugate || term.mode.basis != Basis::spherical ||
+            std::ssize(term.samples) <= batch.atom->order)
+          return false;
+        const int row = term.mode.l - batch.extent.first;
+        if (std::exchange(filled[batch.extent.offset + row], 1) != 0) return false;
+        for (int n = 0; n <= batch.atom->order; ++n)
+          copies.push_back({term.samples[n].memory(), batch.extent.start(n) + row});
+        return true;
+      });
+    }
+    for (const Copy<Real>& copy : copies) filled[copy.to] = 1;
+    for (std::size_t k = 0; k < size; ++k)
+      if (filled[k] == 0) blank.push_back(k);
   }
 
-  void bind(const Atom& atom, int index, const Schedule<Real>& schedule, const Layout& layout, const InputData<Real>& data, int shifts) {
+  [[noreturn]] static void refuse_unplanned(const Term<Real>& term) {
+    fail(term.label(),
+         " is not in the plan: a run takes the frequencies, powers of rho and range of l that were planned");
+  }
+
+  void bind(const Atom& atom, int index, const Schedule<Real>& schedule, const Layout& layout,
+            const InputData<Real>& data, int shifts) {
     std::map<std::pair<int, int>, std::size_t> positions;
     std::map<std::pair<int, int>, std::set<int>> shifts_given;  // by (l, m)
     for (const Entry<Real>& entry : entries_.at(atom.field)) {
@@ -76,8 +115,8 @@ class Binding {
       if (shift < 0 || shift > shifts) continue;
       const int lacking = term.callable ? 0 : atom.order - shift + 1 - static_cast<int>(term.samples.size());
       if (lacking > 0 && !data.differences)
-        fail(term.label(), " has ", term.samples.size() - 1, " r-derivatives, but the source needs ", atom.order - shift,
-             ": give more, or call Inputs::allow_differences");
+        fail(term.label(), " has ", term.samples.size() - 1, " r-derivatives, but the source needs ",
+             atom.order - shift, ": give more, or call Inputs::allow_differences");
       missing = std::max(missing, lacking);
       const auto position = positions.emplace(std::pair{group, shift}, batches.size());
       if (position.second) batches.push_back({&atom, schedule.frequencies[group], extent, shift});
@@ -85,8 +124,8 @@ class Binding {
     }
     for (const auto& mode : shifts_given)
       for (int shift = 0; shift <= shifts; ++shift)
-        require(mode.second.contains(shift), "the source needs time derivative ", atom.time_order + shift, " of the mode l = ",
-                mode.first.first, ", m = ", mode.first.second, " of ", atom.field.name);
+        require(mode.second.contains(shift), "the source needs time derivative ", atom.time_order + shift,
+                " of the mode l = ", mode.first.first, ", m = ", mode.first.second, " of ", atom.field.name);
   }
 
   Entries<Real> entries_;

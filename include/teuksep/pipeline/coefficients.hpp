@@ -12,7 +12,8 @@ Real to_real(const Rational& x) {
   const auto rounded = [](Rational::Integer n) -> Real {
     constexpr long long base = 1LL << 43;
     const auto part = [](Rational::Integer k) { return Real(static_cast<long long>(k)); };
-    return -base < n && n < base ? part(n) : (part(n / base / base) * base + part(n / base % base)) * base + part(n % base);
+    return -base < n && n < base ? part(n)
+                                 : (part(n / base / base) * base + part(n / base % base)) * base + part(n % base);
   };
   return rounded(x.numerator()) / rounded(x.denominator());
 }
@@ -58,7 +59,8 @@ struct Piece : Action {
     for (const auto& scalar : scalars) scale *= pack_power<Real>(slot.scalars[scalar.first], scalar.second);
     for (const std::vector<Split<Real>>& polynomial : numerator) {
       ComplexPack<Real> sum;
-      for (auto c = polynomial.rbegin(); c != polynomial.rend(); ++c) sum = {sum.re * slot.r + c->re, sum.im * slot.r + c->im};
+      for (auto c = polynomial.rbegin(); c != polynomial.rend(); ++c)
+        sum = {sum.re * slot.r + c->re, sum.im * slot.r + c->im};
       *out++ = sum.times(scale);
     }
   }

@@ -48,9 +48,11 @@ class Compiler {
     const Weight extra = sign_ < 0 ? field.weight : Weight{};
     std::vector<Graph> terms{graph::zero(symbol.weight)};
     for (const RhoPowers& powers : program_.channels.at(field)) {
-      const Symbol& channel = staging_.declare(Staging::Kind::channel, static_cast<int>(channels_.size()), symbol.weight);
+      const Symbol& channel =
+          staging_.declare(Staging::Kind::channel, static_cast<int>(channels_.size()), symbol.weight);
       channels_.emplace_back(field, powers);
-      terms.push_back(graph::product({rho_powers(powers.first + extra.p, powers.second + extra.q), graph::symbol(channel)}));
+      terms.push_back(
+          graph::product({rho_powers(powers.first + extra.p, powers.second + extra.q), graph::symbol(channel)}));
     }
     return channel_sums_[field] = graph::sum(terms);
   }
@@ -170,16 +172,20 @@ inline bool can_mirror(const Graph& source) {
   struct Traits {
     bool good, has_weighted_scalar;
   };
-  return graph::fold<Traits>(source, [](const Graph& x, const std::vector<Traits>& operands) {
-           Traits traits{true, x->kind == Node::Kind::scalar && x->weight != Weight{}};
-           for (const Traits& operand : operands)
-             traits = {traits.good && operand.good, traits.has_weighted_scalar || operand.has_weighted_scalar};
-           if (x->kind == Node::Kind::scalar) traits.good = letter(x->scalar).has_prime;
-           if (x->kind == Node::Kind::symbol) traits.good = x->symbol->role != Symbol::Role::held_field;
-           if (x->kind == Node::Kind::derivative) traits.good &= letter(x->derivative).has_prime;
-           if (x->exponent < 0) traits.good &= !traits.has_weighted_scalar;
-           return traits;
-         }).good;
+  return graph::fold<Traits>(source,
+                             [](const Graph& x, const std::vector<Traits>& operands) {
+                               Traits traits{true, x->kind == Node::Kind::scalar && x->weight != Weight{}};
+                               for (const Traits& operand : operands)
+                                 traits = {traits.good && operand.good,
+                                           traits.has_weighted_scalar || operand.has_weighted_scalar};
+                               if (x->kind == Node::Kind::scalar) traits.good = letter(x->scalar).has_prime;
+                               if (x->kind == Node::Kind::symbol)
+                                 traits.good = x->symbol->role != Symbol::Role::held_field;
+                               if (x->kind == Node::Kind::derivative) traits.good &= letter(x->derivative).has_prime;
+                               if (x->exponent < 0) traits.good &= !traits.has_weighted_scalar;
+                               return traits;
+                             })
+      .good;
 }
 
 inline Program compile(const Graph& source, const Channels& channels, const Frame& frame) {

@@ -29,8 +29,8 @@ inline void require_valid(const Differences& differences) {
 
 inline void require_within(IndexRange range, std::size_t radii) {
   require_range("the number of radii", static_cast<long long>(radii), 0, limits::radii);
-  require(range.first <= radii && range.count <= radii - range.first, "the range of ", range.count, " radii from index ",
-          range.first, " must lie within the ", radii, " radii");
+  require(range.first <= radii && range.count <= radii - range.first, "the range of ", range.count,
+          " radii from index ", range.first, " must lie within the ", radii, " radii");
 }
 
 template <class Real>
@@ -40,13 +40,16 @@ struct Stencil {
   /// [k - 1][point] for derivative k. The errors are what leaving out the farthest point would change.
   std::vector<std::vector<Real>> weights, errors;
 
-  static Split<Real> apply(const std::vector<Real>& weights, const Strided<Real>& f, std::size_t first, std::size_t centre) {
+  static Split<Real> apply(const std::vector<Real>& weights, const Strided<Real>& f, std::size_t first,
+                           std::size_t centre) {
     const Split<Real> middle = f[centre];
     Split<Real> sum;
     for (std::size_t j = 0; j < weights.size(); ++j) sum.add_product(weights[j], f[first + j] - middle);
     return sum;
   }
-  [[nodiscard]] Split<Real> derivative(const Strided<Real>& f, int k) const { return apply(weights[k - 1], f, first, centre); }
+  [[nodiscard]] Split<Real> derivative(const Strided<Real>& f, int k) const {
+    return apply(weights[k - 1], f, first, centre);
+  }
   [[nodiscard]] Real error(const Strided<Real>& f, int k) const {
     const Split<Real> change = apply(errors[k - 1], f, first, centre);
     return abs(change.re) + abs(change.im);
@@ -61,7 +64,8 @@ class Grid {
     for (std::size_t k = 0; k < radii.size(); ++k) {
       require_finite("r", radii[k]);
       if (k == 0) continue;
-      require(radii[k] >= radii[k - 1], "to be differenced, radii must increase, but r = ", radii[k], " follows ", radii[k - 1]);
+      require(radii[k] >= radii[k - 1], "to be differenced, radii must increase, but r = ", radii[k], " follows ",
+              radii[k - 1]);
       if (radii[k] == radii[k - 1]) starts_.push_back(k);
     }
     starts_.push_back(radii.size());
@@ -79,11 +83,13 @@ class Grid {
   [[nodiscard]] Stencil<Real> stencil(std::size_t centre, int derivatives) const {
     const IndexRange whole = piece(centre);
     const std::size_t least = differences_.chebyshev ? derivatives + 2 : (differences_.order + derivatives) | 1;
-    require(whole.count >= least, "the piece of the grid from r = ", radii_[whole.first], " has ", whole.count, " radii, but ",
-            derivatives, " derivatives at this order of accuracy need ", least);
+    require(whole.count >= least, "the piece of the grid from r = ", radii_[whole.first], " has ", whole.count,
+            " radii, but ", derivatives, " derivatives at this order of accuracy need ", least);
     const std::size_t size = differences_.chebyshev ? whole.count : least;
-    require_range("the number of radii in a Chebyshev piece", static_cast<long long>(size), 0, limits::chebyshev_points);
-    const std::size_t first = std::min(centre - std::min(size / 2, centre - whole.first), whole.first + whole.count - size);
+    require_range("the number of radii in a Chebyshev piece", static_cast<long long>(size), 0,
+                  limits::chebyshev_points);
+    const std::size_t first =
+        std::min(centre - std::min(size / 2, centre - whole.first), whole.first + whole.count - size);
     const std::span<const Real> x = radii_.subspan(first, size);
     const std::size_t at = centre - first;
     std::vector<Real> ratios = barycentric_ratios(x, at);
@@ -150,7 +156,8 @@ template <RealNumber Real>
 Differentiated<Real> differentiate(std::span<const Real> radii, const Samples<Real>& samples, int k,
                                    const Differences& differences = {}) {
   detail::require_range("the order of the derivative", k, 1, limits::derivative_order);
-  detail::require(samples.size() == radii.size(), "there are ", samples.size(), " samples, but ", radii.size(), " radii");
+  detail::require(samples.size() == radii.size(), "there are ", samples.size(), " samples, but ", radii.size(),
+                  " radii");
   const detail::Grid<Real> grid(radii, differences);
   Differentiated<Real> result;
   for (std::size_t n = 0; n < radii.size(); ++n) {

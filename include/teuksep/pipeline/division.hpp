@@ -16,7 +16,8 @@ class CosMatrix {
   };
 
   CosMatrix(int s, int m, int rows, int padding) : rows_(padding), padding_(padding) {
-    for (int l = lowest_l(s, m); rows-- > 0; ++l) rows_.push_back({cos_element<Real>(s, m, l, l - 1), cos_element<Real>(s, m, l, l)});
+    for (int l = lowest_l(s, m); rows-- > 0; ++l)
+      rows_.push_back({cos_element<Real>(s, m, l, l - 1), cos_element<Real>(s, m, l, l)});
   }
   [[nodiscard]] const Row* data() const { return rows_.data() + padding_; }
 
@@ -61,22 +62,39 @@ class TridiagonalDivision {
     for (int k = 0; k < size; ++k) {
       ComplexPack<Real> next = own(steps[k].inverse) * f[k];
       next.add_product(own(steps[k].forward), previous);
-      f[k] = previous = next;
+      previous.assign(next);
+      f[k].assign(next);
     }
     for (int k = size - 2; k >= 0; --k) {
       ComplexPack<Real> next = f[k];
       next.add_product(own(steps[k].backward), previous);
-      f[k] = previous = next;
+      previous.assign(next);
+      f[k].assign(next);
     }
   }
 
   std::vector<Step> steps_;
 };
 
+/// Multiplies by zeta, or with -a by its conjugate. The row after the last must be zero.
+template <class Real>
+void multiply_by_zeta(const CosMatrix<Real>& cos, int size, const Pack<Real>& r, const Real& a, ComplexPack<Real>* f) {
+  const auto* x = cos.data();
+  ComplexPack<Real> previous;
+  for (int k = 0; k < size; ++k) {
+    ComplexPack<Real> mixed = previous.times(x[k].below);
+    mixed.add_product(x[k].diagonal, f[k]);
+    mixed.add_product(x[k + 1].below, f[k + 1]);
+    previous.assign(f[k]);
+    f[k].assign({r * previous.re + a * mixed.im, r * previous.im - a * mixed.re});
+  }
+}
+
 template <class Real>
 int fourier_order(const Fourier& fourier, const Kerr<Real>& kerr, const Real& r, int power) {
   if (power == 0) return 0;
-  return fourier.order ? *fourier.order : FourierSeries<Real>::least_order(kerr, r, power, power, Real(*fourier.tolerance));
+  return fourier.order ? *fourier.order
+                       : FourierSeries<Real>::least_order(kerr, r, power, power, Real(*fourier.tolerance));
 }
 
 /// The coefficients of Y_L0 in F[Sigma^-power, order] for L = 0, 2, 4, ...
@@ -84,7 +102,8 @@ template <class Real>
 std::vector<Pack<Real>> sigma_harmonics(const Real& a, const Pack<Real>& r, int power, int order) {
   std::vector<Pack<Real>> packs(order / 2 + 1);
   for (int lane = 0; lane < Lanes<Real>::width; ++lane) {
-    const std::vector<Real> c = cosines_to_harmonics<Real>(sigma_coefficients(a, Lanes<Real>::get(r, lane), power, order));
+    const std::vector<Real> c =
+        cosines_to_harmonics<Real>(sigma_coefficients(a, Lanes<Real>::get(r, lane), power, order));
     for (int n = 0; 2 * n <= order; ++n) Lanes<Real>::set(packs[n], lane, c[2 * n]);
   }
   return packs;

@@ -25,7 +25,8 @@ struct Entry {
 
   [[nodiscard]] Entry conjugated() const {
     Entry x{term, !conjugate, {-frequency.m, -conj(frequency.omega)}, {powers.second, powers.first}, rows};
-    for (Row& row : x.rows) row.weight = row.weight.conjugate().times(Real(parity(term->field.weight.spin() + frequency.m)));
+    for (Row& row : x.rows)
+      row.weight = row.weight.conjugate().times(Real(parity(term->field.weight.spin() + frequency.m)));
     return x;
   }
 };
@@ -52,7 +53,8 @@ class EntryMaker {
     const Spheroidal<Real>& harmonics =
         solved_.try_emplace(key(term), term.field.weight.spin(), mode.m, c, l_max_.at(key(term))).first->second;
     for (int j = harmonics.l_min(); j <= harmonics.spherical_l_max(); ++j)
-      if (const Complex<Real> b = harmonics.mixing(mode.l, j); b != Complex<Real>(0)) entry.rows.push_back({j, 0, split<Real>(b)});
+      if (const Complex<Real> b = harmonics.mixing(mode.l, j); b != Complex<Real>(0))
+        entry.rows.push_back({j, 0, split<Real>(b)});
     return entry;
   }
 
@@ -78,7 +80,8 @@ Entries<Real> entries_of(const InputData<Real>& data, const std::set<Symbol>& fi
     std::vector<std::pair<Symbol, bool>> targets{{term.field, false}, {term.field.conjugated(), true}};
     if (const auto partner = data.conjugates.find(term.field); partner != data.conjugates.end()) {
       if (term.mode.m < 0) fail(term.label(), " must not be given: in a real field, m < 0 follows from m > 0");
-      if (term.mode.m > 0) targets.insert(targets.end(), {{partner->second, true}, {partner->second.conjugated(), false}});
+      if (term.mode.m > 0)
+        targets.insert(targets.end(), {{partner->second, true}, {partner->second.conjugated(), false}});
     }
     for (const auto& target : targets)
       if (const auto found = entries.find(target.first); found != entries.end())

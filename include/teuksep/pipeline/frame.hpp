@@ -50,10 +50,12 @@ void require_off_horizon(const Kerr<Real>& kerr, const Real& r, const char* what
 }  // namespace detail
 
 /// The factor that takes the radial function of a mode from one frame to another. `boost` is (p + q) / 2.
-///     r* = r + 2M (r+ ln|(r - r+) / 2M| - r- ln|(r - r-) / 2M|) / (r+ - r-),   r# = a ln|(r - r+) / (r - r-)| / (r+ - r-)
+///     r* = r + 2M (r+ ln|(r - r+) / 2M| - r- ln|(r - r-) / 2M|) / (r+ - r-),   r# = a ln|(r - r+) / (r - r-)| / (r+ -
+///     r-)
 template <RealNumber Real>
 Taylor<Real> conversion_factor(const Kerr<Real>& kerr, const Frame& from, const Frame& to,
-                               const std::type_identity_t<Frequency<Real>>& frequency, int boost, const Taylor<Real>& r) {
+                               const std::type_identity_t<Frequency<Real>>& frequency, int boost,
+                               const Taylor<Real>& r) {
   using Value = Complex<Real>;
   const int turns = static_cast<int>(to.coordinates) - static_cast<int>(from.coordinates);
   const int boosts = boost * (static_cast<int>(to.tetrad) - static_cast<int>(from.tetrad));
@@ -74,8 +76,8 @@ Taylor<Real> conversion_factor(const Kerr<Real>& kerr, const Frame& from, const 
   const Taylor<Real> tortoise = r + diameter * (kerr.outer_horizon() * angle + log_size(inner / diameter));
   Taylor<Real> factor = exp(Value(0, turns) * (frequency.omega * tortoise - frequency.m * (a * angle))) *
                         pow(kerr.delta(r) / (2 * (r * r + Real(a * a))), boosts);
-  detail::require(detail::is_finite(factor.value()), "the change of frame at r = ", radius, " and omega = ",
-                  frequency.omega, " must lie in the range of Real");
+  detail::require(detail::is_finite(factor.value()), "the change of frame at r = ", radius,
+                  " and omega = ", frequency.omega, " must lie in the range of Real");
   return factor;
 }
 

@@ -21,8 +21,11 @@ class FrameChange {
   };
 
   FrameChange(const Kerr<Real>& kerr, const Frame& frame, bool mirrored)
-      : kerr_(kerr), mirrored_(mirrored), turns_(mirrored ? 0 : static_cast<int>(frame.coordinates)),
-        boosts_(frame.tetrad == Tetrad::hartle_hawking), mixes_times_(turns_ != 0 && frame.domain == Domain::time) {}
+      : kerr_(kerr),
+        mirrored_(mirrored),
+        turns_(mirrored ? 0 : static_cast<int>(frame.coordinates)),
+        boosts_(frame.tetrad == Tetrad::hartle_hawking),
+        mixes_times_(turns_ != 0 && frame.domain == Domain::time) {}
 
   [[nodiscard]] bool is_identity() const { return turns_ == 0 && !boosts_; }
   [[nodiscard]] bool mixes_times() const { return mixes_times_; }
@@ -46,13 +49,15 @@ class FrameChange {
   }
 
   /// The derivatives of term `shift` of w, up to `order`.
-  [[nodiscard]] std::vector<Z> multiplier(const Rates& rates, const Frequency<Real>& frequency, int boost, int shift, int order) const {
+  [[nodiscard]] std::vector<Z> multiplier(const Rates& rates, const Frequency<Real>& frequency, int boost, int shift,
+                                          int order) const {
     const Split<Real> omega = split<Real>(frequency.omega).times(Real(turns_));
     std::vector<Z> slope;
     std::vector<Z> time_slope;
     for (int k = 0; k < order; ++k) {
       const std::array<Pack<Real>, 3>& rate = rates.derivatives[k];
-      slope.push_back({omega.im * rate[0] + Real(boosts_ ? boost : 0) * rate[2], Real(turns_ * frequency.m) * rate[1] - omega.re * rate[0]});
+      slope.push_back({omega.im * rate[0] + Real(boosts_ ? boost : 0) * rate[2],
+                       Real(turns_ * frequency.m) * rate[1] - omega.re * rate[0]});
       time_slope.push_back({Real(turns_) * rate[0]});
     }
     std::vector<Z> previous(order + 1);
@@ -60,7 +65,8 @@ class FrameChange {
     for (int j = 0; j <= shift; ++j) {
       previous.swap(w);
       w[0] = j == 0 ? Z{pack_power<Real>(rates.tetrad, boost)} : Z{};
-      for (int n = 0; n < order; ++n) w[n + 1] = leibniz(slope.data(), w.data(), n) + leibniz(time_slope.data(), previous.data(), n);
+      for (int n = 0; n < order; ++n)
+        w[n + 1] = leibniz(slope.data(), w.data(), n) + leibniz(time_slope.data(), previous.data(), n);
     }
     return w;
   }
@@ -68,7 +74,8 @@ class FrameChange {
   /// The n-th derivative of a product.
   static Z leibniz(const Z* x, const Z* y, int n) {
     Z sum;
-    for (int k = 0, binomial = 1; k <= n; binomial = binomial * (n - k) / (k + 1), ++k) sum.add_product(Real(binomial), x[k] * y[n - k]);
+    for (int k = 0, binomial = 1; k <= n; binomial = binomial * (n - k) / (k + 1), ++k)
+      sum.add_product(Real(binomial), x[k] * y[n - k]);
     return sum;
   }
 

@@ -48,7 +48,9 @@ class Frequencies {
 
   /// Orders groups by m, then by omega.
   [[nodiscard]] bool before(int x, int y) const {
-    const auto parts = [&](int k) { return std::tuple<int, Real, Real>((*this)[k].m, (*this)[k].omega.real(), (*this)[k].omega.imag()); };
+    const auto parts = [&](int k) {
+      return std::tuple<int, Real, Real>((*this)[k].m, (*this)[k].omega.real(), (*this)[k].omega.imag());
+    };
     return parts(x) < parts(y);
   }
 

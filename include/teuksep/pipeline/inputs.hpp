@@ -62,15 +62,14 @@ Taylor<Real> as_series(const Result& result, int order) {
   if constexpr (Numeric<Result>) {
     return Taylor<Real>(result, order);
   } else {
-    require(result.order() >= order, "a callable returned a series of order ", result.order(), " for an r of order ", order);
+    require(result.order() >= order, "a callable returned a series of order ", result.order(), " for an r of order ",
+            order);
     return result;
   }
 }
 
 template <class T>
-concept FieldSet = requires(const T& x) {
-  x.conjugate_pairs();
-};
+concept FieldSet = requires(const T& x) { x.conjugate_pairs(); };
 
 }  // namespace detail
 
@@ -85,7 +84,8 @@ class Inputs {
 
   /// Adds a mode whose radial part is a generic callable of r, such as [](auto r) { return exp(-r) / r; }.
   template <std::invocable<const Taylor<Real>&> Radial>
-  requires(!detail::EigenObject<Radial>) void add(const ghp::AnyField& field, const Mode<Real>& mode, Radial radial) {
+    requires(!detail::EigenObject<Radial>)
+  void add(const ghp::AnyField& field, const Mode<Real>& mode, Radial radial) {
     detail::Term<Real> term = checked(field, mode);
     term.callable = [radial = std::move(radial)](const Taylor<Real>& r) {
       return std::vector{detail::as_series<Real>(radial(r), r.order())};
@@ -98,8 +98,8 @@ class Inputs {
     detail::Term<Real> term = checked(field, mode);
     detail::require(!derivatives.empty(), term.label(), " needs at least one array");
     for (const Samples<Real>& x : derivatives)
-      detail::require(x.size() == derivatives[0].size(), "the arrays of ", term.label(), " must have one length, but have ",
-                      derivatives[0].size(), " and ", x.size());
+      detail::require(x.size() == derivatives[0].size(), "the arrays of ", term.label(),
+                      " must have one length, but have ", derivatives[0].size(), " and ", x.size());
     term.samples = std::move(derivatives);
     data_.terms.push_back(std::move(term));
   }
@@ -146,7 +146,8 @@ class Inputs {
   /// y is the conjugate of x. Both are then given for m >= 0 only, and their modes with m < 0 follow.
   void declare_conjugates(const ghp::AnyField& x, const ghp::AnyField& y) {
     detail::require(x.spin() == -y.spin() && x.boost() == y.boost(), x.name(), " of weight ", x.symbol().weight,
-                    " cannot be the conjugate of ", y.name(), " of weight ", y.symbol().weight, ": p and q must be exchanged");
+                    " cannot be the conjugate of ", y.name(), " of weight ", y.symbol().weight,
+                    ": p and q must be exchanged");
     data_.conjugates.insert_or_assign(x.symbol(), y.symbol());
     data_.conjugates.insert_or_assign(y.symbol(), x.symbol());
   }

@@ -12,32 +12,35 @@ class Kernels {
  public:
   Kernels(const Program& program, const Schedule<Real>& schedule, const std::vector<Reexpansion<Real>>& reexpansions,
           const Kerr<Real>& kerr, const Options<Real>& options, const Real& least_r)
-      : context_{kerr, least_r, options.fourier, {}, Layout(program.atoms.size())}, root_({program.root, kerr}, context_) {
+      : context_{kerr, least_r, options.fourier, {}, Layout(program.atoms.size())},
+        root_({program.root, kerr}, context_) {
     for (std::size_t k = 0; k < program.atoms.size(); ++k) {
       context_.spins.push_back(program.atoms[k].spin);
       levels_.push_back(program.atoms[k].level);
       input_lasts_.push_back(0);
-      for (const int group : schedule.needed[k]) input_lasts_[k] = std::max(input_lasts_[k], schedule.present[k].at(group));
+      for (const int group : schedule.needed[k])
+        input_lasts_[k] = std::max(input_lasts_[k], schedule.present[k].at(group));
     }
     for (const Reexpansion<Real>& x : reexpansions) l_read_ = std::max(l_read_, x.l_wanted());
-    int reach = 0;
-    for (const Piece<Real>& piece : root_.form().pieces) reach = std::max(reach, piece.reach());
-    l_read_ += reach;
-    const bool by_wigner = options.products == Products::wigner || (options.products == Products::automatic && options.fourier);
+    l_read_ += root_.reach();
+    const bool by_wigner =
+        options.products == Products::wigner || (options.products == Products::automatic && options.fourier);
     for (const Level& level : schedule.levels) {
       if (level.triples.empty())
         multipliers_.emplace_back();
       else if (by_wigner)
         multipliers_.push_back(std::make_unique<WignerMultiplier<Real>>(program, level, context_));
       else
-        multipliers_.push_back(std::make_unique<NodeMultiplier<Real>>(program, level, kerr, options.products == Products::automatic));
+        multipliers_.push_back(
+            std::make_unique<NodeMultiplier<Real>>(program, level, kerr, options.products == Products::automatic));
     }
     lay_out(program, schedule);
     for (const auto& multiplier : multipliers_)
       if (multiplier) multiplier->build_tables(context_, schedule.frequencies);
     const int spread = root_.spread(context_, least_r);
     for (std::size_t k = 0; k < schedule.outputs.size(); ++k)
-      root_.add_group(context_, schedule.outputs[k], schedule.frequencies[schedule.outputs[k]], reexpansions[k].l_wanted(), spread);
+      root_.add_group(context_, schedule.outputs[k], schedule.frequencies[schedule.outputs[k]],
+                      reexpansions[k].l_wanted(), spread);
   }
 
   [[nodiscard]] const KernelContext<Real>& context() const { return context_; }

@@ -14,7 +14,9 @@ struct Extent {
   int level = 0;
 
   [[nodiscard]] int size() const { return std::max(0, last - first + 1); }
-  [[nodiscard]] std::size_t start(int derivative) const { return offset + static_cast<std::size_t>(derivative) * size(); }
+  [[nodiscard]] std::size_t start(int derivative) const {
+    return offset + static_cast<std::size_t>(derivative) * size();
+  }
 };
 
 class Layout {

@@ -50,7 +50,8 @@ class LinearKernel {
     sigma_power_ = std::max(poles.first, poles.second);
     if (context.fourier) {
       const int least = std::exchange(sigma_power_, context.fourier->sigma_power.value_or(sigma_power_));
-      require(sigma_power_ >= least, "the common power ", sigma_power_, " of Sigma must be at least ", least, " for this source");
+      require(sigma_power_ >= least, "the common power ", sigma_power_, " of Sigma must be at least ", least,
+              " for this source");
     }
     share_denominators(context);
     sort_vectors();
@@ -59,13 +60,22 @@ class LinearKernel {
   [[nodiscard]] int sigma_power() const { return sigma_power_; }
   [[nodiscard]] const LinearForm<Real>& form() const { return form_; }
 
+  /// How far all but the division moves l.
+  [[nodiscard]] int reach() const {
+    int most = 0;
+    for (const Piece<Real>& piece : form_.pieces) most = std::max(most, piece.reach());
+    return most + lift();
+  }
+
   /// How far the division moves l at this radius.
   [[nodiscard]] int spread(const KernelContext<Real>& context, const Real& r) const {
-    return context.fourier ? fourier_order(*context.fourier, context.kerr, r, sigma_power_) : context.decay(r, pole_order_);
+    return context.fourier ? fourier_order(*context.fourier, context.kerr, r, sigma_power_)
+                           : context.decay(r, pole_order_);
   }
 
   /// Builds the tables of the next group. Rows up to `l_wanted` will be exact.
-  void add_group(KernelContext<Real>& context, int group, const Frequency<Real>& frequency, int l_wanted, int most_spread) {
+  void add_group(KernelContext<Real>& context, int group, const Frequency<Real>& frequency, int l_wanted,
+                 int most_spread) {
     const int first = lowest_l(form_.spin, frequency.m);
     std::vector<Source> sources;
     int last = first;
@@ -77,7 +87,7 @@ class LinearKernel {
       if (extent.size() == 0) continue;
       const std::array key{spin, frequency.m, action.inner, action.outer, action.sines, extent.last};
       sources.back().band = &context.bands.try_emplace(key, spin, frequency.m, action, extent.last).first->second;
-      last = std::max(last, extent.last + std::abs(action.sines) + vector.degree);
+      last = std::max(last, extent.last + std::abs(action.sines) + vector.degree + lift());
     }
     require_range("the highest l inside the computation", last + most_spread, 0, 4LL * limits::l);
     if (context.fourier) context.couplings.prepare(form_.spin, frequency.m, last, most_spread);
@@ -106,10 +116,11 @@ class LinearKernel {
     const Group& group = groups_[index];
     int last = group.first;
     for (std::size_t k = 0; k < vectors_.size(); ++k)
-      if (group.sources[k].band != nullptr) last = std::max(last, top(k, group, slot) + vectors_[k].degree);
+      if (group.sources[k].band != nullptr) last = std::max(last, top(k, group, slot) + vectors_[k].degree + lift());
     // A cut in l reflects an error that has to travel out and back, so half the spread suffices.
-    const int cut = context.fourier ? last + scratch.spread
-                                    : std::min(last + scratch.spread, std::max(last, group.l_wanted) + (scratch.spread + 1) / 2);
+    const int cut = context.fourier
+                        ? last + scratch.spread
+                        : std::min(last + scratch.spread, std::max(last, group.l_wanted) + (scratch.spread + 1) / 2);
     const int size = cut - group.first + 1;
     const auto cleared = [&](std::vector<Z>& rows) {
       std::fill_n(rows.begin(), size + 2 * padding_, Z{});
@@ -135,6 +146,8 @@ class LinearKernel {
       for (int k = 0; k < size; ++k) sum[k] += numerator[k];
     }
     scratch.division.divide(sum, owed.first, owed.second);
+    for (int n = 0; n < lift(); ++n)
+      multiply_by_zeta<Real>(group.cos, size, slot.r, (n < -floor_.first ? 1 : -1) * context.kerr.spin(), sum);
     return {sum, group.first, cut};
   }
 
@@ -159,11 +172,18 @@ class LinearKernel {
     std::vector<Split<Real>> factors = {};
   };
 
+  [[nodiscard]] int lift() const { return -floor_.first - floor_.second; }
+
   /// All pieces of an atom get one denominator; on the Fourier route, all pieces do.
   void share_denominators(const KernelContext<Real>& context) {
+    const auto raise = [](RhoPowers& powers, const Piece<Real>& x) {
+      powers = {std::max(powers.first, x.zeta), std::max(powers.second, x.zeta_bar)};
+    };
+    RhoPowers most{-limits::exponent, -limits::exponent};
+    for (const Piece<Real>& x : form_.pieces) raise(most, x);
+    if (!context.fourier && !form_.pieces.empty()) floor_ = {std::min(most.first, 0), std::min(most.second, 0)};
     std::map<int, RhoPowers> of_atom;
-    for (const Piece<Real>& x : form_.pieces)
-      of_atom[x.atom] = {std::max(of_atom[x.atom].first, x.zeta), std::max(of_atom[x.atom].second, x.zeta_bar)};
+    for (const Piece<Real>& x : form_.pieces) raise(of_atom.emplace(x.atom, floor_).first->second, x);
     for (Piece<Real>& x : form_.pieces) {
       const RhoPowers powers = context.fourier ? RhoPowers{sigma_power_, sigma_power_} : of_atom[x.atom];
       x.widen(powers.first, powers.second, context.kerr.spin());
@@ -187,7 +207,8 @@ class LinearKernel {
     }
     for (const auto& entry : sorted) {
       const RhoPowers powers{entry.first[1], entry.first[0] - entry.first[1]};
-      if (denominators_.empty() || denominators_.back().powers != powers) denominators_.push_back({powers, vectors_.size(), 0});
+      if (denominators_.empty() || denominators_.back().powers != powers)
+        denominators_.push_back({powers, vectors_.size(), 0});
       vectors_.push_back(*entry.second);
       denominators_.back().end = vectors_.size();
     }
@@ -198,7 +219,8 @@ class LinearKernel {
     return slot.last(group.sources[k].extent) + std::abs(form_.pieces[vectors_[k].pieces[0]].sines);
   }
 
-  void add_numerator(const Denominator& denominator, const Group& group, const Slot<Real>& slot, Scratch& scratch, Z* sum) const {
+  void add_numerator(const Denominator& denominator, const Group& group, const Slot<Real>& slot, Scratch& scratch,
+                     Z* sum) const {
     int rows = 0;
     int degree = 0;
     int last = -1;
@@ -221,7 +243,8 @@ class LinearKernel {
       Z* c = &scratch.coefficients[static_cast<std::size_t>(counts[0]) * padding_];
       std::fill_n(c, vectors_[k].degree + 1, Z{});
       for (const int piece : vectors_[k].pieces)
-        for (int n = offsets_[piece]; n < offsets_[piece + 1]; ++n) c[n - offsets_[piece]].add_product(group.factors[piece], scratch.pieces[n]);
+        for (int n = offsets_[piece]; n < offsets_[piece + 1]; ++n)
+          c[n - offsets_[piece]].add_product(group.factors[piece], scratch.pieces[n]);
       for (int n = 0; n <= vectors_[k].degree; ++n) ++counts[n];
     }
     horner(group.cos.data(), counts.data(), degree, rows, last, scratch, sum);
@@ -229,7 +252,8 @@ class LinearKernel {
 
   /// Horner's rule in X, all powers in one sweep over l. Each power runs one row behind the one above it, and keeps
   /// only the rows that the next still needs.
-  void horner(const typename CosMatrix<Real>::Row* cos, const int* counts, int degree, int rows, int last, Scratch& scratch, Z* sum) const {
+  void horner(const typename CosMatrix<Real>::Row* cos, const int* counts, int degree, int rows, int last,
+              Scratch& scratch, Z* sum) const {
     constexpr std::ptrdiff_t window = tile + 2;
     Z* windows = scratch.windows.data();
     std::fill_n(windows, (degree + 1) * window, Z{});
@@ -255,12 +279,12 @@ class LinearKernel {
           }
         }
         Z* own = windows + n * window;
-        own[0] = own[tile];
-        own[1] = own[tile + 1];
+        own[0].assign(own[tile]);
+        own[1].assign(own[tile + 1]);
 #pragma GCC unroll 4
         for (int j = 0; j < tile; ++j) {
           if (n > 0)
-            own[j + 2] = total[j];
+            own[j + 2].assign(total[j]);
           else
             sum[row + j] += total[j];
         }
@@ -269,6 +293,7 @@ class LinearKernel {
   }
 
   LinearForm<Real> form_;
+  RhoPowers floor_;  // minus the powers of zeta and its conjugate that divide every piece, and are applied last
   int pole_order_ = 0;
   int sigma_power_ = 0;
   int padding_ = tile + 1;

@@ -39,10 +39,13 @@ class Loader {
     slots.resize((range.count + width - 1) / width);
     extras.resize(slots.size());
     for (std::size_t k = 0; k < slots.size(); ++k)
-      start(slots[k], extras[k], range.first + k * width, static_cast<int>(std::min<std::size_t>(width, range.count - k * width)));
+      start(slots[k], extras[k], range.first + k * width,
+            static_cast<int>(std::min<std::size_t>(width, range.count - k * width)));
+    copy_arrays(range);
     for (const Batch<Real>& batch : in_.binding.batches) {
       for (std::size_t k = 0; k < slots.size() && !in_.change.is_identity(); ++k)
-        extras[k].multiplier = in_.change.multiplier(extras[k].rates, batch.frequency, batch.atom->field.weight.boost(), batch.shift, batch.atom->order);
+        extras[k].multiplier = in_.change.multiplier(extras[k].rates, batch.frequency, batch.atom->field.weight.boost(),
+                                                     batch.shift, batch.atom->order);
       for (const Entry<Real>* entry : batch.entries)
         for (std::size_t k = 0; k < slots.size(); ++k) load_entry(batch, *entry, slots[k], extras[k]);
     }
@@ -58,23 +61,43 @@ class Loader {
     slot.r = Lanes<Real>::load({.real = in_.radii.data()}, first, count).re;
     slot.delta = (slot.r - in_.kerr.outer_horizon()) * (slot.r - in_.kerr.inner_horizon());
     slot.least_r = *std::min_element(&in_.radii[first], &in_.radii[first] + count);
-    slot.modes.assign(in_.layout_size, Z{});
+    slot.modes.resize(in_.layout_size);
+    for (const std::size_t k : in_.binding.blank) slot.modes[k] = {};
     if (in_.binding.one) slot.modes[*in_.binding.one].re = broadcast(square_root<Real>(4 * pi<Real>()));
     slot.scalars.resize(in_.binding.scalars.size());
     for (std::size_t k = 0; k < slot.scalars.size(); ++k)
-      for (int lane = 0; lane < width; ++lane) Lanes<Real>::set(slot.scalars[k], lane, scalar(k, Lanes<Real>::get(slot.r, lane)));
+      for (int lane = 0; lane < width; ++lane)
+        Lanes<Real>::set(slot.scalars[k], lane, scalar(k, Lanes<Real>::get(slot.r, lane)));
     if (!in_.change.is_identity()) in_.change.prepare(slot.r, in_.binding.order, extra.rates);
     if (in_.binding.missing == 0) return;
     extra.errors.assign(in_.binding.order + 1, Pack<Real>{});
     extra.stencils.clear();
-    for (int lane = 0; lane < count; ++lane) extra.stencils.push_back(in_.grid->stencil(first + lane, in_.binding.missing));
+    for (int lane = 0; lane < count; ++lane)
+      extra.stencils.push_back(in_.grid->stencil(first + lane, in_.binding.missing));
+  }
+
+  /// There are far more arrays than the processor can follow, so each is fetched a few turns ahead.
+  void copy_arrays(IndexRange range) {
+    const std::vector<Copy<Real>>& copies = in_.binding.copies;
+    constexpr std::size_t ahead = 6;
+    for (std::size_t n = 0; n < copies.size(); ++n) {
+      const Copy<Real> copy = copies[n];
+      const Strided<Real> later = copies[std::min(n + ahead, copies.size() - 1)].from;
+      std::size_t first = range.first;
+      for (Slot<Real>& slot : slots) {
+        later.prefetch(first + slot.count - 1);
+        slot.modes[copy.to].assign(Lanes<Real>::load(copy.from, first, slot.count));
+        first += width;
+      }
+    }
   }
 
   [[nodiscard]] Real scalar(std::size_t index, const Real& r) const {
     const std::pair<Symbol, int>& x = in_.program.scalars[index];
     const Complex<Real> value = (*in_.binding.scalars[index])(Taylor<Real>::variable(r, x.second)).derivative(x.second);
-    require(is_finite(value) && abs(Real(value.imag())) <= 1000 * epsilon<Real>() * abs(Real(value.real())), "derivative ", x.second,
-            " of ", x.first.name, " at r = ", r, " is ", value, ", but must be real and finite");
+    require(is_finite(value) && abs(Real(value.imag())) <= 1000 * epsilon<Real>() * abs(Real(value.real())),
+            "derivative ", x.second, " of ", x.first.name, " at r = ", r, " is ", value,
+            ", but must be real and finite");
     return value.real();
   }
 
@@ -107,11 +130,13 @@ class Loader {
                           std::ptrdiff_t stride) {
     std::array<Z, limits::derivative_order + 1> padded;
     std::copy_n(jet, order - shift + 1, padded.begin());
-    for (int n = shift; n <= order; ++n) to[n * stride].add_product(weight, FrameChange<Real>::leibniz(w.data(), padded.data(), n));
+    for (int n = shift; n <= order; ++n)
+      to[n * stride].add_product(weight, FrameChange<Real>::leibniz(w.data(), padded.data(), n));
   }
 
   void call(const Term<Real>& term, const Slot<Real>& slot, int order) {
-    jets_.resize(std::max<std::size_t>(jets_.size(), static_cast<std::size_t>(term.mode.l - term.l_first + 1) * (order + 1)));
+    jets_.resize(
+        std::max<std::size_t>(jets_.size(), static_cast<std::size_t>(term.mode.l - term.l_first + 1) * (order + 1)));
     std::vector<Taylor<Real>> series;
     for (int lane = 0; lane < width; ++lane) {
       if (lane < slot.count) series = term.callable(Taylor<Real>::variable(Lanes<Real>::get(slot.r, lane), order));
@@ -128,7 +153,8 @@ class Loader {
 
   void read(const Term<Real>& term, const Slot<Real>& slot, Extras& extra, int order) {
     const int given = static_cast<int>(term.samples.size()) - 1;
-    for (int n = 0; n <= std::min(order, given); ++n) jets_[n] = Lanes<Real>::load(term.samples[n].memory(), slot.first, slot.count);
+    for (int n = 0; n <= std::min(order, given); ++n)
+      jets_[n] = Lanes<Real>::load(term.samples[n].memory(), slot.first, slot.count);
     for (int n = given + 1; n <= order; ++n) {
       jets_[n] = {};
       for (int lane = 0; lane < slot.count; ++lane) {
@@ -143,11 +169,12 @@ class Loader {
  public:
   /// Says why a result is not finite. Arrays are searched only now, which keeps the check off the fast path.
   [[noreturn]] void refuse_result(const Real& r) const {
-    for (const Batch<Real>& batch : in_.binding.batches)
-      for (const Entry<Real>* entry : batch.entries)
-        for (int n = 0; n < std::ssize(entry->term->samples); ++n)
+    for (const auto& field : in_.binding.entries())
+      for (const Entry<Real>& entry : field.second)
+        for (int n = 0; n < std::ssize(entry.term->samples); ++n)
           for (std::size_t k = 0; k < in_.radii.size(); ++k)
-            if (const Complex<Real> value = entry->term->samples[n][k]; !is_finite(value)) refuse(*entry->term, n, in_.radii[k], value);
+            if (const Complex<Real> value = entry.term->samples[n][k]; !is_finite(value))
+              refuse(*entry.term, n, in_.radii[k], value);
     fail("the source at r = ", r, " is not finite: it divides by zero, or leaves the range of Real");
   }
 

@@ -99,19 +99,22 @@ class Modes {
   /// At each radius, the largest estimated error in this r-derivative of any input that was differenced.
   [[nodiscard]] std::vector<Real> derivative_error(int order) const {
     detail::require_range("the order of the derivative", order, 0, limits::derivative_order);
-    return order < std::ssize(data_.derivative_errors) ? data_.derivative_errors[order] : std::vector<Real>(radii().size());
+    return order < std::ssize(data_.derivative_errors) ? data_.derivative_errors[order]
+                                                       : std::vector<Real>(radii().size());
   }
 
   /// The sum of all modes at radii()[index].
   Value operator()(std::size_t index, const Real& theta, const Real& phi, const Real& time = 0) const {
-    detail::require(index < radii().size(), "the index ", index, " must be below the number of radii, ", radii().size());
+    detail::require(index < radii().size(), "the index ", index, " must be below the number of radii, ",
+                    radii().size());
     detail::require_finite("time", time);
     Value total(0);
     for (int k = 0; k < data_.frequencies.size(); ++k) {
       const Frequency<Real>& x = data_.frequencies[k];
       const std::vector<Value> harmonics = angular(k, theta, phi);
       Value sum(0);
-      for (int l = l_max(); l >= l_min(x.m); --l) sum += harmonics[l] * data_.groups[k].values[(l - l_min(x.m)) * radii().size() + index];
+      for (int l = l_max(); l >= l_min(x.m); --l)
+        sum += harmonics[l] * data_.groups[k].values[(l - l_min(x.m)) * radii().size() + index];
       total += sum * exp(Value(Real(0), Real(-time)) * x.omega);
     }
     detail::require_finite("the sum of the modes", total);
@@ -127,7 +130,8 @@ class Modes {
       for (std::size_t n = 0; n < radii().size(); ++n) {
         const Value factor = conversion_factor(kerr(), frame(), to, data_.frequencies[k], data_.boost, radii()[n]);
         x.tail[n] *= Real(abs(factor));
-        for (std::size_t j = n; j < x.values.size(); j += radii().size()) detail::require_finite("a converted mode", x.values[j] *= factor);
+        for (std::size_t j = n; j < x.values.size(); j += radii().size())
+          detail::require_finite("a converted mode", x.values[j] *= factor);
       }
     }
     return result;
@@ -137,14 +141,16 @@ class Modes {
 
  private:
   [[nodiscard]] const typename detail::ModeData<Real>::Group& group(int m, const Value& omega) const {
-    detail::require(contains(m, omega), "the result has no modes with m = ", m, " and omega = ", omega, ": see Modes::frequencies");
+    detail::require(contains(m, omega), "the result has no modes with m = ", m, " and omega = ", omega,
+                    ": see Modes::frequencies");
     return data_.groups[data_.frequencies.find({m, omega})];
   }
 
   [[nodiscard]] std::vector<Value> angular(int k, const Real& theta, const Real& phi) const {
     const Frequency<Real>& x = data_.frequencies[k];
     const Value c = Value(kerr().spin()) * x.omega;
-    if (basis() == Basis::spherical || c == Value(0)) return spherical_harmonics<Real>(spin(), l_max(), x.m, theta, phi);
+    if (basis() == Basis::spherical || c == Value(0))
+      return spherical_harmonics<Real>(spin(), l_max(), x.m, theta, phi);
     const auto& solved = data_.groups[k].harmonics;
     return solved ? solved->values(theta, phi) : Spheroidal<Real>(spin(), x.m, c, l_max()).values(theta, phi);
   }

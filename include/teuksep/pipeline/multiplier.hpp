@@ -13,13 +13,16 @@ class Multiplier {
   Multiplier(const Program& program, const Level& level, const Kerr<Real>& kerr)
       : groups_(level.groups.begin(), level.groups.end()) {
     const std::vector<int> factors(level.factors.begin(), level.factors.end());
-    for (const int factor : factors) factors_.emplace_back(program.factors[factor], kerr);
+    for (const int factor : factors)
+      for (Piece<Real>& piece : factors_.emplace_back(program.factors[factor], kerr).pieces)
+        piece.widen(0, 0, kerr.spin());
     for (const int block : level.blocks) {
       const Atom& atom = program.atoms[block];
       for (int order = 0; order < std::ssize(atom.products); ++order) {
         outputs_.push_back({block, order, atom.spin});
         for (const auto& x : atom.products[order])
-          outputs_.back().products.push_back({position(factors, x.first.first), position(factors, x.first.second), to_real<Real>(x.second)});
+          outputs_.back().products.push_back(
+              {position(factors, x.first.first), position(factors, x.first.second), to_real<Real>(x.second)});
       }
     }
     for (const Triple& x : level.triples) {
@@ -32,7 +35,8 @@ class Multiplier {
   virtual ~Multiplier() = default;
 
   /// The last l of any product at this radius, given the last l of each atom.
-  [[nodiscard]] virtual int band(const KernelContext<Real>& context, const Real& r, const std::vector<int>& lasts) const = 0;
+  [[nodiscard]] virtual int band(const KernelContext<Real>& context, const Real& r,
+                                 const std::vector<int>& lasts) const = 0;
   /// Called once, when the layout is known.
   virtual void build_tables(KernelContext<Real>& context, const Frequencies<Real>& frequencies) = 0;
   /// Adds the rows of the blocks up to l = last. `work` is memory that the calling thread keeps for it.

@@ -23,11 +23,13 @@ class NodeHarmonics {
   }
   void build() {
     for (const auto& entry : handles_)
-      recurrences_.emplace_back(entry.second, HarmonicRecurrence<Real>(entry.first.first, entry.first.second, lasts_[entry.second]));
+      recurrences_.emplace_back(entry.second,
+                                HarmonicRecurrence<Real>(entry.first.first, entry.first.second, lasts_[entry.second]));
   }
   void evaluate(const GaussNode<Real>& node, std::vector<Real>& values) const {
     values.resize(lasts_.size() * stride_);
-    for (const auto& entry : recurrences_) entry.second.evaluate(node.sin_half, node.cos_half, &values[entry.first * stride_]);
+    for (const auto& entry : recurrences_)
+      entry.second.evaluate(node.sin_half, node.cos_half, &values[entry.first * stride_]);
   }
   /// Indexed by l.
   [[nodiscard]] const Real* at(const std::vector<Real>& values, int handle) const { return &values[handle * stride_]; }
@@ -45,21 +47,24 @@ class NodeFactors {
   static constexpr int tile = Lanes<Real>::width > 1 ? 4 : 1;  // groups that are worked on together
 
  public:
-  NodeFactors(const std::vector<LinearForm<Real>>& factors, const std::vector<int>& groups, const KernelContext<Real>& context,
-              const Frequencies<Real>& frequencies, NodeHarmonics<Real>& harmonics)
+  NodeFactors(const std::vector<LinearForm<Real>>& factors, const std::vector<int>& groups,
+              const KernelContext<Real>& context, const Frequencies<Real>& frequencies, NodeHarmonics<Real>& harmonics)
       : factors_(factors), group_count_(static_cast<int>(groups.size())) {
     index_jets();
     for (Word& word : words_) {
       const int spin = context.spins[word.atom];
       for (const int group : groups) {
         const Extent extent = context.layout.at(word.atom, group);
-        word.sources.push_back({extent, extent.size() == 0 ? -1 : harmonics.request(spin + word.inner + word.outer, frequencies[group].m, extent.last)});
+        word.sources.push_back({extent, extent.size() == 0 ? -1
+                                                           : harmonics.request(spin + word.inner + word.outer,
+                                                                               frequencies[group].m, extent.last)});
         while (std::ssize(word.ladder) <= extent.last)
           word.ladder.push_back(ladder_word<Real>(spin, word.inner, word.outer, static_cast<int>(word.ladder.size())));
       }
     }
     for (const int group : groups)
-      for (const std::pair<int, int>& d : rates_) rate_factors_.push_back(frequency_factor(d.first, d.second, frequencies[group], context.kerr.spin()));
+      for (const std::pair<int, int>& d : rates_)
+        rate_factors_.push_back(frequency_factor(d.first, d.second, frequencies[group], context.kerr.spin()));
   }
 
   /// The number of packs that `prepare` and `evaluate` use.
@@ -73,8 +78,9 @@ class NodeFactors {
   }
 
   /// Writes factor k of group g to values[k * stride + places[g]].
-  void evaluate(const Slot<Real>& slot, const Real& a, const GaussNode<Real>& node, const NodeHarmonics<Real>& harmonics,
-                const std::vector<Real>& y, Z* work, std::span<const int> places, std::size_t stride, Z* values) const {
+  void evaluate(const Slot<Real>& slot, const Real& a, const GaussNode<Real>& node,
+                const NodeHarmonics<Real>& harmonics, const std::vector<Real>& y, Z* work, std::span<const int> places,
+                std::size_t stride, Z* values) const {
     Z* coefficients = work + polynomial_size_;
     Z* jets = coefficients + terms_.size();
     evaluate_coefficients(slot, a, node, work, coefficients);
@@ -136,19 +142,22 @@ class NodeFactors {
         const int rate = index_of(rates_, {x.d_u, x.d_phi});
         const auto jet = word.jets[x.d_r].emplace(rate, jet_count_);
         if (jet.second) word.uses.push_back({x.d_r, rate, static_cast<int>(jet_count_++)});
-        terms_.push_back({&x, jet.first->second, x.degree(), index_of(denominators_, {x.zeta, x.zeta_bar, std::abs(x.sines)})});
+        terms_.push_back(
+            {&x, jet.first->second, x.degree(), index_of(denominators_, {x.zeta, x.zeta_bar, std::abs(x.sines)})});
         polynomial_size_ += x.degree() + 1;
       }
     }
     std::sort(words_.begin(), words_.end(), [](const Word& x, const Word& y) { return x.atom < y.atom; });
   }
 
-  void evaluate_coefficients(const Slot<Real>& slot, const Real& a, const GaussNode<Real>& node, const Z* polynomials, Z* out) const {
+  void evaluate_coefficients(const Slot<Real>& slot, const Real& a, const GaussNode<Real>& node, const Z* polynomials,
+                             Z* out) const {
     const Z over_zeta = Z{slot.r, broadcast<Real>(-a * node.cos)}.inverse();
     std::vector<Z> scales;
     for (const std::array<int, 3>& powers : denominators_) {
       Z scale{broadcast(integer_power(node.sin, powers[2]))};
-      for (int n = 0; n < powers[0] + powers[1]; ++n) scale = scale * (n < powers[0] ? over_zeta : over_zeta.conjugate());
+      for (int n = 0; n < powers[0] + powers[1]; ++n)
+        scale = scale * (n < powers[0] ? over_zeta : over_zeta.conjugate());
       scales.push_back(scale);
     }
     const Real cos = node.cos;
@@ -186,10 +195,11 @@ class NodeFactors {
     for (int first = 0; first < orders; first += 3) {
       std::array<Z, 3> sums;
       const auto sum = orders - first >= 3 ? sum_rows<3> : orders - first == 2 ? sum_rows<2> : sum_rows<1>;
-      sum(&slot.modes[extent.start(first)], extent.size(), &word.ladder[extent.first], harmonics.at(y, source.harmonic) + extent.first,
-          slot.last(extent) - extent.first + 1, sums.data());
+      sum(&slot.modes[extent.start(first)], extent.size(), &word.ladder[extent.first],
+          harmonics.at(y, source.harmonic) + extent.first, slot.last(extent) - extent.first + 1, sums.data());
       for (const std::array<int, 3>& use : word.uses)
-        if (use[0] >= first && use[0] < first + 3) jets[static_cast<std::ptrdiff_t>(use[2]) * tile] = sums[use[0] - first].times(factors[use[1]]);
+        if (use[0] >= first && use[0] < first + 3)
+          jets[static_cast<std::ptrdiff_t>(use[2]) * tile] = sums[use[0] - first].times(factors[use[1]]);
     }
   }
 
@@ -197,9 +207,9 @@ class NodeFactors {
   int group_count_;
   std::vector<Word> words_;
   std::vector<Term> terms_;
-  std::vector<std::pair<int, int>> rates_;         // the distinct (d_u, d_phi)
-  std::vector<Split<Real>> rate_factors_;          // [group][rate]
-  std::vector<std::array<int, 3>> denominators_;   // the distinct powers of 1 / zeta, its conjugate and sin(theta)
+  std::vector<std::pair<int, int>> rates_;        // the distinct (d_u, d_phi)
+  std::vector<Split<Real>> rate_factors_;         // [group][rate]
+  std::vector<std::array<int, 3>> denominators_;  // the distinct powers of 1 / zeta, its conjugate and sin(theta)
   std::size_t jet_count_ = 0;
   std::size_t polynomial_size_ = 0;
 };

@@ -27,7 +27,8 @@ class NodeMultiplier final : public Multiplier<Real> {
     pole_order_ = std::max(this->largest_sum(zetas), this->largest_sum(zeta_bars));
   }
 
-  [[nodiscard]] int band(const KernelContext<Real>& context, const Real& r, const std::vector<int>& lasts) const override {
+  [[nodiscard]] int band(const KernelContext<Real>& context, const Real& r,
+                         const std::vector<int>& lasts) const override {
     std::vector<int> bands;
     for (const LinearForm<Real>& form : this->factors_) bands.push_back(Base::numerator_band(form, lasts));
     return this->largest_sum(bands) + context.decay(r, pole_order_);
@@ -38,14 +39,17 @@ class NodeMultiplier final : public Multiplier<Real> {
     for (const auto& output : this->outputs_) {
       for (const auto& target : this->targets_) {
         const Extent extent = context.layout.at(output.atom, target.group);
-        sinks_.push_back({extent, extent.size() == 0 ? -1 : harmonics_.request(output.spin, frequencies[target.group].m, extent.last)});
+        sinks_.push_back({extent, extent.size() == 0
+                                      ? -1
+                                      : harmonics_.request(output.spin, frequencies[target.group].m, extent.last)});
       }
     }
     harmonics_.build();
     choose_places(frequencies);
   }
 
-  void run(const KernelContext<Real>& context, Slot<Real>& slot, int band, int last, std::vector<Z>& work) const override {
+  void run(const KernelContext<Real>& context, Slot<Real>& slot, int band, int last,
+           std::vector<Z>& work) const override {
     const std::size_t value_count = this->factors_.size() * stride_;
     work.resize(value_count + std::max(stride_, this->targets_.size()) + values_->work_size());
     Z* values = work.data();
@@ -87,16 +91,20 @@ class NodeMultiplier final : public Multiplier<Real> {
     }
     for (const auto& output : this->outputs_) products += static_cast<double>(output.products.size());
     // No sum of two m may alias onto one that is wanted.
-    const int span = std::max({2 * *given.rbegin() - *wanted.begin(), *wanted.rbegin() - 2 * *given.begin(), *given.rbegin() - *given.begin()});
+    const int span = std::max({2 * *given.rbegin() - *wanted.begin(), *wanted.rbegin() - 2 * *given.begin(),
+                               *given.rbegin() - *given.begin()});
     const int size = static_cast<int>(std::bit_ceil(span + 1U));
     const auto transforms = static_cast<double>(this->factors_.size() + this->outputs_.size());
     if (may_transform_ && size * (products + transforms * std::log2(size)) < pairs * products) transform_.emplace(size);
-    const auto place = [&](int group, std::size_t index) { return transform_ ? frequencies[group].m & (size - 1) : static_cast<int>(index); };
+    const auto place = [&](int group, std::size_t index) {
+      return transform_ ? frequencies[group].m & (size - 1) : static_cast<int>(index);
+    };
     for (const int group : this->groups_) places_.push_back(place(group, places_.size()));
     for (const auto& target : this->targets_) target_places_.push_back(place(target.group, target_places_.size()));
     for (int k = 0; transform_ && k < size; ++k)
       if (std::find(places_.begin(), places_.end(), k) == places_.end()) gaps_.push_back(k);
-    stride_ = transform_ ? size + 1 : this->groups_.size();  // a power of two would crowd the factors into few cache sets
+    stride_ =
+        transform_ ? size + 1 : this->groups_.size();  // a power of two would crowd the factors into few cache sets
   }
 
   void convolve(const typename Base::Output& output, const Z* values, Z* product) const {
@@ -129,7 +137,8 @@ class NodeMultiplier final : public Multiplier<Real> {
     if (sink.harmonic < 0) return;
     const Real* harmonic = harmonics_.at(y, sink.harmonic);
     Z* rows = &slot.modes[sink.extent.start(order)];
-    for (int l = sink.extent.first, last = slot.last(sink.extent); l <= last; ++l) (rows++)->add_product(harmonic[l], value);
+    for (int l = sink.extent.first, last = slot.last(sink.extent); l <= last; ++l)
+      (rows++)->add_product(harmonic[l], value);
   }
 
   bool may_transform_;
@@ -137,7 +146,7 @@ class NodeMultiplier final : public Multiplier<Real> {
   NodeHarmonics<Real> harmonics_;
   std::optional<NodeFactors<Real>> values_;
   std::optional<AzimuthalTransform<Real>> transform_;
-  std::vector<Sink> sinks_;                          // [output][target]
+  std::vector<Sink> sinks_;                         // [output][target]
   std::vector<int> places_, target_places_, gaps_;  // in the array of one factor or product
   std::size_t stride_ = 0;
 };

@@ -10,6 +10,7 @@ class Numerators {
  public:
   /// Sets the numerator and the powers of zeta and Delta. All terms carry the same spin.
   void fill(const Form& coefficient, ExactPiece& piece) {
+    piece.zeta = piece.zeta_bar = -limits::exponent;
     for (const auto& term : coefficient.terms()) {
       piece.zeta = std::max(piece.zeta, term.first[rho]);
       piece.zeta_bar = std::max(piece.zeta_bar, term.first[rho_bar]);
@@ -17,8 +18,9 @@ class Numerators {
     for (const auto& term : coefficient.terms()) {
       Monomial rest = term.first;
       const int sign = (rest[rho] + rest[rho_bar]) % 2 == 0 ? 1 : -1;
-      const Form& expanded = expansion({piece.zeta - std::exchange(rest[rho], 0), piece.zeta_bar - std::exchange(rest[rho_bar], 0),
-                                        std::exchange(rest[tau_held], 0), std::exchange(rest[tau_held_bar], 0)});
+      const Form& expanded =
+          expansion({piece.zeta - std::exchange(rest[rho], 0), piece.zeta_bar - std::exchange(rest[rho_bar], 0),
+                     std::exchange(rest[tau_held], 0), std::exchange(rest[tau_held_bar], 0)});
       piece.numerator.add_product(rest, sign > 0 ? term.second : Rational(-term.second), expanded);
     }
     while (divide_by_delta(piece.numerator)) ++piece.delta;

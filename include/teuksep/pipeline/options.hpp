@@ -44,7 +44,8 @@ void require_valid(const Options<Real>& options, int spin) {
   require_range("the number of threads", options.threads, 0, limits::threads);
   if (!options.fourier) return;
   const Fourier& fourier = *options.fourier;
-  require(fourier.order.has_value() != fourier.tolerance.has_value(), "the Fourier route needs an order or a tolerance, not both");
+  require(fourier.order.has_value() != fourier.tolerance.has_value(),
+          "the Fourier route needs an order or a tolerance, not both");
   require_range("the Fourier order k", fourier.order.value_or(0), 0, limits::fourier_order);
   require_range("the power of Sigma", fourier.sigma_power.value_or(0), 0, limits::rho_power);
   require(fourier.tolerance.value_or(1) > 0, "the tolerance ", fourier.tolerance.value_or(1), " must be positive");

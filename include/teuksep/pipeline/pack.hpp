@@ -42,7 +42,8 @@ struct Lanes<double> {
   /// Lanes past `count` repeat the last.
   static Split<Pack> load(const Strided<double>& from, std::size_t first, int count) {
     if (count == width && from.stride == 1) {
-      if (from.values == nullptr) return {read(from.real + first), from.imag == nullptr ? Pack{} : read(from.imag + first)};
+      if (from.values == nullptr)
+        return {read(from.real + first), from.imag == nullptr ? Pack{} : read(from.imag + first)};
       return unzip(read(from.values + first), read(from.values + first + width / 2), std::make_index_sequence<width>());
     }
     Split<Pack> z;

@@ -14,14 +14,17 @@ using Worker = std::function<void(IndexRange)>;
 
 /// Each thread that gets work makes one worker.
 inline void for_each_chunk(IndexRange range, std::size_t chunk, [[maybe_unused]] int threads,
-                           const std::function<bool(std::size_t, std::size_t)>& progress, const std::function<Worker()>& make_worker) {
+                           const std::function<bool(std::size_t, std::size_t)>& progress,
+                           const std::function<Worker()>& make_worker) {
   std::atomic<std::size_t> next = 0;
   std::atomic<std::size_t> done = 0;
   std::atomic<bool> failed = false;
   std::exception_ptr error;
   const std::thread::id caller = std::this_thread::get_id();
   const auto report = [&](std::size_t count) {
-    if (progress) require<Cancelled>(progress(count, range.count), "the run was cancelled after ", count, " of ", range.count, " radii");
+    if (progress)
+      require<Cancelled>(progress(count, range.count), "the run was cancelled after ", count, " of ", range.count,
+                         " radii");
   };
   const auto work = [&]() noexcept {
     try {

@@ -49,27 +49,33 @@ class Plan {
 
     [[nodiscard]] std::shared_ptr<const detail::Kernels<Real>> kernels_from(const Real& least_r) const {
       if (kernels && least_r >= kernels->context().least_r) return kernels;
-      return std::make_shared<const detail::Kernels<Real>>(program, schedule, reexpansions, empty.kerr, options, least_r);
+      return std::make_shared<const detail::Kernels<Real>>(program, schedule, reexpansions, empty.kerr, options,
+                                                           least_r);
     }
   };
   class Worker;
 
-  static std::shared_ptr<const State> make_state(const detail::Graph& source, const Kerr<Real>& kerr, const Inputs<Real>& inputs,
-                                                 const Options<Real>& options);
+  static std::shared_ptr<const State> make_state(const detail::Graph& source, const Kerr<Real>& kerr,
+                                                 const Inputs<Real>& inputs, const Options<Real>& options);
 
   std::shared_ptr<const State> state_;
 };
 
 template <RealNumber Real>
-std::shared_ptr<const typename Plan<Real>::State> Plan<Real>::make_state(const detail::Graph& source, const Kerr<Real>& kerr,
-                                                                         const Inputs<Real>& inputs, const Options<Real>& options) {
+std::shared_ptr<const typename Plan<Real>::State> Plan<Real>::make_state(const detail::Graph& source,
+                                                                         const Kerr<Real>& kerr,
+                                                                         const Inputs<Real>& inputs,
+                                                                         const Options<Real>& options) {
   const int spin = source->weight.spin();
   detail::require_valid(options, spin);
   const detail::Entries<Real> entries = detail::entries_of(inputs.data(), detail::fields_of(source), kerr.spin());
   detail::Program program = detail::compile(source, detail::channels_of(entries), inputs.frame());
   detail::Schedule<Real> schedule(program, entries, options);
-  const auto state = std::make_shared<State>(State{options, std::move(program), std::move(schedule),
-                                                   {kerr, inputs.frame(), options.basis, spin, source->weight.boost(), options.l_max}});
+  const auto state = std::make_shared<State>(
+      State{options,
+            std::move(program),
+            std::move(schedule),
+            {kerr, inputs.frame(), options.basis, spin, source->weight.boost(), options.l_max}});
   for (const int group : state->schedule.outputs) {
     const Frequency<Real>& x = state->schedule.frequencies[group];
     state->empty.frequencies.append(x, state->schedule.frequencies.scale(group));
@@ -97,18 +103,21 @@ class Plan<Real>::Worker {
       const auto& extra = loader_.extras[k];
       kernels_.multiply(slot, work_);
       kernels_.root().prepare(kernels_.context(), slot, scratch_);
-      const detail::Pack<Real> scale = in_.change.is_identity() ? detail::broadcast<Real>(1)
-                                                                : detail::pack_power<Real>(extra.rates.tetrad, -state_.program.boost);
+      const detail::Pack<Real> scale = in_.change.is_identity()
+                                           ? detail::broadcast<Real>(1)
+                                           : detail::pack_power<Real>(extra.rates.tetrad, -state_.program.boost);
       for (int group = 0; group < std::ssize(result_.groups); ++group) finish(slot, group, scale);
       for (std::size_t n = 0; n < extra.errors.size(); ++n)
-        for (int lane = 0; lane < slot.count; ++lane) result_.derivative_errors[n][slot.first - first_ + lane] = Lanes::get(extra.errors[n], lane);
+        for (int lane = 0; lane < slot.count; ++lane)
+          result_.derivative_errors[n][slot.first - first_ + lane] = Lanes::get(extra.errors[n], lane);
     }
   }
 
  private:
   void finish(const detail::Slot<Real>& slot, int group, const detail::Pack<Real>& scale) {
     const auto rows = kernels_.root().run(kernels_.context(), slot, group, scratch_);
-    const detail::Pack<Real> tail = state_.reexpansions[group].apply(rows.data, rows.last, rows_) * Lanes::magnitude(scale);
+    const detail::Pack<Real> tail =
+        state_.reexpansions[group].apply(rows.data, rows.last, rows_) * Lanes::magnitude(scale);
     auto& to = result_.groups[group];
     const std::size_t column = slot.first - first_;
     detail::Pack<Real> check = tail;
@@ -148,7 +157,8 @@ Modes<Real> Plan<Real>::run(const Inputs<Real>& inputs, std::span<const Real> ra
   }
   const std::shared_ptr<const detail::Kernels<Real>> kernels = state.kernels_from(least_r);
   const detail::Layout& layout = kernels->context().layout;
-  const detail::Binding<Real> binding(state.program, state.schedule, layout, inputs.data(), kerr.spin(), radii.size(), change.mixes_times());
+  const detail::Binding<Real> binding(state.program, state.schedule, layout, inputs.data(), kerr.spin(), radii.size(),
+                                      change);
   detail::ModeData<Real> result = state.empty;
   result.allocate(radii.subspan(range.first, range.count));
   std::optional<detail::Grid<Real>> grid;
@@ -158,8 +168,10 @@ Modes<Real> Plan<Real>::run(const Inputs<Real>& inputs, std::span<const Real> ra
   }
   const detail::RunInputs<Real> in{state.program, kerr, change, binding, grid, radii, layout.size()};
   constexpr std::size_t width = detail::Lanes<Real>::width;
-  const bool is_small = width > 1 && state.program.levels == 0 && layout.size() <= 1024;
-  detail::for_each_chunk(range, is_small ? 32 : width, state.options.threads, state.options.progress,
+  // Small jobs read several packs at a time, as many as stay in the cache.
+  const std::size_t packs =
+      width == 1 || state.program.levels > 0 ? 1 : std::clamp<std::size_t>(4096 / (layout.size() + 1), 1, 64 / width);
+  detail::for_each_chunk(range, packs * width, state.options.threads, state.options.progress,
                          [&] { return detail::Worker(Worker(state, *kernels, in, range.first, result)); });
   return Modes<Real>(std::move(result));
 }
@@ -170,6 +182,13 @@ Modes<Real> decompose_source(const Source& source, const Kerr<Real>& kerr, const
                              const std::type_identity_t<std::span<const Real>>& radii,
                              const std::type_identity_t<Options<Real>>& options = {}) {
   return Plan<Real>(source, kerr, inputs, options).run(inputs, radii);
+}
+
+template <RealNumber Real, ghp::Weighted Source>
+Modes<Real> decompose_source(const Source& source, const Kerr<Real>& kerr, const Inputs<Real>& inputs,
+                             std::initializer_list<std::type_identity_t<Real>> radii,
+                             const std::type_identity_t<Options<Real>>& options = {}) {
+  return decompose_source(source, kerr, inputs, std::span(radii.begin(), radii.size()), options);
 }
 
 }  // namespace teuksep

@@ -59,7 +59,8 @@ class Reexpansion {
       std::array<Split<Real>, tile> elements;
       bool is_zero = true;
       for (int k = 0; k < tile && (transposed || row + k <= l_max_); ++k) {
-        elements[k] = split<Real>(transposed ? harmonics_->mixing(column, row + k) : harmonics_->mixing(row + k, column));
+        elements[k] =
+            split<Real>(transposed ? harmonics_->mixing(column, row + k) : harmonics_->mixing(row + k, column));
         is_zero &= elements[k].re == 0 && elements[k].im == 0;
       }
       if (result.columns.empty()) result.first = column;

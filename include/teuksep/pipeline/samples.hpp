@@ -24,15 +24,25 @@ struct Strided {
     if (values != nullptr) return split<Real>(values[at]);
     return {real[at], imag == nullptr ? Real(0) : imag[at]};
   }
+
+  /// Asks for the memory of element k, and for complex numbers also that of the line before.
+  [[gnu::always_inline]] void prefetch(std::size_t k) const {
+    const std::ptrdiff_t at = static_cast<std::ptrdiff_t>(k) * stride;
+    if (values != nullptr) {
+      __builtin_prefetch(values + at);
+      __builtin_prefetch(values + (k < 4 ? 0 : at - 4 * stride));
+    } else {
+      __builtin_prefetch(real + at);
+      if (imag != nullptr) __builtin_prefetch(imag + at);
+    }
+  }
 };
 
 template <class T, class Real>
 concept SampleOf = std::same_as<T, Real> || std::same_as<T, Complex<Real>>;
 
 template <class T>
-concept EigenObject = requires {
-  typename std::remove_cvref_t<T>::PlainObject;
-};
+concept EigenObject = requires { typename std::remove_cvref_t<T>::PlainObject; };
 
 }  // namespace detail
 
@@ -50,8 +60,8 @@ class Samples {
   }
 
   template <std::ranges::contiguous_range Range>
-  requires(!detail::EigenObject<Range> && detail::SampleOf<std::ranges::range_value_t<Range>, Real>)
-      Samples(Range&& range) {  // NOLINT(google-explicit-constructor,bugprone-forwarding-reference-overload)
+    requires(!detail::EigenObject<Range> && detail::SampleOf<std::ranges::range_value_t<Range>, Real>)
+  Samples(Range&& range) {  // NOLINT(google-explicit-constructor,bugprone-forwarding-reference-overload)
     if constexpr (std::ranges::borrowed_range<Range>)
       point_at(std::ranges::data(range), std::ranges::size(range), 1);
     else

@@ -79,7 +79,8 @@ class Schedule {
     std::set<std::set<int>> supports;
     std::map<int, Support> of_factor;
     const auto support_of = [&](int factor) {
-      if (level.factors.insert(factor).second) of_factor[factor] = &*supports.insert(support(program.factors[factor])).first;
+      if (level.factors.insert(factor).second)
+        of_factor[factor] = &*supports.insert(support(program.factors[factor])).first;
       return of_factor[factor];
     };
     std::map<std::pair<Support, Support>, std::set<int>> sums;
@@ -87,7 +88,8 @@ class Schedule {
       for (const Pairing& pairing : program.atoms[block].products) {
         for (const auto& product : pairing) {
           const auto entry = sums.try_emplace({support_of(product.first.first), support_of(product.first.second)});
-          if (entry.second) entry.first->second = add_triples(*entry.first->first.first, *entry.first->first.second, level);
+          if (entry.second)
+            entry.first->second = add_triples(*entry.first->first.first, *entry.first->first.second, level);
           for (const int group : entry.first->second) present[block][group];
         }
       }
@@ -97,8 +99,8 @@ class Schedule {
   }
 
   std::set<int> add_triples(const std::set<int>& lefts, const std::set<int>& rights, Level& level) {
-    require_range("the number of pairs of (m, omega)", std::ssize(level.triples) + std::ssize(lefts) * std::ssize(rights), 0,
-                  limits::pairs);
+    require_range("the number of pairs of (m, omega)",
+                  std::ssize(level.triples) + std::ssize(lefts) * std::ssize(rights), 0, limits::pairs);
     std::set<int> sums;
     for (const int left : lefts) {
       for (const int right : rights) {
@@ -113,8 +115,11 @@ class Schedule {
     std::set<int> wanted;
     for (const int block : level.blocks) wanted.insert(needed[block].begin(), needed[block].end());
     std::array<std::map<int, int>, 2> by_m;
-    const auto is_alone = [&](int side, int group) { return by_m[side].emplace(frequencies[group].m, group).first->second == group; };
-    for (const Triple& x : level.triples) level.is_convolution &= is_alone(0, x.out) && is_alone(1, x.left) && is_alone(1, x.right);
+    const auto is_alone = [&](int side, int group) {
+      return by_m[side].emplace(frequencies[group].m, group).first->second == group;
+    };
+    for (const Triple& x : level.triples)
+      level.is_convolution &= is_alone(0, x.out) && is_alone(1, x.left) && is_alone(1, x.right);
     std::erase_if(level.triples, [&](const Triple& x) { return !wanted.contains(x.out); });
     for (const Triple& x : level.triples) level.groups.insert({x.left, x.right});
     for (const int factor : level.factors) need(program.factors[factor], level.groups);

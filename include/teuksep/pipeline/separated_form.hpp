@@ -54,7 +54,8 @@ std::string printed_number(const Complex<Real>& z, Notation notation) {
     const std::string text = out.str();
     const std::size_t e = text.find('e');
     if (e == std::string::npos) return text;
-    return concatenate(text.substr(0, e), choose(notation, "e", "\\cdot 10^{", "*^"), std::stoi(text.substr(e + 1)), choose(notation, "", "}", ""));
+    return concatenate(text.substr(0, e), choose(notation, "e", "\\cdot 10^{", "*^"), std::stoi(text.substr(e + 1)),
+                       choose(notation, "", "}", ""));
   };
   const std::string imaginary = z.imag() == 0 ? "" : printed(z.imag()) + choose(notation, "i", "i", "*I");
   const std::string real = z.real() == 0 && z.imag() != 0 ? "" : printed(z.real());
@@ -62,7 +63,9 @@ std::string printed_number(const Complex<Real>& z, Notation notation) {
 }
 
 inline std::string printed_factor(const RadialFactor& x, Notation notation) {
-  const auto pick = [&](const char* text, const char* latex, const char* mathematica) { return choose(notation, text, latex, mathematica); };
+  const auto pick = [&](const char* text, const char* latex, const char* mathematica) {
+    return choose(notation, text, latex, mathematica);
+  };
   std::string text = quoted_name(x.name, notation);
   if (x.input >= 0) text += concatenate(pick("[", "[", ", "), x.input, pick("]", "]", ""));
   if (notation == Notation::mathematica)
@@ -78,14 +81,16 @@ inline std::string printed_factor(const RadialFactor& x, Notation notation) {
 /// The inputs are in the default frame. Their radial functions are not evaluated.
 template <RealNumber Real, ghp::Weighted Source>
 SeparatedForm<Real> separated_form(const Source& source, const Kerr<Real>& kerr, const Inputs<Real>& inputs) {
-  detail::require(inputs.frame() == Frame{}, "a separated form needs outgoing coordinates, the Kinnersley tetrad and the frequency domain");
+  detail::require(inputs.frame() == Frame{},
+                  "a separated form needs outgoing coordinates, the Kinnersley tetrad and the frequency domain");
   const detail::Graph graph = source.graph();
   const detail::Entries<Real> entries = detail::entries_of(inputs.data(), detail::fields_of(graph), kerr.spin());
   const detail::Program program = detail::compile(graph, detail::channels_of(entries), inputs.frame());
   detail::Separation<Real> separation(program, entries, inputs.data(), kerr);
   const auto sum = separation.linear(program.root);
   SeparatedForm<Real> form{program.root.spin, sum.sigma_power};
-  for (const auto& entry : sum.tables) detail::append_terms(form, separation.frequencies[entry.first.first], entry.first.second, entry.second);
+  for (const auto& entry : sum.tables)
+    detail::append_terms(form, separation.frequencies[entry.first.first], entry.first.second, entry.second);
   return form;
 }
 
@@ -93,7 +98,9 @@ SeparatedForm<Real> separated_form(const Source& source, const Kerr<Real>& kerr,
 template <RealNumber Real>
 std::string to_string(const SeparatedForm<Real>& form, Notation notation = Notation::text) {
   using detail::concatenate;
-  const auto pick = [&](const char* text, const char* latex, const char* mathematica) { return detail::choose(notation, text, latex, mathematica); };
+  const auto pick = [&](const char* text, const char* latex, const char* mathematica) {
+    return detail::choose(notation, text, latex, mathematica);
+  };
   const char* times = pick(" ", "\\,", "*");
   std::string sum;
   for (const auto& term : form.terms) {
@@ -105,10 +112,12 @@ std::string to_string(const SeparatedForm<Real>& form, Notation notation = Notat
     }
     sum += (sum.empty() ? "\n    (" : " +\n    (") + polynomial + ")";
     for (const RadialFactor& x : term.factors) sum += times + detail::printed_factor(x, notation);
-    sum += concatenate(times, pick("Y(", "{}_{", "harmonic["), form.spin, pick(",", "}Y_{", ","), term.l, ",", term.frequency.m, pick(")", "}", "]"), times,
-                       pick("exp(-i ", "e^{-i", "Exp[-I*"), detail::printed_number<Real>(term.frequency.omega, notation), pick(" u)", "u}", "*u]"));
+    sum += concatenate(times, pick("Y(", "{}_{", "harmonic["), form.spin, pick(",", "}Y_{", ","), term.l, ",",
+                       term.frequency.m, pick(")", "}", "]"), times, pick("exp(-i ", "e^{-i", "Exp[-I*"),
+                       detail::printed_number<Real>(term.frequency.omega, notation), pick(" u)", "u}", "*u]"));
   }
-  return concatenate(pick("Σ^", "\\Sigma^{", "sigma^("), -form.sigma_power, pick(" (", "}(", ")*("), sum.empty() ? "0" : sum, ")");
+  return concatenate(pick("Σ^", "\\Sigma^{", "sigma^("), -form.sigma_power, pick(" (", "}(", ")*("),
+                     sum.empty() ? "0" : sum, ")");
 }
 
 }  // namespace teuksep

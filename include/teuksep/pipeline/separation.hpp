@@ -48,7 +48,8 @@ class Separation {
       for (const auto& [index, power] : x.scalars)
         scalars.push_back({-1, program_.scalars[index].first.name, false, program_.scalars[index].second, power});
       for (const auto& entry : operand.tables)
-        apply(x, program_.atoms[x.atom].spin, entry.first.first, entry.second, table(result, entry.first.first, entry.first.second, scalars));
+        apply(x, program_.atoms[x.atom].spin, entry.first.first, entry.second,
+              table(result, entry.first.first, entry.first.second, scalars));
     }
     return result;
   }
@@ -80,7 +81,8 @@ class Separation {
       std::vector<Value> modes = from[power];
       for (int l = 0; l < std::ssize(modes); ++l) modes[l] *= Value(ladder_word<Real>(spin, x.inner, x.outer, l));
       int s = spin + x.inner + x.outer;
-      for (int n = 0, step = x.sines < 0 ? -1 : 1; n != x.sines; n += step, s += step) modes = multiply_by_sin<Real>(s, step, m, modes);
+      for (int n = 0, step = x.sines < 0 ? -1 : 1; n != x.sines; n += step, s += step)
+        modes = multiply_by_sin<Real>(s, step, m, modes);
       for (const std::vector<Split<Real>>& polynomial : x.numerator) {
         for (std::size_t k = 0; k < polynomial.size(); ++k) add(to, power + k, rate * join(polynomial[k]), modes);
         modes = multiply_by_cos<Real>(s, m, modes);
@@ -93,14 +95,17 @@ class Separation {
     if (known != atoms_.end()) return known->second;
     const Atom& x = program_.atoms[index];
     Sum sum = x.kind == Atom::Kind::block ? block(x.products[order]) : Sum{};
-    if (x.kind == Atom::Kind::one) table(sum, frequencies.insert({}), {}, {}) = {{Value(square_root<Real>(4 * pi<Real>()))}};
+    if (x.kind == Atom::Kind::one)
+      table(sum, frequencies.insert({}), {}, {}) = {{Value(square_root<Real>(4 * pi<Real>()))}};
     if (x.kind == Atom::Kind::input) {
       for (const Entry<Real>& entry : entries_.at(x.field)) {
         if (entry.powers != x.powers) continue;
-        require(entry.term->l_first == entry.term->mode.l, "a separated form takes modes, not a function of (r, theta)");
+        require(entry.term->l_first == entry.term->mode.l,
+                "a separated form takes modes, not a function of (r, theta)");
         std::vector<Value> modes(entry.rows.back().l + 1);
         for (const auto& row : entry.rows) modes[row.l] = join(row.weight);
-        const RadialFactor factor{static_cast<int>(entry.term - data_.terms.data()), entry.term->field.name, entry.conjugate, order};
+        const RadialFactor factor{static_cast<int>(entry.term - data_.terms.data()), entry.term->field.name,
+                                  entry.conjugate, order};
         add(table(sum, frequencies.insert(entry.frequency), {factor}, {}), 0, Value(1), modes);
       }
     }
@@ -113,7 +118,8 @@ class Separation {
     for (const auto& product : pairing) {
       for (const int k : {product.first.first, product.first.second})
         if (!factors.contains(k)) factors[k] = linear(program_.factors[k]);
-      result.sigma_power = std::max(result.sigma_power, factors[product.first.first].sigma_power + factors[product.first.second].sigma_power);
+      result.sigma_power = std::max(
+          result.sigma_power, factors[product.first.first].sigma_power + factors[product.first.second].sigma_power);
     }
     for (const auto& product : pairing) {
       const auto [left, right] = product.first;
@@ -124,7 +130,8 @@ class Separation {
       for (const auto& x : factors[left].tables) {
         for (const auto& y : factors[right].tables) {
           const int group = frequencies.insert_sum(x.first.first, y.first.first);
-          apply(scale, spins[0] + spins[1], group, coupled(spins, {frequencies[x.first.first].m, frequencies[y.first.first].m}, x.second, y.second),
+          apply(scale, spins[0] + spins[1], group,
+                coupled(spins, {frequencies[x.first.first].m, frequencies[y.first.first].m}, x.second, y.second),
                 table(result, group, x.first.second, y.first.second));
         }
       }

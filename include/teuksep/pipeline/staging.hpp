@@ -96,11 +96,16 @@ class Staging {
 
   Form evaluate(const Node& x) {
     switch (x.kind) {
-      case Node::Kind::derivative: return calculus_.derive(x.derivative, closed(x.operands[0]), x.operands[0]->weight);
-      case Node::Kind::named: return closed(x.operands[0]);
-      case Node::Kind::power: return product(std::vector<Graph>(x.exponent, x.operands[0]));
-      case Node::Kind::product: return product(x.operands);
-      default: break;
+      case Node::Kind::derivative:
+        return calculus_.derive(x.derivative, closed(x.operands[0]), x.operands[0]->weight);
+      case Node::Kind::named:
+        return closed(x.operands[0]);
+      case Node::Kind::power:
+        return product(std::vector<Graph>(x.exponent, x.operands[0]));
+      case Node::Kind::product:
+        return product(x.operands);
+      default:
+        break;
     }
     Form sum;
     for (const Graph& term : x.operands) sum += open(term);

@@ -16,11 +16,13 @@ class WignerMultiplier final : public Multiplier<Real> {
     for (const LinearForm<Real>& form : this->factors_) kernels_.emplace_back(form, context);
     for (const auto& output : this->outputs_) {
       by_spins_.emplace_back();
-      for (const auto& x : output.products) by_spins_.back()[{this->factors_[x.left].spin, this->factors_[x.right].spin}].push_back(x);
+      for (const auto& x : output.products)
+        by_spins_.back()[{this->factors_[x.left].spin, this->factors_[x.right].spin}].push_back(x);
     }
   }
 
-  [[nodiscard]] int band(const KernelContext<Real>& context, const Real& r, const std::vector<int>& lasts) const override {
+  [[nodiscard]] int band(const KernelContext<Real>& context, const Real& r,
+                         const std::vector<int>& lasts) const override {
     std::vector<int> bands;
     for (const LinearKernel<Real>& kernel : kernels_)
       bands.push_back(Base::numerator_band(kernel.form(), lasts) + kernel.spread(context, r));
@@ -35,7 +37,8 @@ class WignerMultiplier final : public Multiplier<Real> {
     }
   }
 
-  void run(const KernelContext<Real>& context, Slot<Real>& slot, int band, int last, std::vector<Z>& work) const override {
+  void run(const KernelContext<Real>& context, Slot<Real>& slot, int band, int last,
+           std::vector<Z>& work) const override {
     const Factors factors{work, kernels_.size(), this->groups_.size()};
     const int top = evaluate_factors(context, slot, factors);
     std::vector<Real> norms;
@@ -64,7 +67,8 @@ class WignerMultiplier final : public Multiplier<Real> {
         const auto rows = kernels_[k].run(context, slot, group, scratch);
         top = std::max(top, rows.last);
         factors.values.resize(factors.index(top + 1, 0));
-        for (int l = rows.first; l <= rows.last; ++l) factors.values[factors.index(l, group) + k] = rows.data[l - rows.first];
+        for (int l = rows.first; l <= rows.last; ++l)
+          factors.values[factors.index(l, group) + k] = rows.data[l - rows.first];
       }
     }
     return top;
@@ -78,7 +82,8 @@ class WignerMultiplier final : public Multiplier<Real> {
     std::map<std::pair<int, int>, CouplingFamily<Real>> families;
     const auto family = [&](int m1, int m2) -> const CouplingFamily<Real>& {
       const auto entry = families.try_emplace({m1, m2});
-      if (entry.second && std::abs(m1) <= l1 && std::abs(m2) <= l2) entry.first->second = wigner_3j_family<Real>(l1, l2, m1, m2);
+      if (entry.second && std::abs(m1) <= l1 && std::abs(m2) <= l2)
+        entry.first->second = wigner_3j_family<Real>(l1, l2, m1, m2);
       return entry.first->second;
     };
     const Real scale = norms[l1] * norms[l2] / sqrt(Real(4 * pi<Real>()));
@@ -97,7 +102,8 @@ class WignerMultiplier final : public Multiplier<Real> {
             for (const auto& x : entry.second) sum.add_product(x.weight, left[x.left] * right[x.right]);
             sum = sum.times(Real(parity(output.spin + m_[target.group]) * scale));
             for (int l = std::max(extent.first, spins.first); l <= std::min(slot.last(extent), spins.last()); ++l)
-              slot.modes[extent.start(output.order) + l - extent.first].add_product(Real(norms[l] * azimuthal(l) * spins(l)), sum);
+              slot.modes[extent.start(output.order) + l - extent.first].add_product(
+                  Real(norms[l] * azimuthal(l) * spins(l)), sum);
           }
         }
       }

@@ -68,8 +68,9 @@ class SpheroidalSolver {
     Eigenpair<Wide> pair = start.on<Wide>(window(l, std::min(log_epsilon<Real>(), log_epsilon<Wide>() / 2)));
     follow_eigenpair(wide_, c, l, 1e-10, t, pair);
     require<NotConverged>(t == 1, "the spheroidal eigenvalue with s = ", s_, ", l = ", l, ", m = ", m_,
-                          " merges with another near c = ", join(c_.times(Real(t))), ", on the line from 0 to c = ",
-                          join(c_), ", so its label is undefined: move c, or lower l_max");
+                          " merges with another near c = ", join(c_.times(Real(t))),
+                          ", on the line from 0 to c = ", join(c_),
+                          ", so its label is undefined: move c, or lower l_max");
     const std::optional<Eigenpair<Wide>> refined = wide_.refine(c, pair);
     require<NotConverged>(refined && refined->error < Wide(epsilon<Real>()), "the spheroidal harmonic with l = ", l,
                           " is too ill-conditioned at c = ", join(c_));

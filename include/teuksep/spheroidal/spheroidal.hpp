@@ -105,7 +105,8 @@ class Spheroidal {
   void require_coefficients(std::span<const Value> x) const {
     for (int l = 0; l < std::ssize(x); ++l) {
       detail::require_finite("a coefficient", x[l]);
-      detail::require(l >= l_min() || x[l] == Value(0), "coefficients are indexed by l from zero, so the one at l = ", l,
+      detail::require(l >= l_min() || x[l] == Value(0),
+                      "coefficients are indexed by l from zero, so the one at l = ", l,
                       " must be zero: it lies below max(|s|, |m|) = ", l_min());
     }
   }

@@ -91,7 +91,8 @@ class Indexed {
 
   friend Indexed operator+(Indexed x, const Indexed& y) {
     const std::vector<detail::Graph> aligned = y.components(x.indices_);
-    for (std::size_t k = 0; k < aligned.size(); ++k) x.components_[k] = detail::graph::sum({x.components_[k], aligned[k]});
+    for (std::size_t k = 0; k < aligned.size(); ++k)
+      x.components_[k] = detail::graph::sum({x.components_[k], aligned[k]});
     return x;
   }
   friend Indexed operator*(const Indexed& x, const Indexed& y) {

@@ -40,7 +40,8 @@ inline Tensor<1> maxwell_operator(const Tensor<1>& potential) { return {"a", nab
 
 /// phi_0 = F(l,m), phi_1 = (F(l,n) + F(mb,m)) / 2 and phi_2 = F(mb,n), for Spin = 1, 0 and -1.
 template <int Spin>
-requires(Spin >= -1 && Spin <= 1) Expression<2 * Spin, 0> maxwell_scalar(const Tensor<1>& potential) {
+  requires(Spin >= -1 && Spin <= 1)
+Expression<2 * Spin, 0> maxwell_scalar(const Tensor<1>& potential) {
   const Tensor<2> f = field_strength(potential);
   if constexpr (Spin == 1)
     return f(leg::l, leg::m);

@@ -13,7 +13,8 @@ concept GravitationalSpin = Spin == -2 || Spin == 2;
 
 /// Teukolsky's O, on a field of weight {2 Spin, 0}: psi_0, phi_0, a scalar, phi_2 or psi_4. At spin 0 it is -box / 2.
 template <int Spin>
-requires TeukolskySpin<Spin> Operator<0, 0> teukolsky_operator() {
+  requires TeukolskySpin<Spin>
+Operator<0, 0> teukolsky_operator() {
   if constexpr (Spin < 0)
     return prime(teukolsky_operator<-Spin>());
   else
@@ -23,25 +24,29 @@ requires TeukolskySpin<Spin> Operator<0, 0> teukolsky_operator() {
 
 /// R_s + Theta_s, on the master variable: the field above, times zeta^(-2 Spin) if Spin is negative.
 template <int Spin>
-requires TeukolskySpin<Spin> Operator<0, 0> master_operator() {
+  requires TeukolskySpin<Spin>
+Operator<0, 0> master_operator() {
   const Expression<0, 0> scale = pow(zeta, std::max(0, -2 * Spin));
   return -2 * kerr_sigma * scale * teukolsky_operator<Spin>() * (1 / scale);
 }
 
 /// The decoupling operators S_4 (Spin = -2) and S_0 (Spin = 2), with S[dG[h]] = O[psi].
 template <int Spin>
-requires GravitationalSpin<Spin> Expression<2 * Spin, 0> decoupling(const Tensor<2>& t) {
+  requires GravitationalSpin<Spin>
+Expression<2 * Spin, 0> decoupling(const Tensor<2>& t) {
   using namespace leg;
   if constexpr (Spin > 0)
     return prime(decoupling<-2>(prime(t)));
   else
     return (edth_p - bar(tau) - 4 * tau_p)((thorn_p - 2 * bar(rho_p))(t(n, mb)) - (edth_p - bar(tau))(t(n, n))) / 2 +
-           (thorn_p - bar(rho_p) - 4 * rho_p)((edth_p - 2 * bar(tau))(t(n, mb)) - (thorn_p - bar(rho_p))(t(mb, mb))) / 2;
+           (thorn_p - bar(rho_p) - 4 * rho_p)((edth_p - 2 * bar(tau))(t(n, mb)) - (thorn_p - bar(rho_p))(t(mb, mb))) /
+               2;
 }
 
 /// The decoupling operators of the Maxwell field, with S[maxwell_operator(A)] = O[maxwell_scalar(A)].
 template <int Spin>
-requires(Spin == 1 || Spin == -1) Expression<2 * Spin, 0> decoupling(const Tensor<1>& j) {
+  requires(Spin == 1 || Spin == -1)
+Expression<2 * Spin, 0> decoupling(const Tensor<1>& j) {
   if constexpr (Spin < 0)  // phi_2 is minus the prime of phi_0
     return -prime(decoupling<1>(prime(j)));
   else
@@ -50,11 +55,15 @@ requires(Spin == 1 || Spin == -1) Expression<2 * Spin, 0> decoupling(const Tenso
 
 /// The decoupling operator of a scalar field, with S[box phi] = O[phi].
 template <int Spin, Weighted E>
-requires(Spin == 0) Expression<0, 0> decoupling(const E& source) { return -source / 2; }
+  requires(Spin == 0)
+Expression<0, 0> decoupling(const E& source) {
+  return -source / 2;
+}
 
 /// The perturbed Weyl scalars psi_0 = T_0[h] (Spin = 2) and psi_4 = T_4[h] (Spin = -2).
 template <int Spin>
-requires GravitationalSpin<Spin> Expression<2 * Spin, 0> weyl_scalar(const Tensor<2>& h) {
+  requires GravitationalSpin<Spin>
+Expression<2 * Spin, 0> weyl_scalar(const Tensor<2>& h) {
   using namespace leg;
   if constexpr (Spin < 0) {
     return prime(weyl_scalar<2>(prime(h)));
@@ -70,7 +79,7 @@ requires GravitationalSpin<Spin> Expression<2 * Spin, 0> weyl_scalar(const Tenso
 /// The right-hand side of (R_s + Theta_s) Psi for the equation dG[h] = 8 pi T, maxwell_operator(A) = 4 pi J or
 /// box phi = -4 pi density. The argument is T, J or the density.
 template <int Spin, class Matter>
-requires TeukolskySpin<Spin> && requires(const Matter& x) { decoupling<Spin>(x); }
+  requires TeukolskySpin<Spin> && requires(const Matter& x) { decoupling<Spin>(x); }
 Expression<2 * Spin, 0> master_source(const Matter& matter) {
   constexpr std::array coupling{8, 4, -4, 4, 8};
   return -2 * coupling[Spin + 2] * pi * kerr_sigma * pow(zeta, std::max(0, -2 * Spin)) * decoupling<Spin>(matter);
@@ -78,8 +87,8 @@ Expression<2 * Spin, 0> master_source(const Matter& matter) {
 
 /// The source of the reduced second-order equation: the master source with 8 pi T2 - d2G[h,h] in place of 8 pi T.
 template <int Spin>
-requires GravitationalSpin<Spin> Expression<2 * Spin, 0> second_order_source(const Tensor<2>& h,
-                                                                             const Tensor<2>& t2 = {}) {
+  requires GravitationalSpin<Spin>
+Expression<2 * Spin, 0> second_order_source(const Tensor<2>& h, const Tensor<2>& t2 = {}) {
   return master_source<Spin>(t2 - 1 / (8 * pi) * quadratic_einstein(h));
 }
 

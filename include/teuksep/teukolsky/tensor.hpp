@@ -20,7 +20,8 @@ inline constexpr Leg<3> mb;
 
 template <int Rank>
 class Tensor {
-  static_assert(Rank >= 0 && Rank <= limits::tensor_rank, "the rank of a tensor must lie between 0 and limits::tensor_rank");
+  static_assert(Rank >= 0 && Rank <= limits::tensor_rank,
+                "the rank of a tensor must lie between 0 and limits::tensor_rank");
 
  public:
   /// Zero.
@@ -36,14 +37,16 @@ class Tensor {
   }
 
   template <int... Legs>
-  requires(sizeof...(Legs) == Rank) auto operator()(Leg<Legs>... /*legs*/) const {
+    requires(sizeof...(Legs) == Rank)
+  auto operator()(Leg<Legs>... /*legs*/) const {
     constexpr detail::Weight weight = (detail::Weight{} + ... + Leg<Legs>::weight);
     return Expression<weight.p, weight.q>(at({Legs...}));
   }
 
   /// Sets one component.
   template <Weighted E, int... Legs>
-  requires(sizeof...(Legs) == Rank) void set(const E& value, Leg<Legs>... legs) {
+    requires(sizeof...(Legs) == Rank)
+  void set(const E& value, Leg<Legs>... legs) {
     components_[detail::component_of({Legs...})] = decltype((*this)(legs...))(value).graph();
   }
 
@@ -116,8 +119,8 @@ namespace teuksep::ghp {
 template <int Rank>
 Tensor<Rank> named(const std::string& name, const Tensor<Rank>& x) {
   return Tensor<Rank>([&](const std::vector<int>& legs) {
-    return detail::graph::named(detail::make_symbol(detail::Symbol::Role::intermediate, detail::component_name(name, legs)),
-                                x.at(legs));
+    return detail::graph::named(
+        detail::make_symbol(detail::Symbol::Role::intermediate, detail::component_name(name, legs)), x.at(legs));
   });
 }
 
