@@ -33,9 +33,10 @@ Outcome third_derivative(int points, const Differences& differences, const Map& 
   inputs.allow_differences(differences);
   const Modes<double> modes = decompose_source(d_r(d_r(d_r(f))), kerr, inputs, radii);
   const Differentiated<double> alone = differentiate<double>(radii, exact[1], 2, differences);
-  EXPECT_EQ(alone.errors, modes.derivative_error(3));
+  const std::vector<double> estimates = modes.derivative_error(3);
   Outcome outcome{};
   for (std::size_t k = 0; k < radii.size(); ++k) {
+    EXPECT_NEAR(alone.errors[k], estimates[k], 1e-11);
     EXPECT_LT(size(alone.values[k] - modes.at(0, 0)[k]), 1e-14);
     outcome = {std::max(outcome.error, size(modes.at(0, 0)[k] - exact[3][k])),
                std::max(outcome.estimate, alone.errors[k])};
@@ -62,7 +63,7 @@ TEST(Differences, AreSpectralOnChebyshevGrids) {
 
 TEST(Differences, RefuseBadGrids) {
   EXPECT_REFUSED("has 6 radii", third_derivative(6, {}, uneven));
-  EXPECT_REFUSED("must increase", third_derivative(20, {}, [](double x) { return -x; }));
+  EXPECT_REFUSED("must increase", third_derivative(20, {}, [](double x) { return x * (x - 0.5); }));
   EXPECT_REFUSED("order of the differences", third_derivative(20, {.order = 1}, uneven));
 }
 

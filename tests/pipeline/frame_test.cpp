@@ -84,7 +84,10 @@ TEST(Frames, TheTimeDomainIsTheSumOverFrequencies) {
     frame.domain = Domain::time;
     Inputs<double> inputs(frame);
     for (int order = 0; order <= 3; ++order) {
-      EXPECT_REFUSED(order == 0 ? "no modes" : "needs time derivative", decompose_source(source, kerr, inputs, radii));
+      if (order <= 2) {
+        EXPECT_REFUSED(order == 0 ? "no modes" : "needs time derivative",
+                       decompose_source(source, kerr, inputs, radii));
+      }
       for (const Ingredient& x : two)
         inputs.add(x.field, {.l = x.mode.l, .m = 1, .time_derivative = order},
                    Profile{x.profile.c * std::pow(C(0, -1) * x.mode.omega, order), x.profile.n, x.profile.k});

@@ -24,7 +24,8 @@ TEST(Linear, GasCloudHasThePapersError) {
     EXPECT_LT(cloud.error(solved, 0, theta), 1e-11);
   }
   EXPECT_NEAR(worst, 0.0047, 0.00005);
-  EXPECT_REFUSED("must be at least 6", cloud.separate(radii, {.fourier = Fourier{.order = 8, .sigma_power = 5}}));
+  EXPECT_REFUSED("power 3 of Sigma must be at least",
+                 cloud.separate(radii, {.fourier = Fourier{.order = 8, .sigma_power = 3}}));
 }
 
 TEST(Linear, ASourceMayBePureBackground) {

@@ -13,7 +13,7 @@ TEST(Plan, ThreadsShareItAndChangeNoBit) {
   const Kerr<double> kerr(1, 0.9);
   const std::vector<double> radii = spaced(1.44, 30, 200);
   const Inputs<double> inputs = inputs_from(random_recipe(1, t.components(), {{2, 0.25}, {-1, {0.5, -0.125}}}, 2));
-  const auto source = master_source<-2>(t) + edth_p(t.nmb) * t.ln;
+  const auto source = master_source<-2>(t) + edth_p(thorn_p(t.nmb)) * t.ln;
   const Modes<double> one = decompose_source(source, kerr, inputs, radii, {.threads = 1});
   const Plan<double> plan(source, kerr, inputs, {.threads = 3});
   std::thread other([&] { EXPECT_EQ(difference(plan.run(inputs, radii), one), 0); });

@@ -158,7 +158,7 @@ class Taylor {
   /// Compares the real part of the value, so that a callable can be defined in pieces.
   template <detail::Numeric T>
   friend std::partial_ordering operator<=>(const Taylor& x, const T& c) {
-    const Real difference = x[0].real() - Real(c);
+    const Real difference = Real(x[0].real()) - Real(c);
     if (difference < 0) return std::partial_ordering::less;
     if (difference > 0) return std::partial_ordering::greater;
     return difference == 0 ? std::partial_ordering::equivalent : std::partial_ordering::unordered;
