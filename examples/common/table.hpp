@@ -3,8 +3,8 @@
 
 #include <map>
 
-#include "common/arguments.hpp"
-#include "common/text.hpp"
+#include "arguments.hpp"
+#include "text.hpp"
 
 namespace example {
 

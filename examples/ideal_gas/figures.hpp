@@ -1,8 +1,8 @@
 // The data of the paper's four figures. docs/figures/draw.py draws them.
 #pragma once
 
-#include "common/text.hpp"
-#include "ideal_gas/gas_cloud.hpp"
+#include "../common/text.hpp"
+#include "gas_cloud.hpp"
 
 namespace example {
 

@@ -1,8 +1,8 @@
 // Separates the source of the paper's gas cloud by both routes, and compares with the closed form.
 #include <cstdio>
 
-#include "common/arguments.hpp"
-#include "ideal_gas/figures.hpp"
+#include "../common/arguments.hpp"
+#include "figures.hpp"
 
 namespace {
 

@@ -5,7 +5,7 @@
 #include <numbers>
 #include <teuksep/teuksep.hpp>
 
-#include "common/table.hpp"
+#include "../common/table.hpp"
 
 namespace example {
 

@@ -1,7 +1,7 @@
 // The second-order source of a real first-order metric perturbation, from the modes that its table has.
 #include <teuksep/io/csv.hpp>
 
-#include "lorenz_source/lorenz_data.hpp"
+#include "lorenz_data.hpp"
 
 int main(int argc, char** argv) {
   const example::Usage usage{

@@ -1,6 +1,6 @@
 // The amplitude of the quadratic quasinormal mode (2,2,0) x (2,2,0) in Kerr.
-#include "common/arguments.hpp"
-#include "quadratic_ringdown/ringdown.hpp"
+#include "../common/arguments.hpp"
+#include "ringdown.hpp"
 
 namespace {
 

@@ -1,7 +1,7 @@
 // The (2,2,0) quasinormal mode at spin weight +2, which is that of the Hertz potential.
 #pragma once
 
-#include "quadratic_ringdown/radial_equation.hpp"
+#include "radial_equation.hpp"
 
 namespace ringdown {
 

@@ -5,7 +5,7 @@
 
 #include <teuksep/teuksep.hpp>
 
-#include "quadratic_ringdown/chebyshev.hpp"
+#include "chebyshev.hpp"
 
 namespace ringdown {
 

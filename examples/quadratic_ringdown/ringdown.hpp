@@ -1,7 +1,7 @@
 // The strain of the mode at 2 omega over the square of its parent's. See docs/ringdown.md.
 #pragma once
 
-#include "quadratic_ringdown/quasinormal_mode.hpp"
+#include "quasinormal_mode.hpp"
 
 namespace ringdown {
 

@@ -4,8 +4,8 @@
 #include <set>
 #include <teuksep/teuksep.hpp>
 
-#include "common/arguments.hpp"
-#include "common/text.hpp"
+#include "../common/arguments.hpp"
+#include "../common/text.hpp"
 
 namespace example {
 

@@ -1,5 +1,5 @@
 // Prints the modes of the master source that a case file states.
-#include "run_case/case.hpp"
+#include "case.hpp"
 
 int main(int argc, char** argv) {
   const example::Usage usage{

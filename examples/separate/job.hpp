@@ -4,17 +4,19 @@
 #include <teuksep/io.hpp>
 #include <teuksep/teuksep.hpp>
 
-#include "common/arguments.hpp"
+#include "../common/arguments.hpp"
 
 namespace example {
 
 template <teuksep::RealNumber Real>
 class Job {
  public:
-  Job(const Arguments& arguments, std::function<bool(std::size_t, std::size_t)> progress)
+  using Progress = std::function<bool(std::size_t, std::size_t)>;
+
+  Job(const Arguments& arguments, const Progress& progress)
       : file_(arguments.file(0)),
         differences_{arguments.integer("--order"), arguments.has("--chebyshev")},
-        plan_(make_plan(arguments, std::move(progress))) {}
+        plan_(make_plan(arguments, progress)) {}
 
   [[nodiscard]] const std::vector<Real>& radii() const { return file_.radii(); }
 
@@ -42,8 +44,7 @@ class Job {
                             : teuksep::ghp::second_order_source<Spin>(h_, t_);
   }
 
-  [[nodiscard]] teuksep::Plan<Real> make_plan(const Arguments& arguments,
-                                              std::function<bool(std::size_t, std::size_t)> progress) const {
+  [[nodiscard]] teuksep::Plan<Real> make_plan(const Arguments& arguments, const Progress& progress) const {
     const int m_min = arguments.has("--m-min") ? arguments.integer("--m-min") : -teuksep::limits::l;
     const int m_max = arguments.has("--m-max") ? arguments.integer("--m-max") : teuksep::limits::l;
     const teuksep::Options<Real> options{
@@ -52,7 +53,7 @@ class Job {
                                                                                          : teuksep::Basis::spheroidal,
         .only = [=](int m, const teuksep::Complex<Real>&) { return m_min <= m && m <= m_max; },
         .threads = arguments.integer("--threads"),
-        .progress = std::move(progress)};
+        .progress = progress};
     const std::string& name = arguments.choice("--source", {"first", "second", "second+matter"});
     if (arguments.choice("--spin", {"-2", "2", "+2"}) == "-2")
       return {source<-2>(name), file_.kerr(), read({}), options};

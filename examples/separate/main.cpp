@@ -1,8 +1,8 @@
 // Reads the modes of T or h from HDF5 and writes a master source, a block of radii at a time.
 #include <unistd.h>
 
-#include "separate/job.hpp"
-#include "separate/ranks.hpp"
+#include "job.hpp"
+#include "ranks.hpp"
 
 namespace {
 

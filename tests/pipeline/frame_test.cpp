@@ -51,10 +51,12 @@ TEST(Frames, RegularDataKeepsItsDigitsDownToTheHorizon) {
   const auto check = [&](const auto& source) {
     // The reference is in the outgoing frame, where 1e-7 from the horizon costs 28 of its 50 digits.
     const double r = kerr.outer_horizon() + 1e-7;
-    const Modes<double> near = decompose_source(source, kerr, inputs_from(recipe, horizon_frame), std::vector{r});
-    EXPECT_LT(difference(near, decompose_source(source, exact, as_outgoing(exact, horizon_frame), std::vector<Mp50>{r})
-                                   .converted(horizon_frame)),
-              1e-12);
+    const Modes<double> near = decompose_source(source, kerr, inputs_from(recipe, horizon_frame), {r});
+    EXPECT_LT(
+        difference(
+            near,
+            decompose_source(source, exact, as_outgoing(exact, horizon_frame), {Mp50(r)}).converted(horizon_frame)),
+        1e-12);
     EXPECT_LT(difference(
                   decompose_source(source, kerr, inputs_from(recipe, horizon_frame), std::vector{kerr.outer_horizon()}),
                   near),

@@ -98,7 +98,7 @@ class Background {
   Form held_rule(Derivative d, Scalar x) {
     Background& s = *this;
     const bool is_rho = x == rho || x == rho_bar;
-    const Form square = is_rho ? s[x] * s[x] : Form();
+    Form square = is_rho ? s[x] * s[x] : Form();
     const int sign = x == rho ? 1 : -1;
     switch (d) {
       case Derivative::thorn:

@@ -76,7 +76,7 @@ class Form {
     for (; monomial[Scalar::sqrt2] > 1; monomial[Scalar::sqrt2] -= 2) coefficient += coefficient;
     const auto at = terms_.lower_bound(monomial);
     if (at == terms_.end() || at->first != monomial) {
-      terms_.emplace_hint(at, std::move(monomial), std::move(coefficient));
+      terms_.emplace_hint(at, std::move(monomial), coefficient);
       require_range("the number of terms in a normal form", std::ssize(terms_), 0, limits::terms);
     } else if ((at->second += coefficient).is_zero()) {
       terms_.erase(at);

@@ -56,7 +56,7 @@ class Printer {
                     500LL * limits::terms);
       return printed;
     };
-    const std::string body = graph::fold<Printed>(root, rule).text;
+    std::string body = graph::fold<Printed>(root, rule).text;
     if (where_.empty()) return body;
     return notation_ == Notation::mathematica ? "(" + body + ") //. {" + where_ + "}" : body + where_;
   }
@@ -144,8 +144,8 @@ class Printer {
       std::string label = spelled(name, notation_);
       const auto entry = definitions_.emplace(label, definition);
       if (entry.second)
-        where_ += pick("\n  where ", ",\\quad ", where_.empty() ? "" : ", ") + label + pick(" = ", " = ", " -> ") +
-                  definition;
+        where_ += concatenate(pick("\n  where ", ",\\quad ", where_.empty() ? "" : ", "), label,
+                              pick(" = ", " = ", " -> "), definition);
       if (entry.first->second == definition) return label;
       name.name = concatenate(stem, "_", copy);
     }

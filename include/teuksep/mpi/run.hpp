@@ -74,9 +74,12 @@ Modes<Real> gather(const Modes<Real>& part, MPI_Comm comm = MPI_COMM_WORLD) {
     for (std::vector<Real>& errors : whole.derivative_errors) errors.resize(total);
     for (std::size_t column = 0; column < own.radii.size(); ++column) {
       detail::visit_column(own, column, [&]<class Number>(const Number& x) {
-        const Complex<Real> z(x);
-        detail::encode<Real>(z.real(), encoded);
-        if (!std::same_as<Number, Real>) detail::encode<Real>(z.imag(), encoded);
+        if constexpr (std::same_as<Number, Real>) {
+          detail::encode(x, encoded);
+        } else {
+          detail::encode<Real>(x.real(), encoded);
+          detail::encode<Real>(x.imag(), encoded);
+        }
       });
     }
   });

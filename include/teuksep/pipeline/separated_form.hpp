@@ -51,7 +51,7 @@ std::string printed_number(const Complex<Real>& z, Notation notation) {
     out.imbue(std::locale::classic());
     out.precision(notation == Notation::mathematica ? std::numeric_limits<Real>::max_digits10 : 8);
     out << x;
-    const std::string text = out.str();
+    std::string text = out.str();
     const std::size_t e = text.find('e');
     if (e == std::string::npos) return text;
     return concatenate(text.substr(0, e), choose(notation, "e", "\\cdot 10^{", "*^"), std::stoi(text.substr(e + 1)),
@@ -83,7 +83,7 @@ template <RealNumber Real, ghp::Weighted Source>
 SeparatedForm<Real> separated_form(const Source& source, const Kerr<Real>& kerr, const Inputs<Real>& inputs) {
   detail::require(inputs.frame() == Frame{},
                   "a separated form needs outgoing coordinates, the Kinnersley tetrad and the frequency domain");
-  const detail::Graph graph = source.graph();
+  const detail::Graph& graph = source.graph();
   const detail::Entries<Real> entries = detail::entries_of(inputs.data(), detail::fields_of(graph), kerr.spin());
   const detail::Program program = detail::compile(graph, detail::channels_of(entries), inputs.frame());
   detail::Separation<Real> separation(program, entries, inputs.data(), kerr);
