@@ -32,7 +32,7 @@ class QuasinormalMode {
     std::complex<double> change = 0;
     for (int k = 0; k <= steps; ++k) {
       const std::complex<double> next =
-          QuasinormalMode<double>(std::sin(angle * k / steps), 40, omega + change).omega();
+          QuasinormalMode<double>(std::sin(angle * k / steps), std::clamp(points, 40, 100), omega + change).omega();
       if (k > 0) change = next - omega;
       omega = next;
     }

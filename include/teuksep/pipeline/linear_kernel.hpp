@@ -30,6 +30,7 @@ template <class Real>
 class LinearKernel {
   using Z = ComplexPack<Real>;
   static constexpr int tile = 4;
+  static constexpr std::size_t batch = 16;  // vectors that one sweep sums, so that they stay in the cache
 
  public:
   struct Scratch {
@@ -104,8 +105,8 @@ class LinearKernel {
     for (std::size_t k = 0; k < form_.pieces.size(); ++k) form_.pieces[k].evaluate(slot, &scratch.pieces[offsets_[k]]);
     scratch.spread = spread(context, slot.least_r);
     if (context.fourier) scratch.series = sigma_harmonics(context.kerr.spin(), slot.r, sigma_power_, scratch.spread);
-    scratch.coefficients.resize(vectors_.size() * padding_);
-    scratch.vectors.resize(vectors_.size() * capacity_);
+    scratch.coefficients.resize(std::min(batch, vectors_.size()) * padding_);
+    scratch.vectors.resize(std::min(batch, vectors_.size()) * capacity_);
     scratch.windows.resize(static_cast<std::size_t>(padding_) * (tile + 2));
     scratch.sum.resize(capacity_);
     scratch.spare.resize(capacity_);
@@ -221,10 +222,16 @@ class LinearKernel {
 
   void add_numerator(const Denominator& denominator, const Group& group, const Slot<Real>& slot, Scratch& scratch,
                      Z* sum) const {
+    for (std::size_t k = denominator.begin; k < denominator.end; k += batch)
+      add_vectors(k, std::min(k + batch, denominator.end), group, slot, scratch, sum);
+  }
+
+  void add_vectors(std::size_t begin, std::size_t end, const Group& group, const Slot<Real>& slot, Scratch& scratch,
+                   Z* sum) const {
     int rows = 0;
     int degree = 0;
     int last = -1;
-    for (std::size_t k = denominator.begin; k < denominator.end; ++k) {
+    for (std::size_t k = begin; k < end; ++k) {
       if (group.sources[k].band == nullptr) continue;
       rows = std::max(rows, top(k, group, slot) - group.first + 1);
       last = std::max(last, top(k, group, slot) - group.first + vectors_[k].degree);
@@ -233,7 +240,7 @@ class LinearKernel {
     std::array<int, limits::exponent + 1> counts;  // of the vectors that each power of X has
     require_range("the degree in cos(theta)", degree, 0, limits::exponent);
     std::fill_n(counts.begin(), degree + 1, 0);
-    for (std::size_t k = denominator.begin; k < denominator.end; ++k) {
+    for (std::size_t k = begin; k < end; ++k) {
       const Source& source = group.sources[k];
       if (source.band == nullptr) continue;
       Z* v = &scratch.vectors[static_cast<std::size_t>(counts[0]) * capacity_ + tile];
