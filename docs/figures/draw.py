@@ -98,8 +98,10 @@ def draw_lorenz(build: Path, data: str) -> None:
     figure, (axes,) = panels("Second-order source, a = 0.6, orbit at r = 10", ("r / M", "|source|"))
     rows = list(zip(table["l"], table["m"], table["r"], table["re"], table["im"], strict=True))
     for mode in ((2, 0), (3, 1), (3, 3), (4, 4)):
-        points = [(r, abs(complex(x, y))) for *label, r, x, y in rows if tuple(label) == mode and r >= 3]
+        points = [(r, abs(complex(x, y))) for *label, r, x, y in rows if tuple(label) == mode and 3 <= r <= 58]
         axes.loglog(*zip(*points, strict=True), label=f"(l, m) = {mode}")
+    axes.minorticks_off()
+    axes.set_xticks([3, 5, 10, 20, 50], labels=["3", "5", "10", "20", "50"])
     save(figure, "lorenz_source")
 
 
