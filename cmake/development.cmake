@@ -41,7 +41,8 @@ endforeach()
 target_compile_options(teuksep_plan_mp50 PRIVATE $<$<CONFIG:Release>:-O1>)
 
 # Such a program spends its time in the shared pipeline, so its own code needs little optimisation.
+# Further arguments are linked too.
 function(teuksep_share_plans name)
-  target_link_libraries(${name} PRIVATE teuksep_plan_double teuksep_plan_mp50)
+  target_link_libraries(${name} PRIVATE teuksep_plan_double ${ARGN})
   target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O1> -include ${PROJECT_SOURCE_DIR}/examples/common/plans.hpp)
 endfunction()

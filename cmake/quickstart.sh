@@ -4,7 +4,7 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 source cmake/packages.sh
 
-packages=(g++ make cmake libboost-dev libeigen3-dev)
+packages=(g++ ninja-build cmake libboost-dev libeigen3-dev)
 case "${1:-}" in
   example) target=ideal_gas ;;
   test)
@@ -21,6 +21,7 @@ install_missing "${packages[@]}"
 # A compiler takes up to 2 GB, so more than a few at once can exhaust a laptop.
 cores=$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
 jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$((cores < 4 ? cores : 4))}
+if command -v ninja >/dev/null; then export CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja}; fi
 cmake -S . -B build "${@:2}"
 cmake --build build --parallel "$jobs" --target "$target"
 if [[ $1 == example ]]; then

@@ -125,6 +125,12 @@ TEST(Catalogue, BilinearFormPolarisesTheQuadraticOne) {
   EXPECT_TRUE(proved(quadratic_ricci(h, h)(leg::l, leg::m), quadratic_ricci(h)(leg::m, leg::l)));
 }
 
+TEST(Catalogue, SecondOrderGaugeInvarianceIsExact) {
+  const Tensor<2> h1 = lie_derivative(xi, metric());
+  const Tensor<2> h2 = fraction(1, 2) * lie_derivative(xi, h1);
+  EXPECT_TRUE(proved(linear_einstein(h2)(leg::l, leg::m), -quadratic_einstein(h1)(leg::l, leg::m)));
+}
+
 TEST(Tensor, IndicesAreChecked) {
   EXPECT_REFUSED("must hold 2 indices", h("a"));
   EXPECT_REFUSED("must be the same", h("ab") + h("ac"));

@@ -39,7 +39,7 @@ class Calculus {
     for (const Graph& operand : x->operands) lower(operand);  // keeps the frames of the recursion small
     Form form = evaluate(*x);
     require_range("the number of terms in all steps of a normal form", stored_ += std::ssize(form.terms()), 0,
-                  25LL * limits::terms);
+                  10LL * limits::terms);
     return lowered_[x] = std::move(form);
   }
 
