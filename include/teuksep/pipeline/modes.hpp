@@ -59,8 +59,8 @@ class Modes {
 
   /// The (m, omega) that the result has, in increasing order.
   [[nodiscard]] std::vector<Frequency<Real>> frequencies() const {
-    std::vector<Frequency<Real>> list;
-    for (int k = 0; k < data_.frequencies.size(); ++k) list.push_back(data_.frequencies[k]);
+    std::vector<Frequency<Real>> list(data_.frequencies.size());
+    for (int k = 0; k < data_.frequencies.size(); ++k) list[k] = data_.frequencies[k];
     return list;
   }
   [[nodiscard]] bool contains(int m, const Value& omega) const {
