@@ -120,4 +120,9 @@ std::string to_string(const SeparatedForm<Real>& form, Notation notation = Notat
                      sum.empty() ? "0" : sum, ")");
 }
 
+template <RealNumber Real>
+std::ostream& operator<<(std::ostream& out, const SeparatedForm<Real>& form) {
+  return out << to_string(form);
+}
+
 }  // namespace teuksep
