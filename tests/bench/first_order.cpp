@@ -33,9 +33,9 @@ int main(int argc, char** argv) try {
                                                 {.l_max = 32, .threads = 1});
 
   Harness::add("baseline/32", small.baseline_run(), 25);
-  Harness::add("baseline/128", large.baseline_run());
+  Harness::add("baseline/128", large.baseline_run(), 25);
   Harness::add("teuksep/32", running(small, small.plan()), 25);
-  Harness::add("teuksep/128", running(large, large.plan()));
+  Harness::add("teuksep/128", running(large, large.plan()), 25);
   Harness::add("two_threads/32", running(small, small.plan(2)), 25);
   Harness::add("ten_times_the_radii/32", running(longer, longer.plan()));
   Harness::add("fourier/32", running(small, small.plan(1, teuksep::Fourier{.order = 24})), 3);

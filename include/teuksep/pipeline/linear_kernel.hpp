@@ -29,7 +29,7 @@ struct KernelContext {
 template <class Real>
 class LinearKernel {
   using Z = ComplexPack<Real>;
-  static constexpr int tile = 4;
+  static constexpr int tile = Lanes<Real>::width == 8 ? 6 : 4;  // rows in registers, of which AVX-512 has more
   static constexpr std::size_t batch = 16;  // vectors that one sweep sums, so that they stay in the cache
 
  public:
@@ -248,7 +248,7 @@ class LinearKernel {
       std::fill(v - tile, v, Z{});
       std::fill(source.band->apply(modes, source.extent.first, slot.last(source.extent), v), v + rows + tile, Z{});
       Z* c = &scratch.coefficients[static_cast<std::size_t>(counts[0]) * padding_];
-      std::fill_n(c, vectors_[k].degree + 1, Z{});
+      for (int n = 0; n <= vectors_[k].degree; ++n) c[n].assign({});
       for (const int piece : vectors_[k].pieces)
         for (int n = offsets_[piece]; n < offsets_[piece + 1]; ++n)
           c[n - offsets_[piece]].add_product(group.factors[piece], scratch.pieces[n]);
@@ -272,13 +272,13 @@ class LinearKernel {
           const Z* c = scratch.coefficients.data() + n;
           const Z* v = scratch.vectors.data() + tile + row;
           for (int k = counts[n]; k > 0; --k, c += padding_, v += capacity_) {
-#pragma GCC unroll 4
+#pragma GCC unroll 8
             for (int j = 0; j < tile; ++j) total[j].add_product(*c, v[j]);
           }
         }
         if (n < degree) {
           const Z* above = windows + (n + 1) * window;  // the rows from row - 1
-#pragma GCC unroll 4
+#pragma GCC unroll 8
           for (int j = 0; j < tile; ++j) {
             total[j].add_product(cos[row + j].below, above[j]);
             total[j].add_product(cos[row + j].diagonal, above[j + 1]);
@@ -288,7 +288,7 @@ class LinearKernel {
         Z* own = windows + n * window;
         own[0].assign(own[tile]);
         own[1].assign(own[tile + 1]);
-#pragma GCC unroll 4
+#pragma GCC unroll 8
         for (int j = 0; j < tile; ++j) {
           if (n > 0)
             own[j + 2].assign(total[j]);
