@@ -45,4 +45,26 @@ TEST(Decimal, RoundTripsAndRefuses) {
   EXPECT_REFUSED("range", from_decimal<double>("1e999"));
 }
 
+TEST(Decimal, KeepsSubnormalNumbers) {
+  EXPECT_EQ(from_decimal<double>("1e-310"), 1e-310);
+  EXPECT_EQ(from_decimal<double>(to_decimal(-5e-324)), -5e-324);
+  EXPECT_TRUE(std::signbit(from_decimal<double>("-0.00e5")));
+}
+
+TEST(Decimal, IgnoresTheLocale) {
+  struct Continental : std::numpunct<char> {
+    char do_decimal_point() const override { return ','; }
+    char do_thousands_sep() const override { return '.'; }
+    std::string do_grouping() const override { return "\3"; }
+  };
+  const Mp50 tiny = Mp50("1.5e-1234");
+  const std::string expected = to_decimal(tiny);
+  const std::locale before = std::locale::global({std::locale::classic(), new Continental});
+  EXPECT_EQ(to_decimal(tiny), expected);
+  EXPECT_EQ(from_decimal<Mp50>(expected), tiny);
+  EXPECT_EQ(to_decimal(1234.5), "1.2345000000000000e+03");
+  EXPECT_EQ(from_decimal<long double>("1234.5"), 1234.5);
+  std::locale::global(before);
+}
+
 }  // namespace core_test

@@ -1,6 +1,7 @@
 // Decimal text to and from the working precision, without a detour through double.
 #pragma once
 
+#include <cstdlib>
 #include <locale>
 #include <sstream>
 #include <string>
@@ -30,28 +31,58 @@ inline bool is_decimal(std::string_view text) {
   return mantissa > 0 && text.empty();
 }
 
+/// The same number with no decimal point, whose sign the locale chooses: -1.5e-3 becomes -15e-4.
+inline std::string without_point(std::string_view text) {
+  const std::size_t end = std::min(text.find_first_of("eE"), text.size());
+  const std::size_t point = text.find('.');
+  long long exponent = end < text.size() ? std::stoll(std::string(text.substr(end + 1))) : 0;
+  if (point != std::string_view::npos) exponent -= static_cast<long long>(end - point - 1);
+  std::string digits;
+  for (const char c : text.substr(0, end))
+    if (c >= (digits.empty() ? '1' : '0') && c <= '9') digits += c;
+  const char* sign = text[0] == '-' ? "-" : "";
+  return digits.empty() ? concatenate(sign, '0') : concatenate(sign, digits, 'e', exponent);
+}
+
+/// x as d.ddde+xx with this many digits in all. Boost lets the global locale choose the point and group the exponent.
+template <class Real>
+std::string scientific(const Real& x, int digits) {
+  std::ostringstream out;
+  out.imbue(std::locale::classic());
+  out.precision(digits - 1);
+  out << std::scientific << x;
+  if (!is_finite(x)) return out.str();
+  std::string text;
+  for (const char c : out.str()) {
+    if ((c >= '0' && c <= '9') || c == 'e' || c == '+' || c == '-') text += c;
+    if (text.size() == (text.starts_with('-') ? 2 : 1)) text += '.';
+  }
+  return text;
+}
+
 }  // namespace detail
 
-/// Reads a decimal number such as "0.9" or "-1.5e-3", rounded once.
+/// Reads a decimal number such as "0.9" or "-1.5e-3", rounded once. The locale plays no part.
 template <RealNumber Real>
 Real from_decimal(std::string_view text) {
   detail::require(detail::is_decimal(text), "'", text.substr(0, 80), "' must be a decimal number such as -1.5e-3");
-  std::istringstream in{std::string(text)};
-  in.imbue(std::locale::classic());
+  const std::string plain = detail::without_point(text);
   Real x = 0;
-  in >> x;
-  detail::require(!in.fail() && detail::is_finite(x), "'", text.substr(0, 80), "' must lie in the range of Real");
+  // Streams differ on whether a subnormal number is an error.
+  if constexpr (std::same_as<Real, double>)
+    x = std::strtod(plain.c_str(), nullptr);
+  else if constexpr (std::floating_point<Real>)
+    x = std::strtold(plain.c_str(), nullptr);
+  else
+    x = Real(plain.c_str());
+  detail::require(detail::is_finite(x), "'", text.substr(0, 80), "' must lie in the range of Real");
   return x;
 }
 
-/// Writes enough digits for from_decimal to return the same number.
+/// Writes enough digits for from_decimal to return the same number. The locale plays no part.
 template <RealNumber Real>
 std::string to_decimal(const Real& x) {
-  std::ostringstream out;
-  out.imbue(std::locale::classic());
-  out.precision(std::numeric_limits<Real>::max_digits10 - 1);
-  out << std::scientific << x;
-  return out.str();
+  return detail::scientific(x, std::numeric_limits<Real>::max_digits10);
 }
 
 }  // namespace teuksep
