@@ -1,8 +1,7 @@
 // Results as Eigen objects, without a copy.
 #pragma once
 
-#include <Eigen/Core>
-
+#include "teuksep/core/eigen.hpp"
 #include "teuksep/pipeline/modes.hpp"
 
 namespace teuksep {
@@ -17,6 +16,7 @@ auto as_matrix(const Modes<Real>& modes, int m, const Complex<std::type_identity
 
 /// A view of a temporary would dangle.
 template <RealNumber Real>
-void as_matrix(const Modes<Real>&& modes, int m, const Complex<std::type_identity_t<Real>>& omega = {}) = delete;
+void as_matrix(const Modes<Real>&& modes, int m,
+               const Complex<std::type_identity_t<Real>>& omega = {}) = delete;
 
 }  // namespace teuksep
