@@ -221,4 +221,9 @@ TEST(Ghp, RefusalsAndLimits) {
   EXPECT_REFUSED("terms", held(wide * wide));
 }
 
+TEST(Fractions, TakeWholeNumbersOnly) {
+  EXPECT_REFUSED("part 0.5 of a fraction", fraction(0.5, 3));
+  EXPECT_TRUE(held(fraction(2.0, 6) - fraction(1, 3)).is_zero());
+}
+
 }  // namespace ghp_test

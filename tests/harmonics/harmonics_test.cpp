@@ -150,4 +150,22 @@ TEST(Expansion, ProjectionShowsOrthonormality) {
     for (int m = -l; m <= l; ++m) EXPECT_LT(size(projected.at(l, m) - f.at(l, m)), 1e-14);
 }
 
+TEST(Indices, MustBeWhole) {
+  EXPECT_REFUSED("0.5 must be a whole number", wigner_3j<double>(.5, .5, 1, .5, -.5, 0));
+  EXPECT_REFUSED("index 1.5", wigner_3j_family<double>(1.5, 1, 0, 0));
+  EXPECT_REFUSED("index 0.5", clebsch_gordan<double>(1, 0, 1, 0, 1, .5F));
+  EXPECT_REFUSED("index 2.5", coupling<double>(0, 2.5, 0, 0, 1, 0, 0, 1, 0));
+  EXPECT_REFUSED("index nan", coupling_family<double>(0, 1, 0, 0, NAN, 0));
+  EXPECT_REFUSED("index 0.5", spherical_harmonic<double>(0, 2, 0, 1, 0, .5));
+  EXPECT_REFUSED("index 1e+20", spherical_harmonics<double>(0, 1e20, 0, 1, 0));
+  EXPECT_REFUSED("index 1.5", Expansion<0>().add(1.5, 0, 1));
+  EXPECT_REFUSED("index 4294967298", Expansion<0>().at((1LL << 32) + 2, 0));
+  EXPECT_REFUSED("index 1.5", wigner_3j_family<double>(1, 1, 0, 0)(1.5));
+  double (*const typed)(int, int, int, int, int, int) = wigner_3j<double>;
+  const auto deduced = wigner_3j<double>;
+  EXPECT_EQ(wigner_3j<double>(2.0, 2.0, 2, 1.0, -1, 0), typed(2, 2, 2, 1, -1, 0));
+  EXPECT_EQ(wigner_3j_family<double>(2.0, 2, -1, 0)(2.0), deduced(2, 2, 2, 1, -1, 0));
+  EXPECT_EQ(spherical_harmonic<double>(-2.0, 2.0, 2.0, 1, 0), spherical_harmonic<double>(-2, 2, 2, 1, 0));
+}
+
 }  // namespace harmonics_test

@@ -130,4 +130,11 @@ TEST(Spheroidal, ReportsAMergerAndRefusesBadInput) {
   EXPECT_REFUSED("l = 3", left.eigenvalue(3));
 }
 
+TEST(Spheroidal, IndicesMustBeWhole) {
+  EXPECT_REFUSED("index 0.5", Spheroidal<double>(.5, .5, 1.5, .5));
+  const Spheroidal<double> harmonics(-2.0, 2.0, 1.5, 3.0);
+  EXPECT_EQ(harmonics.eigenvalue(3.0), Spheroidal<double>(-2, 2, 1.5, 3).eigenvalue(3));
+  EXPECT_REFUSED("index 2.5", harmonics.mixing(2, 2.5));
+}
+
 }  // namespace spheroidal_test

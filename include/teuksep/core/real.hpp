@@ -12,6 +12,7 @@
 #include <type_traits>
 
 #include "teuksep/core/error.hpp"
+#include "teuksep/core/whole_number.hpp"
 
 namespace teuksep {
 

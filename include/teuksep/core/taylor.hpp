@@ -61,7 +61,7 @@ class Taylor {
   Value& operator[](int k) { return terms_.at(k); }
 
   /// The k-th derivative at the point of expansion.
-  [[nodiscard]] Value derivative(int k) const {
+  [[nodiscard]] Value derivative(detail::WholeNumber k) const {
     detail::require_range("the order of the derivative", k, 0, order());
     Real factorial = 1;
     for (int n = 2; n <= k; ++n) factorial *= n;

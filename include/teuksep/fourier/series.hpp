@@ -80,16 +80,17 @@ class FourierSeries {
   using Value = Complex<Real>;
 
   /// The series of rho^i rhobar^j to the given order.
-  static FourierSeries of_rho(const Kerr<Real>& kerr, const Real& r, int i, int j, int order) {
+  static FourierSeries of_rho(const Kerr<Real>& kerr, const Real& r, detail::WholeNumber i, detail::WholeNumber j,
+                              detail::WholeNumber order) {
     detail::require_radius(r);
     detail::require_range("the power of rho", i, -limits::rho_power, limits::rho_power);
     detail::require_range("the power of rhobar", j, -limits::rho_power, limits::rho_power);
     detail::require_range("the Fourier order k", order, 0, limits::fourier_order);
     const Real& a = kerr.spin();
     // The coefficients past the order go into the error bound.
-    const int depth = 2 + std::abs(i) + std::abs(j) +
-                      detail::decay_length(static_cast<double>(a), static_cast<double>(r), std::abs(i) + std::abs(j),
-                                           detail::log_epsilon<Real>());
+    const int depth = 2 + std::abs(int{i}) + std::abs(int{j}) +
+                      detail::decay_length(static_cast<double>(a), static_cast<double>(r),
+                                           std::abs(int{i}) + std::abs(int{j}), detail::log_epsilon<Real>());
     FourierSeries series;
     series.order_ = order;
     if (i == j && i >= 0) {
@@ -105,12 +106,14 @@ class FourierSeries {
   }
 
   /// The paper's F[Sigma^-power, order].
-  static FourierSeries of_sigma(const Kerr<Real>& kerr, const Real& r, int power, int order) {
+  static FourierSeries of_sigma(const Kerr<Real>& kerr, const Real& r, detail::WholeNumber power,
+                                detail::WholeNumber order) {
     return of_rho(kerr, r, power, power, order);
   }
 
   /// The least order at which error_bound() of rho^i rhobar^j is at most the tolerance.
-  static int least_order(const Kerr<Real>& kerr, const Real& r, int i, int j, const Real& tolerance) {
+  static int least_order(const Kerr<Real>& kerr, const Real& r, detail::WholeNumber i, detail::WholeNumber j,
+                         const Real& tolerance) {
     detail::require(tolerance > 0, "the tolerance ", tolerance, " must be positive");
     for (int reach = 16;; reach = std::min(4 * reach, limits::fourier_order)) {
       FourierSeries series = of_rho(kerr, r, i, j, reach);
@@ -128,7 +131,7 @@ class FourierSeries {
   [[nodiscard]] int order() const { return order_; }
 
   /// c_n.
-  [[nodiscard]] const Value& coefficient(int n) const {
+  [[nodiscard]] const Value& coefficient(detail::WholeNumber n) const {
     detail::require_range("n", n, 0, order_);
     return coefficients_[n];
   }

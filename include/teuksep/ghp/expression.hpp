@@ -4,6 +4,7 @@
 #include <cmath>
 #include <concepts>
 
+#include "teuksep/core/whole_number.hpp"
 #include "teuksep/ghp/transform.hpp"
 
 namespace teuksep::ghp {
@@ -61,6 +62,18 @@ class Expression : public OfWeight<P, Q> {
 inline Expression<0, 0> fraction(long long numerator, long long denominator) {
   detail::require(denominator != 0, "the denominator of ", numerator, "/0 must not be zero");
   return Expression<0, 0>(detail::graph::number(detail::Rational(numerator) / detail::Rational(denominator)));
+}
+
+/// The same with whole numbers such as 2.0.
+template <class N, class D>
+  requires detail::AnyFloating<N, D>
+Expression<0, 0> fraction(N numerator, D denominator) {
+  const auto whole = [](long double x) {
+    detail::require(std::abs(x) < 0x1p63 && x == std::floor(x), "the part ", x,
+                    " of a fraction must be a whole number");
+    return static_cast<long long>(x);
+  };
+  return fraction(whole(numerator), whole(denominator));
 }
 
 }  // namespace teuksep::ghp

@@ -39,10 +39,10 @@ class Expansion {
 
   /// Projects f(theta, phi) by quadrature. Its modes above `band_limit` (at least 2 l_max) alias into the result.
   template <std::invocable<Real, Real> Function>
-  static Expansion of(const Function& f, int l_max, int band_limit = 0) {
+  static Expansion of(const Function& f, detail::WholeNumber l_max, detail::WholeNumber band_limit = 0) {
     detail::require_harmonic(Spin, l_max, 0);
     detail::require_range("band_limit", band_limit, 0, 2 * limits::l);
-    const int points = l_max + std::max(band_limit, 2 * l_max) + 1;
+    const int points = l_max + std::max<int>(band_limit, 2 * l_max) + 1;
     std::vector<Value> roots(points);
     for (int j = 0; j < points; ++j) roots[j] = detail::phase<Real>(-2 * j * detail::pi<Real>() / points);
     const auto nodes = detail::gauss_nodes<Real>(points / 2 + 1);
@@ -69,7 +69,7 @@ class Expansion {
   }
 
   /// Adds value sY_lm.
-  Expansion& add(int l, int m, const Value& value) {
+  Expansion& add(detail::WholeNumber l, detail::WholeNumber m, const Value& value) {
     detail::require_harmonic(Spin, l, m);
     detail::require_finite("the coefficient", value);
     std::vector<Value>& column = columns_[m];
@@ -79,7 +79,7 @@ class Expansion {
   }
 
   /// The coefficient of sY_lm.
-  [[nodiscard]] Value at(int l, int m) const {
+  [[nodiscard]] Value at(detail::WholeNumber l, detail::WholeNumber m) const {
     detail::require_momentum(l, Spin);
     detail::require_momentum(l, m);
     const auto found = columns_.find(m);

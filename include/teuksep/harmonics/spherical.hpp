@@ -138,4 +138,22 @@ Complex<Real> spherical_harmonic(int s, int l, int m, const std::type_identity_t
   return spherical_harmonics<Real>(s, l, m, theta, phi, derivative).back();
 }
 
+// The same with indices such as 2.0. A fraction is refused.
+
+template <RealNumber Real, class S, class L, class M, class Order = int>
+  requires detail::AnyFloating<S, L, M, Order>
+std::vector<Complex<Real>> spherical_harmonics(S s, L l_max, M m, const std::type_identity_t<Real>& theta,
+                                               const std::type_identity_t<Real>& phi, Order derivative = 0) {
+  using detail::whole;
+  return spherical_harmonics<Real>(whole(s), whole(l_max), whole(m), theta, phi, whole(derivative));
+}
+
+template <RealNumber Real, class S, class L, class M, class Order = int>
+  requires detail::AnyFloating<S, L, M, Order>
+Complex<Real> spherical_harmonic(S s, L l, M m, const std::type_identity_t<Real>& theta,
+                                 const std::type_identity_t<Real>& phi, Order derivative = 0) {
+  using detail::whole;
+  return spherical_harmonic<Real>(whole(s), whole(l), whole(m), theta, phi, whole(derivative));
+}
+
 }  // namespace teuksep

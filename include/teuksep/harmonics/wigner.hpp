@@ -16,7 +16,7 @@ struct CouplingFamily {
   std::vector<Real> values;
 
   [[nodiscard]] int last() const { return first + static_cast<int>(values.size()) - 1; }
-  Real operator()(int j) const { return j < first || j > last() ? Real(0) : values[j - first]; }
+  Real operator()(detail::WholeNumber j) const { return j < first || j > last() ? Real(0) : values[j - first]; }
 };
 
 namespace detail {
@@ -161,6 +161,38 @@ Real coupling(int s, int l, int m, int s1, int l1, int m1, int s2, int l2, int m
   detail::require_momentum(l, m);
   const CouplingFamily<Real> family = coupling_family<Real>(s1, l1, m1, s2, l2, m2);
   return s == s1 + s2 && m == m1 + m2 ? family(l) : Real(0);
+}
+
+// The same with indices such as 2.0. A fraction is refused.
+
+template <RealNumber Real, class... Index>
+  requires(sizeof...(Index) == 4 && detail::AnyFloating<Index...>)
+CouplingFamily<Real> wigner_3j_family(Index... indices) {
+  return wigner_3j_family<Real>(detail::whole(indices)...);
+}
+
+template <RealNumber Real, class... Index>
+  requires(sizeof...(Index) == 6 && detail::AnyFloating<Index...>)
+Real wigner_3j(Index... indices) {
+  return wigner_3j<Real>(detail::whole(indices)...);
+}
+
+template <RealNumber Real, class... Index>
+  requires(sizeof...(Index) == 6 && detail::AnyFloating<Index...>)
+Real clebsch_gordan(Index... indices) {
+  return clebsch_gordan<Real>(detail::whole(indices)...);
+}
+
+template <RealNumber Real, class... Index>
+  requires(sizeof...(Index) == 6 && detail::AnyFloating<Index...>)
+CouplingFamily<Real> coupling_family(Index... indices) {
+  return coupling_family<Real>(detail::whole(indices)...);
+}
+
+template <RealNumber Real, class... Index>
+  requires(sizeof...(Index) == 9 && detail::AnyFloating<Index...>)
+Real coupling(Index... indices) {
+  return coupling<Real>(detail::whole(indices)...);
 }
 
 }  // namespace teuksep

@@ -153,7 +153,7 @@ struct Differentiated {
 
 /// The k-th derivative of samples at every radius, as a run computes it.
 template <RealNumber Real>
-Differentiated<Real> differentiate(std::span<const Real> radii, const Samples<Real>& samples, int k,
+Differentiated<Real> differentiate(std::span<const Real> radii, const Samples<Real>& samples, detail::WholeNumber k,
                                    const Differences& differences = {}) {
   detail::require_range("the order of the derivative", k, 1, limits::derivative_order);
   detail::require(samples.size() == radii.size(), "there are ", samples.size(), " samples, but ", radii.size(),

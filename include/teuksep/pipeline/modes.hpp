@@ -53,7 +53,7 @@ class Modes {
   [[nodiscard]] const Frame& frame() const { return data_.frame; }
   [[nodiscard]] Basis basis() const { return data_.basis; }
   [[nodiscard]] int spin() const { return data_.spin; }
-  [[nodiscard]] int l_min(int m) const { return detail::lowest_l(data_.spin, m); }
+  [[nodiscard]] int l_min(detail::WholeNumber m) const { return detail::lowest_l(data_.spin, m); }
   [[nodiscard]] int l_max() const { return data_.l_max; }
   [[nodiscard]] const std::vector<Real>& radii() const { return data_.radii; }
 
@@ -63,23 +63,26 @@ class Modes {
     for (int k = 0; k < data_.frequencies.size(); ++k) list[k] = data_.frequencies[k];
     return list;
   }
-  [[nodiscard]] bool contains(int m, const Value& omega) const {
+  [[nodiscard]] bool contains(detail::WholeNumber m, const Value& omega) const {
     return detail::is_finite(omega) && data_.frequencies.find({m, omega}) >= 0;
   }
 
   /// f_lm at each radius. omega is matched up to rounding. A temporary result returns a copy.
-  [[nodiscard]] std::span<const Value> at(int l, int m, const Value& omega = {}) const& {
+  [[nodiscard]] std::span<const Value> at(detail::WholeNumber l, detail::WholeNumber m,
+                                          const Value& omega = {}) const& {
     const std::vector<Value>& values = group(m, omega).values;
     detail::require_range("l", l, l_min(m), l_max());
     return std::span(values).subspan((l - l_min(m)) * radii().size(), radii().size());
   }
-  [[nodiscard]] std::vector<Value> at(int l, int m, const Value& omega = {}) const&& {
+  [[nodiscard]] std::vector<Value> at(detail::WholeNumber l, detail::WholeNumber m, const Value& omega = {}) const&& {
     const std::span<const Value> values = at(l, m, omega);
     return {values.begin(), values.end()};
   }
 
   /// At each radius, the sum of |Re| + |Im| over the coefficients above l_max that were left out.
-  [[nodiscard]] std::vector<Real> tail(int m, const Value& omega = {}) const { return group(m, omega).tail; }
+  [[nodiscard]] std::vector<Real> tail(detail::WholeNumber m, const Value& omega = {}) const {
+    return group(m, omega).tail;
+  }
 
   /// The largest tail, relative to the largest coefficient at the same radius.
   [[nodiscard]] Real relative_tail() const {
@@ -97,7 +100,7 @@ class Modes {
   }
 
   /// At each radius, the largest estimated error in this r-derivative of any input that was differenced.
-  [[nodiscard]] std::vector<Real> derivative_error(int order) const {
+  [[nodiscard]] std::vector<Real> derivative_error(detail::WholeNumber order) const {
     detail::require_range("the order of the derivative", order, 0, limits::derivative_order);
     return order < std::ssize(data_.derivative_errors) ? data_.derivative_errors[order]
                                                        : std::vector<Real>(radii().size());

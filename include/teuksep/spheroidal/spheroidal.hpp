@@ -16,7 +16,8 @@ class Spheroidal {
  public:
   using Value = Complex<Real>;
 
-  Spheroidal(int s, int m, const Value& c, int l_max) : s_(s), m_(m), l_max_(l_max), c_(c) {
+  Spheroidal(detail::WholeNumber s, detail::WholeNumber m, const Value& c, detail::WholeNumber l_max)
+      : s_(s), m_(m), l_max_(l_max), c_(c) {
     detail::require_harmonic(s, l_max, m);
     detail::require_finite("c", c);
     detail::require(abs(c) <= limits::spheroidicity * (1 + 1e-14), "c = a omega = ", c,
@@ -34,32 +35,34 @@ class Spheroidal {
   [[nodiscard]] int spherical_l_max() const { return spherical_l_max_; }
 
   /// A, which is l (l + 1) - s (s + 1) at c = 0.
-  [[nodiscard]] Value eigenvalue(int l) const { return detail::join(pair(l).value); }
+  [[nodiscard]] Value eigenvalue(detail::WholeNumber l) const { return detail::join(pair(l).value); }
   /// lambda = A + c^2 - 2 m c.
-  [[nodiscard]] Value lambda(int l) const { return eigenvalue(l) + c_ * (c_ - Value(2 * m_)); }
+  [[nodiscard]] Value lambda(detail::WholeNumber l) const { return eigenvalue(l) + c_ * (c_ - Value(2 * m_)); }
 
   /// b_lj.
-  [[nodiscard]] Value mixing(int l, int j) const {
+  [[nodiscard]] Value mixing(detail::WholeNumber l, detail::WholeNumber j) const {
     const detail::Eigenpair<Real>& b = pair(l);
     detail::require(j >= l_min(), "j = ", j, " must be at least max(|s|, |m|) = ", l_min());
     return j < b.rows.first || j > b.rows.last ? Value(0) : detail::join(b.vector[j - b.rows.first]);
   }
 
   /// The factor that takes b_l and sS_lm to sum_j |b_lj|^2 = 1 with b_ll real and positive, as in qnm.
-  [[nodiscard]] Value unit_norm_factor(int l) const {
+  [[nodiscard]] Value unit_norm_factor(detail::WholeNumber l) const {
     const Value diagonal = mixing(l, l);
     const Value turn = diagonal == Value(0) ? Value(1) : Value(conj(diagonal) / Value(abs(diagonal)));
     return turn / Value(detail::square_root(detail::norm_squared(pair(l).vector)));
   }
 
   /// sS_lm(theta, phi), or a theta-derivative of it.
-  Value operator()(int l, const Real& theta, const Real& phi, int derivative = 0) const {
+  Value operator()(detail::WholeNumber l, const Real& theta, const Real& phi,
+                   detail::WholeNumber derivative = 0) const {
     return sum(l, detail::harmonic_values<Real>(s_, m_, pair(l).rows.last, theta, derivative)) *
            detail::azimuthal_factor<Real>(m_, phi);
   }
 
   /// The same for every l.
-  [[nodiscard]] std::vector<Value> values(const Real& theta, const Real& phi, int derivative = 0) const {
+  [[nodiscard]] std::vector<Value> values(const Real& theta, const Real& phi,
+                                          detail::WholeNumber derivative = 0) const {
     const std::vector<Real> y = detail::harmonic_values<Real>(s_, m_, spherical_l_max_, theta, derivative);
     const Value factor = detail::azimuthal_factor<Real>(m_, phi);
     std::vector<Value> result(l_max_ + 1);
@@ -68,7 +71,9 @@ class Spheroidal {
   }
 
   /// The dual harmonic: the integral of dual(l) sS_km over the sphere is delta_lk. At real c it is conj(sS_lm).
-  [[nodiscard]] Value dual(int l, const Real& theta, const Real& phi) const { return (*this)(l, theta, -phi); }
+  [[nodiscard]] Value dual(detail::WholeNumber l, const Real& theta, const Real& phi) const {
+    return (*this)(l, theta, -phi);
+  }
 
   /// f_l = sum_j b_lj f_j: the projection on the dual basis.
   [[nodiscard]] std::vector<Value> from_spherical(std::span<const Value> spherical) const {
