@@ -49,6 +49,7 @@ int main(int argc, char** argv) try {
 #endif
   Harness::add("spheroidal/double", [] { return teuksep::Spheroidal<double>(-2, 2, 0.9, 32); });
   Harness::add("spheroidal/50_digits", [] { return teuksep::Spheroidal<Mp50>(-2, 2, Mp50(Mp50(9) / 10), 32); });
+  Harness::add("spheroidal/large_c", [] { return teuksep::Spheroidal<double>(-2, 2, 50, 40); }, 3);
   Harness::add("operator_identity", operator_identity_holds);
   Harness harness;
   harness.run(argc, argv);
@@ -62,6 +63,7 @@ int main(int argc, char** argv) try {
 #endif
   std::printf("spheroidal double_ms=%.3f 50_digits_ms=%.0f\n", 1e3 * harness.seconds("spheroidal/double"),
               1e3 * harness.seconds("spheroidal/50_digits"));
+  std::printf("spheroidal large_c_s=%.3f\n", harness.seconds("spheroidal/large_c"));
   std::printf("operator_identity_s=%.3f\n", harness.seconds("operator_identity"));
 } catch (const std::exception& error) {
   std::fprintf(stderr, "error: %s\n", error.what());

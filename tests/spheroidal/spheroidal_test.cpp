@@ -120,12 +120,12 @@ TEST(Spheroidal, LabelsFollowSmallStepsAtComplexC) {
 TEST(Spheroidal, ReportsAMergerAndRefusesBadInput) {
   // The first branch point of s = m = 0, where l = 0 meets l = 2.
   const C branch(2.601670692890318, 1.824770749208805);
-  EXPECT_TRUE(throws<NotConverged>([&] { return Spheroidal<double>(0, 0, branch, 2); }, "merges"));
-  EXPECT_TRUE(throws<NotConverged>([&] { return Spheroidal<double>(0, 0, 1.5 * branch, 2); }, "merges"));
+  EXPECT_TRUE(throws<NotConverged>([&] { return Spheroidal<double>(0, 0, branch, 2).eigenvalue(0); }, "merges"));
+  EXPECT_TRUE(throws<NotConverged>([&] { return Spheroidal<double>(0, 0, 1.5 * branch, 2).eigenvalue(2); }, "merges"));
   const C turn = std::polar(1.0, 1e-4);
   const Spheroidal<double> left(0, 0, 1.5 * branch * turn, 2), right(0, 0, 1.5 * branch / turn, 2);
   EXPECT_LT(relative_error(left.eigenvalue(0), right.eigenvalue(2)), 1e-2);
-  EXPECT_REFUSED("|c| <= 50", Spheroidal<double>(0, 0, 51, 2));
+  EXPECT_REFUSED("|c| <= 100", Spheroidal<double>(0, 0, 101, 2));
   EXPECT_REFUSED("l = 1", Spheroidal<double>(-2, 0, 1, 1));
   EXPECT_REFUSED("l = 3", left.eigenvalue(3));
 }
@@ -135,6 +135,69 @@ TEST(Spheroidal, IndicesMustBeWhole) {
   const Spheroidal<double> harmonics(-2.0, 2.0, 1.5, 3.0);
   EXPECT_EQ(harmonics.eigenvalue(3.0), Spheroidal<double>(-2, 2, 1.5, 3).eigenvalue(3));
   EXPECT_REFUSED("index 2.5", harmonics.mixing(2, 2.5));
+}
+
+// The values are from Leaver's recurrence in high precision.
+TEST(Spheroidal, ReachesLargeC) {
+  EXPECT_LT(relative_error(Spheroidal<Mp50>(-2, 2, 51, 2).eigenvalue(2), Mp50("-2699.98529591218747577327722623")),
+            1e-28);
+  EXPECT_LT(relative_error(SpheroidalHarmonic<Mp50>(-2, 120, 120, Mp50("52.5474")).eigenvalue(),
+                           Mp50("14499.9496746151875001199634181")),
+            1e-28);
+  EXPECT_LT(relative_error(Spheroidal<double>(-2, 120, 52.5474, 120).eigenvalue(120), 14499.9496746151875), 1e-14);
+  const Spheroidal<double> beyond(-2, 200, 105, 211);
+  EXPECT_EQ(beyond.eigenvalue(210), SpheroidalHarmonic<double>(-2, 210, 200, 105).eigenvalue());
+  EXPECT_REFUSED("l / 2 with l = 209", beyond.eigenvalue(209));
+}
+
+TEST(Spheroidal, ValuesAreAccurateRelativeToTheLargest) {
+  const Mp50 exact("1.42241441608124660487e-13");
+  const Spheroidal<double> harmonics(-2, 2, 30, 2);
+  EXPECT_LT(size(harmonics(2, std::numbers::pi / 2, 0) - static_cast<double>(exact)),
+            harmonics.error(2) * size(harmonics(2, 0, 0)));
+  EXPECT_LT(harmonics.error(2), 1e-13);
+  EXPECT_LT(relative_error(Spheroidal<Mp50>(-2, 2, 30, 2)(2, detail::pi<Mp50>() / 2, 0), exact), 1e-19);
+}
+
+// A tiny imaginary part forces the continuation, which is the slow twin of ordering by size.
+TEST(Spheroidal, OrderingAgreesWithContinuation) {
+  for (const auto& [s, m, c] : {std::tuple{-2, 2, 24.0}, {0, 1, -22.0}, {1, -6, 27.0}}) {
+    const Spheroidal<double> ordered(s, m, c, std::abs(m) + 7), followed(s, m, {c, 1e-18}, std::abs(m) + 7);
+    for (int l = ordered.l_min(); l <= ordered.l_max(); ++l)
+      for (int j = ordered.l_min(); j <= 30; ++j)
+        ASSERT_LT(size(ordered.mixing(l, j) - followed.mixing(l, j)), 1e-12) << s << ' ' << l << ' ' << j;
+  }
+}
+
+TEST(Spheroidal, PairsStayApartAtTheLimit) {
+  const Spheroidal<double> even_and_odd(0, 0, 100, 3);
+  for (int l = 0; l <= 3; ++l) {
+    EXPECT_GT(even_and_odd(l, 0, 0).real(), 1);
+    EXPECT_LT(size(even_and_odd(l, 0, 0) - C(detail::parity(l)) * even_and_odd(l, std::numbers::pi, 0)), 1e-13);
+  }
+}
+
+TEST(Spheroidal, AnUndefinedLabelLeavesTheOthers) {
+  const Spheroidal<double> harmonics(0, 0, {3.902506, -2.737156}, 3);
+  EXPECT_LT(relative_error(harmonics.eigenvalue(1), C(-1.0544538186870926681, 15.7462354060454662339)), 1e-13);
+  EXPECT_TRUE(throws<NotConverged>([&] { return harmonics.eigenvalue(0); }, "label is undefined"));
+  EXPECT_TRUE(throws<NotConverged>([&] { return harmonics.values(1, 0); }, "label is undefined"));
+}
+
+TEST(Spheroidal, FindsTheEigenvalueNearestToAGuess) {
+  // On the path of overtone 12 this is l = 2.
+  const Complex<Mp50> c(Mp50("-0.110920"), Mp50("-4.924789"));
+  const Complex<Mp50> exact(Mp50("13.6834868991616765055"), Mp50("-3.2837345790138511942"));
+  EXPECT_LT(relative_error(SpheroidalHarmonic<Mp50>::nearest(-2, -2, c, {13, -3}).eigenvalue(), exact), 1e-19);
+  const auto found = SpheroidalHarmonic<double>::nearest(-2, -2, {-0.110920, -4.924789}, {13, -3});
+  const SpheroidalHarmonic<double> labelled(-2, 3, -2, {-0.110920, -4.924789});
+  EXPECT_LT(relative_error(found.lambda(), labelled.lambda()), 1e-13);
+  EXPECT_LT(relative_error(found(1, 2) / found.mixing(3), labelled(1, 2) / labelled.mixing(3)), 1e-12);
+  EXPECT_LT(size(SpheroidalHarmonic<double>::nearest(0, 0, 0, 6).eigenvalue() - 6.0), 1e-14);
+  EXPECT_LT(relative_error(SpheroidalHarmonic<double>::nearest(0, 0, 30, -2400).eigenvalue(),
+                           SpheroidalHarmonic<double>(0, 0, 0, 30).eigenvalue()),
+            1e-14);
+  EXPECT_TRUE(throws<NotConverged>([] { return SpheroidalHarmonic<double>::nearest(0, 0, 0, 4); }, "give a closer"));
 }
 
 }  // namespace spheroidal_test

@@ -5,7 +5,7 @@ namespace teuksep::limits {
 
 inline constexpr int l = 2000;                ///< degree of a harmonic, an input or a result
 inline constexpr int wigner_j = 20000;        ///< each j of a 3j symbol
-inline constexpr int spheroidicity = 50;      ///< |c| = |a omega|
+inline constexpr int spheroidicity = 100;     ///< |c| = |a omega| at any l; beyond it, |c| <= l / 2
 inline constexpr int rho_power = 64;          ///< |i| and |j| in rho^i rhobar^j, and the power of Sigma
 inline constexpr int fourier_order = 1000;    ///< k
 inline constexpr int derivative_order = 16;   ///< derivatives on one field

@@ -56,7 +56,31 @@ struct Eigenpair {
       pair.vector[j - other.first] = {U(vector[j - rows.first].re), U(vector[j - rows.first].im)};
     return pair;
   }
+
+  void negate() {
+    for (Split<T>& z : vector) z = -z;
+  }
+
+  /// b_j, for any j from the lowest l on.
+  [[nodiscard]] auto mixing(int j, int lowest) const {
+    require(j >= lowest, "j = ", j, " must be at least max(|s|, |m|) = ", lowest);
+    return join(j < rows.first || j > rows.last ? Split<T>{} : vector[j - rows.first]);
+  }
+
+  /// sum_j b_j y[j].
+  [[nodiscard]] auto sum(const std::vector<T>& y) const {
+    Split<T> total;
+    for (int j = rows.last; j >= rows.first; --j) total.add_product(y[j], vector[j - rows.first]);
+    return join(total);
+  }
 };
+
+/// For each row of a symmetric matrix, the diagonal element and the two to its right.
+template <class T>
+using Bands = std::vector<std::array<Split<T>, 3>>;
+
+/// Numbers of order one, with no pattern that an eigenvector could share.
+inline double irregular(int j) { return (static_cast<double>((31LL * j * j + j * 17 + 5) % 23) - 11.5) / 6; }
 
 template <class T>
 T norm_squared(const std::vector<Split<T>>& x) {
@@ -111,6 +135,32 @@ class BandedProblem {
       }
     }
     return std::nullopt;
+  }
+
+  /// The eigenpair nearest to a value, by inverse iteration with that shift. Gives nothing if none stands out.
+  std::optional<Eigenpair<T>> nearest(const Split<T>& c, RowRange rows, const Split<T>& value) {
+    assemble(c, rows);
+    factor(value);
+    Vector x(size_);
+    for (int j = 0; j < size_; ++j) x[j] = {T(irregular(j)), T(irregular(j + 7))};
+    for (int iteration = 0; iteration < 3000; ++iteration) {
+      Vector next = x;
+      solve(next);
+      Split<T> overlap;
+      for (int j = 0; j < size_; ++j) overlap.add_product(x[j].conjugate(), next[j]);
+      const Split<T> scale = overlap.inverse().times(norm_squared(x));
+      for (Split<T>& z : next) z = z * scale;
+      x.swap(next);
+      if (distance_squared(x, next) < 1e-16) return refine(c, {rows, x});
+      const T shrink = 1 / sqrt(norm_squared(x));
+      for (Split<T>& z : x) z = z.times(shrink);
+    }
+    return std::nullopt;
+  }
+
+  const Bands<T>& bands(const Split<T>& c, RowRange rows) {
+    assemble(c, rows);
+    return bands_;
   }
 
  private:
@@ -206,8 +256,7 @@ class BandedProblem {
   [[nodiscard]] T rounding_error(const Vector& x) const {
     Vector probe(size_);
     for (int j = 0; j < size_; ++j) {
-      const T irregular = ((j * j * 31 + j * 17 + 5) % 23 - 11.5) / 6;
-      probe[j] = x[j].times(T(irregular * (magnitude(bands_[j][0]) + 2 * magnitude(bands_[j][2]))));
+      probe[j] = x[j].times(T(irregular(j) * (magnitude(bands_[j][0]) + 2 * magnitude(bands_[j][2]))));
     }
     const auto deflate = [&] {
       const Split<T> along = bilinear(x, probe);
@@ -227,7 +276,7 @@ class BandedProblem {
   };
   int s_, m_, size_ = 0;
   std::vector<T> diagonal_, above_;
-  std::vector<std::array<Split<T>, 3>> bands_;
+  Bands<T> bands_;
   std::vector<Step> steps_;
 };
 

@@ -1,9 +1,9 @@
 // Follows an eigenpair along the straight line from c = 0, which defines its label and its sign. The walk is in
 // double, and the end point is refined in Real. At large c eigenvalues pair up as closely as e^(-2|c|), and at complex
-// c the matrix is far from normal: where the error estimate shows either, the work moves to 100 digits or more.
+// c the matrix is far from normal: where the error estimate shows either, the work moves to 110 more digits.
 #pragma once
 
-#include "teuksep/spheroidal/banded_problem.hpp"
+#include "teuksep/spheroidal/real_problem.hpp"
 
 namespace teuksep::detail {
 
@@ -43,6 +43,7 @@ class SpheroidalSolver {
   Eigenpair<Real> solve(int l) {
     Eigenpair<double> pair{{l, l}, {{1, 0}}, {l * (l + 1.0) - s_ * (s_ + 1.0), 0}};
     if (c_.re == 0 && c_.im == 0) return pair.on<Real>(pair.rows);
+    if (l == lower_label_ + 1) return checked(l, solve_by_order(l));
     pair = pair.on<double>(window(l, log_epsilon<double>()));
     double t = 0;
     follow_eigenpair<double>(rough_, {static_cast<double>(c_.re), static_cast<double>(c_.im)}, l, 1e-10, t, pair);
@@ -51,11 +52,37 @@ class SpheroidalSolver {
       if constexpr (!std::same_as<Real, double>) refined = exact_.refine(c_, *refined);
       if (refined && refined->error < 2000 * epsilon<Real>()) return checked(l, *refined);
     }
-    return checked(l, solve_wide(l, t, pair));
+    return checked(l, c_.im == 0 && (t < 1 || l < 2 * size_) ? solve_by_order(l) : solve_wide(l, t, pair));
+  }
+
+  /// The eigenpair whose A is nearest to the guess. Its largest element has a positive real part.
+  Eigenpair<Real> nearest(const Split<Real>& guess) {
+    const Split<double> start{static_cast<double>(guess.re), static_cast<double>(guess.im)};
+    const int lowest = lowest_l(s_, m_);
+    // A lies within |c|^2 + 2 |c s| of its value at c = 0.
+    const int highest =
+        std::max(lowest, static_cast<int>(std::sqrt(std::sqrt(start.norm()) + std::pow(size_ + std::abs(s_) + 1, 2)))) +
+        2;
+    const RowRange rows{lowest, window(highest, log_epsilon<Real>()).last};
+    std::optional<Eigenpair<Real>> pair;
+    const auto rough = rough_.nearest({static_cast<double>(c_.re), static_cast<double>(c_.im)}, rows, start);
+    if (rough && rough->error < 1e-10) pair = exact_.refine(c_, rough->template on<Real>(rows));
+    if (!pair || !(pair->error < 2000 * epsilon<Real>())) {
+      const auto wide = wide_.nearest(wide_c(), {lowest, wide_window(highest).last}, {Wide(guess.re), Wide(guess.im)});
+      require<NotConverged>(wide && wide->error < Wide(epsilon<Real>()), "no spheroidal eigenvalue at c = ", join(c_),
+                            " is clearly the nearest to the guess ", join(guess), ": give a closer one");
+      pair = wide->template on<Real>(wide->rows);
+    }
+    const auto largest =
+        std::max_element(pair->vector.begin(), pair->vector.end(),
+                         [](const Split<Real>& x, const Split<Real>& y) { return x.norm() < y.norm(); });
+    if (largest->re < 0) pair->negate();
+    return checked(lowest + static_cast<int>(largest - pair->vector.begin()), *pair);
   }
 
  private:
-  static constexpr unsigned wide_digits = std::max(100, std::numeric_limits<Real>::digits10 + 50);
+  // e^(-2|c|) is 1e-87 at the limit on c.
+  static constexpr unsigned wide_digits = std::numeric_limits<Real>::digits10 + 110;
   using Wide =
       boost::multiprecision::number<boost::multiprecision::cpp_bin_float<wide_digits>, boost::multiprecision::et_off>;
 
@@ -63,14 +90,44 @@ class SpheroidalSolver {
     return spheroidal_window(s_, m_, l, size_, log_tolerance);
   }
 
+  [[nodiscard]] RowRange wide_window(int l) const {
+    return window(l, std::min(log_epsilon<Real>(), log_epsilon<Wide>() / 2));
+  }
+  [[nodiscard]] Split<Wide> wide_c() const { return {Wide(c_.re), Wide(c_.im)}; }
+
+  /// At real c. The label's nearer neighbour comes with it, and is kept for the next call.
+  Eigenpair<Real> solve_by_order(int l) {
+    const int lowest = lowest_l(s_, m_);
+    if (l != lower_label_ && l != lower_label_ + 1) {
+      const RowRange rows{lowest, wide_window(l + 1).last};
+      const Bands<Wide>& bands = wide_.bands(wide_c(), rows);
+      Pentadiagonal<double> rough(bands);
+      const auto value = [&](int label) {
+        return ordered_eigenvalue(rough, label - lowest, std::pow(l + size_ + 2 * std::abs(s_) + 3, 2));
+      };
+      const double own = value(l);
+      const int lower = l > lowest && own - value(l - 1) < value(l + 1) - own ? l - 1 : l;
+      const auto found =
+          neighbouring_eigenpairs(Pentadiagonal<Wide>(bands), rows, Wide((value(lower) + value(lower + 1)) / 2),
+                                  Wide(Wide(epsilon<Real>()) / 16));
+      require<NotConverged>(found.has_value(), "the spheroidal harmonic with l = ", l,
+                            " is too ill-conditioned at c = ", join(c_));
+      for (int k = 0; k < 2; ++k) neighbours_[k] = (*found)[k].template on<Real>(rows);
+      lower_label_ = lower;
+    }
+    Eigenpair<Real> pair = neighbours_[l - lower_label_];
+    if (!has_spherical_sign(s_, l, m_, pair.template on<double>(pair.rows))) pair.negate();
+    return pair;
+  }
+
   Eigenpair<Real> solve_wide(int l, double t, const Eigenpair<double>& start) {
-    const Split<Wide> c{Wide(c_.re), Wide(c_.im)};
-    Eigenpair<Wide> pair = start.on<Wide>(window(l, std::min(log_epsilon<Real>(), log_epsilon<Wide>() / 2)));
+    const Split<Wide> c = wide_c();
+    Eigenpair<Wide> pair = start.on<Wide>(wide_window(l));
     follow_eigenpair(wide_, c, l, 1e-10, t, pair);
     require<NotConverged>(t == 1, "the spheroidal eigenvalue with s = ", s_, ", l = ", l, ", m = ", m_,
                           " merges with another near c = ", join(c_.times(Real(t))),
                           ", on the line from 0 to c = ", join(c_),
-                          ", so its label is undefined: move c, or lower l_max");
+                          ", so its label is undefined: move c, or use SpheroidalHarmonic::nearest");
     const std::optional<Eigenpair<Wide>> refined = wide_.refine(c, pair);
     require<NotConverged>(refined && refined->error < Wide(epsilon<Real>()), "the spheroidal harmonic with l = ", l,
                           " is too ill-conditioned at c = ", join(c_));
@@ -96,6 +153,8 @@ class SpheroidalSolver {
   BandedProblem<double> rough_;
   BandedProblem<Real> exact_;
   BandedProblem<Wide> wide_;
+  int lower_label_ = -2;  // of neighbours_
+  std::array<Eigenpair<Real>, 2> neighbours_;
 };
 
 }  // namespace teuksep::detail

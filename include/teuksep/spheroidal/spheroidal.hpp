@@ -2,15 +2,16 @@
 // sum_j b_lj^2 = 1 and no conjugate. The label l and the sign of b_l are those reached continuously from c = 0.
 #pragma once
 
+#include <exception>
 #include <span>
 #include <vector>
 
-#include "teuksep/harmonics/spherical.hpp"
-#include "teuksep/spheroidal/continuation.hpp"
+#include "teuksep/spheroidal/harmonic.hpp"
 
 namespace teuksep {
 
-/// All harmonics of one (s, m, c) up to l_max. Vectors of coefficients are indexed by l from zero.
+/// All harmonics of one (s, m, c) up to l_max. Vectors of coefficients are indexed by l from zero. A label that
+/// is undefined or past the limit on c throws when it is used, and leaves the others as they are.
 template <RealNumber Real>
 class Spheroidal {
  public:
@@ -19,13 +20,19 @@ class Spheroidal {
   Spheroidal(detail::WholeNumber s, detail::WholeNumber m, const Value& c, detail::WholeNumber l_max)
       : s_(s), m_(m), l_max_(l_max), c_(c) {
     detail::require_harmonic(s, l_max, m);
-    detail::require_finite("c", c);
-    detail::require(abs(c) <= limits::spheroidicity * (1 + 1e-14), "c = a omega = ", c,
-                    " must satisfy |c| <= ", limits::spheroidicity);
+    detail::require_spheroidicity<Real>(c, l_max);
     detail::SpheroidalSolver<Real> solver(s, m, detail::split<Real>(c));
     for (int l = l_min(); l <= l_max; ++l) {
-      pairs_.push_back(solver.solve(l));
-      spherical_l_max_ = std::max(spherical_l_max_, pairs_.back().rows.last);
+      Label& label = labels_.emplace_back();
+      try {
+        detail::require_spheroidicity<Real>(c, l);
+        label.pair = solver.solve(l);
+      } catch (const InvalidInput&) {
+        label.failure = std::current_exception();
+      } catch (const NotConverged&) {
+        label.failure = std::current_exception();
+      }
+      spherical_l_max_ = std::max({spherical_l_max_, l, label.pair.rows.last});
     }
   }
 
@@ -40,11 +47,10 @@ class Spheroidal {
   [[nodiscard]] Value lambda(detail::WholeNumber l) const { return eigenvalue(l) + c_ * (c_ - Value(2 * m_)); }
 
   /// b_lj.
-  [[nodiscard]] Value mixing(detail::WholeNumber l, detail::WholeNumber j) const {
-    const detail::Eigenpair<Real>& b = pair(l);
-    detail::require(j >= l_min(), "j = ", j, " must be at least max(|s|, |m|) = ", l_min());
-    return j < b.rows.first || j > b.rows.last ? Value(0) : detail::join(b.vector[j - b.rows.first]);
-  }
+  [[nodiscard]] Value mixing(detail::WholeNumber l, detail::WholeNumber j) const { return pair(l).mixing(j, l_min()); }
+
+  /// An estimate of the error of each b_lj, relative to the largest. Values are as good relative to their largest.
+  [[nodiscard]] Real error(detail::WholeNumber l) const { return std::max(pair(l).error, detail::epsilon<Real>()); }
 
   /// The factor that takes b_l and sS_lm to sum_j |b_lj|^2 = 1 with b_ll real and positive, as in qnm.
   [[nodiscard]] Value unit_norm_factor(detail::WholeNumber l) const {
@@ -56,7 +62,7 @@ class Spheroidal {
   /// sS_lm(theta, phi), or a theta-derivative of it.
   Value operator()(detail::WholeNumber l, const Real& theta, const Real& phi,
                    detail::WholeNumber derivative = 0) const {
-    return sum(l, detail::harmonic_values<Real>(s_, m_, pair(l).rows.last, theta, derivative)) *
+    return pair(l).sum(detail::harmonic_values<Real>(s_, m_, pair(l).rows.last, theta, derivative)) *
            detail::azimuthal_factor<Real>(m_, phi);
   }
 
@@ -66,7 +72,7 @@ class Spheroidal {
     const std::vector<Real> y = detail::harmonic_values<Real>(s_, m_, spherical_l_max_, theta, derivative);
     const Value factor = detail::azimuthal_factor<Real>(m_, phi);
     std::vector<Value> result(l_max_ + 1);
-    for (int l = l_min(); l <= l_max_; ++l) result[l] = sum(l, y) * factor;
+    for (int l = l_min(); l <= l_max_; ++l) result[l] = pair(l).sum(y) * factor;
     return result;
   }
 
@@ -89,22 +95,24 @@ class Spheroidal {
   [[nodiscard]] std::vector<Value> to_spherical(std::span<const Value> spheroidal) const {
     require_coefficients(spheroidal);
     std::vector<Value> result(spherical_l_max_ + 1);
-    for (int l = l_min(); l < std::ssize(spheroidal); ++l)
+    for (int l = l_min(); l < std::ssize(spheroidal); ++l) {
+      if (l <= l_max_ && spheroidal[l] == Value(0)) continue;
       for (int j = pair(l).rows.first; j <= pair(l).rows.last; ++j) result[j] += mixing(l, j) * spheroidal[l];
+    }
     return result;
   }
 
  private:
+  struct Label {
+    detail::Eigenpair<Real> pair;
+    std::exception_ptr failure;  // why there is no pair
+  };
+
   [[nodiscard]] const detail::Eigenpair<Real>& pair(int l) const {
     detail::require_range("l", l, l_min(), l_max_);
-    return pairs_[l - l_min()];
-  }
-
-  [[nodiscard]] Value sum(int l, const std::vector<Real>& y) const {
-    const detail::Eigenpair<Real>& b = pair(l);
-    detail::Split<Real> total;
-    for (int j = b.rows.last; j >= b.rows.first; --j) total.add_product(y[j], b.vector[j - b.rows.first]);
-    return detail::join(total);
+    const Label& label = labels_[l - l_min()];
+    if (label.failure) std::rethrow_exception(label.failure);
+    return label.pair;
   }
 
   void require_coefficients(std::span<const Value> x) const {
@@ -118,7 +126,7 @@ class Spheroidal {
 
   int s_, m_, l_max_, spherical_l_max_ = 0;
   Value c_;
-  std::vector<detail::Eigenpair<Real>> pairs_;
+  std::vector<Label> labels_;
 };
 
 }  // namespace teuksep
