@@ -9,6 +9,7 @@
 #include <random>
 #include <sstream>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "teuksep/core/decimal.hpp"
@@ -80,6 +81,21 @@ class Random {
 
  private:
   std::mt19937 engine_;
+};
+
+/// Collects warnings. Pass it as std::ref.
+struct Warnings {
+  std::string text;
+
+  void operator()(const std::string& message) { text += message + '\n'; }
+
+  /// Exactly one has come since the last call, and it contains `part`.
+  testing::AssertionResult once(const std::string& part) {
+    const std::string all = std::exchange(text, {});
+    if (std::count(all.begin(), all.end(), '\n') == 1 && all.find(part) != std::string::npos)
+      return testing::AssertionSuccess();
+    return testing::AssertionFailure() << "'" << all << "' is not one warning with '" << part << "'";
+  }
 };
 
 template <class Error, class Action>

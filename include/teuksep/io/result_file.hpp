@@ -49,12 +49,15 @@ void create_result(const std::filesystem::path& path, const ModeData<Real>& data
     write_integers(file, "boost", {data.boost}, {});
     std::vector<int> m;
     std::vector<Complex<Real>> omega;
+    std::vector<Real> omega_error;
     for (int k = 0; k < data.frequencies.size(); ++k) {
       m.push_back(data.frequencies[k].m);
       omega.push_back(data.frequencies[k].omega);
+      omega_error.push_back(data.frequencies.error(k));
     }
     write_integers(file, "m", m, {m.size()});
     write_numbers<Real>(file, "omega", {m.size()}, omega);
+    write_numbers<Real>(file, "omega_error", {m.size()}, omega_error);
     write_block(file, data, 0, radii.size());
     write_integers(file, "done", {static_cast<int>(data.radii.size())}, {1});
     file.flush();
@@ -96,10 +99,14 @@ Modes<Real> read_modes(const std::filesystem::path& path) {
   data.radii = header.radii;
   const std::vector<int> m = Numbers<double>(file, "m", 1).with_shape({shape[0]}).integers();
   const std::vector<Complex<Real>> omega = Numbers<Real>(file, "omega", 1).with_shape({shape[0]}).read();
+  const std::vector<Real> omega_error = file.has("omega_error")
+                                            ? Numbers<Real>(file, "omega_error", 1).with_shape({shape[0]}).reals()
+                                            : std::vector<Real>(shape[0]);
+  const Real rounding = file.has("omega_exact") ? detail::epsilon<Real>() : Real(detail::epsilon<double>());
   const std::vector<Real> tails = Numbers<Real>(file, "tail", 2).with_shape({shape[0], count}).reals();
   for (std::size_t k = 0; k < m.size(); ++k) {
     within(file["m"], [&] { detail::require_harmonic(data.spin, data.l_max, m[k]); });
-    data.frequencies.append({m[k], omega[k]}, 0);
+    data.frequencies.append({m[k], omega[k]}, {std::max<Real>(omega_error[k], 32 * rounding * Real(abs(omega[k])))});
     std::vector<Complex<Real>> rows = values.read(Slab(shape, 0, {k, 1}));
     rows.erase(rows.begin(), rows.begin() + detail::lowest_l(data.spin, m[k]) * count);
     data.groups.push_back({std::move(rows), {tails.begin() + k * count, tails.begin() + (k + 1) * count}});

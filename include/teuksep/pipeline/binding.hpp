@@ -105,7 +105,7 @@ class Binding {
     for (const Entry<Real>& entry : entries_.at(atom.field)) {
       if (entry.powers != atom.powers) continue;
       const Term<Real>& term = *entry.term;
-      const int group = schedule.frequencies.find(entry.frequency);
+      const int group = schedule.frequencies.find(entry.frequency, schedule.input_error);
       const auto planned = schedule.present[index].find(group);
       if (planned == schedule.present[index].end() || entry.rows.back().l > planned->second) refuse_unplanned(term);
       const Extent extent = layout.at(index, group);

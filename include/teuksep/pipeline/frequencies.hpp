@@ -1,4 +1,4 @@
-// Numbers the distinct (m, omega). Frequencies that differ by rounding alone get one number, called a group.
+// Numbers the distinct (m, omega). Frequencies that agree within their errors get one number, called a group.
 #pragma once
 
 #include <map>
@@ -8,42 +8,70 @@
 
 namespace teuksep::detail {
 
+/// Both add up when frequencies are added.
+template <class Real>
+struct Uncertainty {
+  Real error = 0;  ///< how far rounding has moved a frequency at most
+  Real doubt = 0;  ///< how far it could have moved it unnoticed
+};
+
 template <class Real>
 class Frequencies {
  public:
+  Frequencies() = default;
+  /// Frequencies also count as one if they are within the tolerance beyond their errors.
+  explicit Frequencies(const Real& tolerance) : tolerance_(tolerance) {}
+
   [[nodiscard]] int size() const { return static_cast<int>(entries_.size()); }
   const Frequency<Real>& operator[](int group) const { return entries_[group].frequency; }
-  /// The size of the numbers that were added to give this frequency, which sets its rounding error.
-  [[nodiscard]] const Real& scale(int group) const { return entries_[group].scale; }
+  /// How far from the group's frequency an exact one may lie.
+  [[nodiscard]] Real error(int group) const { return entries_[group].uncertainty.error + tolerance_; }
 
-  /// The group, or -1.
-  [[nodiscard]] int find(const Frequency<Real>& x, const Real& scale = 0) const {
-    const Real own = std::max<Real>(scale, magnitude(x.omega));
-    const Real reach = 2 * tolerance(std::max(own, largest_));
-    const Real centre = key(x.omega);
-    const auto end = index_.upper_bound({x.m, Real(centre + reach)});
-    for (auto at = index_.lower_bound({x.m, Real(centre - reach)}); at != end; ++at) {
-      const Entry& entry = entries_[at->second];
-      if (magnitude(entry.frequency.omega - x.omega) <= tolerance(std::max(own, entry.scale))) return at->second;
-    }
-    return -1;
+  /// The nearest group that x can belong to if it has this error, or -1.
+  [[nodiscard]] int find(const Frequency<Real>& x, const Real& own_error = 0) const {
+    int nearest = -1;
+    Real least = 0;
+    for_each_near(x, own_error + largest_.error + tolerance_, [&](int group, const Real& gap) {
+      if (gap > own_error + error(group) || (nearest >= 0 && gap >= least)) return;
+      nearest = group;
+      least = gap;
+    });
+    return nearest;
   }
 
-  int insert(const Frequency<Real>& x, const Real& scale = 0) {
-    const int known = find(x, scale);
-    return known >= 0 ? known : append(x, scale);
+  /// A group goes by the most accurate of its frequencies.
+  int insert(const Frequency<Real>& x, const Uncertainty<Real>& uncertainty = {}) {
+    const int known = find(x, uncertainty.error);
+    if (known < 0) return append(x, uncertainty);
+    if (uncertainty.error < entries_[known].uncertainty.error) entries_[known] = {x, uncertainty};
+    return known;
   }
 
-  int append(const Frequency<Real>& x, const Real& scale) {
+  int append(const Frequency<Real>& x, const Uncertainty<Real>& uncertainty) {
     require_range("the number of distinct (m, omega)", size() + 1, 0, limits::frequencies);
-    entries_.push_back({x, std::max<Real>(scale, magnitude(x.omega))});
-    largest_ = std::max(largest_, entries_.back().scale);
+    entries_.push_back({x, uncertainty});
+    largest_ = {std::max(largest_.error, uncertainty.error), std::max(largest_.doubt, uncertainty.doubt)};
     index_.emplace(std::pair{x.m, key(x.omega)}, size() - 1);
     return size() - 1;
   }
 
-  int insert_sum(int x, int y) {
-    return insert({(*this)[x].m + (*this)[y].m, (*this)[x].omega + (*this)[y].omega}, scale(x) + scale(y));
+  /// A sum that is zero within its error is static.
+  int insert_sum(int left, int right) {
+    const Entry& x = entries_[left];
+    const Entry& y = entries_[right];
+    const Uncertainty<Real> sum{x.uncertainty.error + y.uncertainty.error, x.uncertainty.doubt + y.uncertainty.doubt};
+    const Complex<Real> omega = x.frequency.omega + y.frequency.omega;
+    return insert({x.frequency.m + y.frequency.m, distance(omega, {}) <= sum.error ? Complex<Real>() : omega}, sum);
+  }
+
+  /// The other groups that could be this one but for unnoticed rounding.
+  [[nodiscard]] std::vector<int> doubtful_neighbours(int group) const {
+    std::vector<int> found;
+    const Real& doubt = entries_[group].uncertainty.doubt;
+    for_each_near((*this)[group], doubt + largest_.doubt, [&](int other, const Real& gap) {
+      if (other != group && gap <= doubt + entries_[other].uncertainty.doubt) found.push_back(other);
+    });
+    return found;
   }
 
   /// Orders groups by m, then by omega.
@@ -54,19 +82,32 @@ class Frequencies {
     return parts(x) < parts(y);
   }
 
+  static Real distance(const Complex<Real>& x, const Complex<Real>& y) {
+    return abs(Real(x.real() - y.real())) + abs(Real(x.imag() - y.imag()));
+  }
+  /// A real number that is close for close frequencies.
+  static Real key(const Complex<Real>& z) { return Real(z.real()) + Real(z.imag()) / 3; }
+
  private:
   struct Entry {
     Frequency<Real> frequency;
-    Real scale;
+    Uncertainty<Real> uncertainty;
   };
 
-  static Real magnitude(const Complex<Real>& z) { return abs(Real(z.real())) + abs(Real(z.imag())); }
-  static Real key(const Complex<Real>& z) { return Real(z.real()) + Real(z.imag()) / 3; }
-  static Real tolerance(const Real& scale) { return 16 * epsilon<Real>() * scale; }
+  /// Calls visit(group, distance) for at least those within reach. A group is indexed by its first frequency.
+  template <class Visit>
+  void for_each_near(const Frequency<Real>& x, const Real& reach, const Visit& visit) const {
+    const Real centre = key(x.omega);
+    const Real width = 2 * (reach + largest_.error + tolerance_);
+    const auto end = index_.upper_bound({x.m, Real(centre + width)});
+    for (auto at = index_.lower_bound({x.m, Real(centre - width)}); at != end; ++at)
+      visit(at->second, distance((*this)[at->second].omega, x.omega));
+  }
 
   std::vector<Entry> entries_;
   std::multimap<std::pair<int, Real>, int> index_;
-  Real largest_ = 0;
+  Uncertainty<Real> largest_;
+  Real tolerance_ = 0;
 };
 
 }  // namespace teuksep::detail

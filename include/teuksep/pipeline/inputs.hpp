@@ -54,6 +54,7 @@ struct InputData {
   bool others_zero = false;
   std::map<Symbol, SeriesFunction<Real>> scalars = {};
   std::optional<Differences> differences = {};
+  std::optional<double> frequency_tolerance = {};
 };
 
 /// A callable may return a plain number where it does not depend on r.
@@ -161,6 +162,14 @@ class Inputs {
   void allow_differences(const Differences& differences = {}) {
     detail::require_valid(differences);
     data_.differences = differences;
+  }
+
+  /// Frequencies within this distance of each other are one, and no others. Unless it is set, the rounding of each
+  /// omega is read off its digits.
+  void set_frequency_tolerance(double absolute) {
+    detail::require(absolute >= 0 && std::isfinite(absolute), "the frequency tolerance ", absolute,
+                    " must be finite and not negative");
+    data_.frequency_tolerance = absolute;
   }
 
   [[nodiscard]] const detail::InputData<Real>& data() const { return data_; }

@@ -67,7 +67,7 @@ class Modes {
     return detail::is_finite(omega) && data_.frequencies.find({m, omega}) >= 0;
   }
 
-  /// f_lm at each radius. omega is matched up to rounding. A temporary result returns a copy.
+  /// f_lm at each radius. omega is matched up to the rounding of the inputs. A temporary result returns a copy.
   [[nodiscard]] std::span<const Value> at(detail::WholeNumber l, detail::WholeNumber m,
                                           const Value& omega = {}) const& {
     const std::vector<Value>& values = group(m, omega).values;

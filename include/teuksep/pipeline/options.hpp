@@ -4,6 +4,7 @@
 #include <functional>
 #include <optional>
 
+#include "teuksep/core/warning.hpp"
 #include "teuksep/pipeline/frame.hpp"
 
 namespace teuksep {
@@ -34,6 +35,7 @@ struct Options {
   int threads = 0;  ///< 0 leaves the number to OpenMP
   /// Called on the caller's thread as radii are finished. Returning false ends the run with Cancelled.
   std::function<bool(std::size_t done, std::size_t total)> progress = {};
+  WarningHandler warn = print_warning;  ///< empty for silence
 };
 
 namespace detail {

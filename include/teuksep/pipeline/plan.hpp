@@ -70,7 +70,7 @@ std::shared_ptr<const typename Plan<Real>::State> Plan<Real>::make_state(const d
   detail::require_valid(options, spin);
   const detail::Entries<Real> entries = detail::entries_of(inputs.data(), detail::fields_of(source), kerr.spin());
   detail::Program program = detail::compile(source, detail::channels_of(entries), inputs.frame());
-  detail::Schedule<Real> schedule(program, entries, options);
+  detail::Schedule<Real> schedule(program, entries, inputs.data(), options);
   const auto state = std::make_shared<State>(
       State{options,
             std::move(program),
@@ -78,7 +78,7 @@ std::shared_ptr<const typename Plan<Real>::State> Plan<Real>::make_state(const d
             {kerr, inputs.frame(), options.basis, spin, source->weight.boost(), options.l_max}});
   for (const int group : state->schedule.outputs) {
     const Frequency<Real>& x = state->schedule.frequencies[group];
-    state->empty.frequencies.append(x, state->schedule.frequencies.scale(group));
+    state->empty.frequencies.append(x, {state->schedule.lookup_error(group)});
     state->reexpansions.emplace_back(spin, x.m, Complex<Real>(kerr.spin()) * x.omega, options.l_max, options.basis);
     state->empty.groups.push_back({.harmonics = state->reexpansions.back().harmonics()});
   }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "teuksep/pipeline/entries.hpp"
-#include "teuksep/pipeline/frequencies.hpp"
+#include "teuksep/pipeline/frequency_rounding.hpp"
 #include "teuksep/pipeline/options.hpp"
 
 namespace teuksep::detail {
@@ -25,8 +25,13 @@ struct Level {
 template <class Real>
 class Schedule {
  public:
-  Schedule(const Program& program, const Entries<Real>& entries, const Options<Real>& options)
-      : present(program.atoms.size()), needed(program.atoms.size()), levels(program.levels + 1) {
+  Schedule(const Program& program, const Entries<Real>& entries, const InputData<Real>& data,
+           const Options<Real>& options)
+      : frequencies(Real(data.frequency_tolerance.value_or(0))),
+        present(program.atoms.size()),
+        needed(program.atoms.size()),
+        levels(program.levels + 1) {
+    const FrequencyRounding<Real> rounding(data);
     for (std::size_t k = 0; k < program.atoms.size(); ++k) {
       const Atom& atom = program.atoms[k];
       if (atom.kind == Atom::Kind::one) present[k][frequencies.insert({})] = 0;
@@ -34,16 +39,20 @@ class Schedule {
       if (atom.kind != Atom::Kind::input) continue;
       for (const Entry<Real>& entry : entries.at(atom.field)) {
         if (entry.powers != atom.powers) continue;
-        int& last = present[k][frequencies.insert(entry.frequency)];
+        const Uncertainty<Real> uncertainty = rounding(entry.frequency.omega);
+        input_error = std::max(input_error, uncertainty.error);
+        int& last = present[k][frequencies.insert(entry.frequency, uncertainty)];
         last = std::max(last, entry.rows.back().l);
       }
     }
     for (Level& level : levels) couple(program, level);
-    for (const int group : support(program.root)) {
+    const std::set<int> produced = support(program.root);
+    for (const int group : produced) {
       const Frequency<Real>& x = frequencies[group];
       if (std::abs(x.m) <= options.l_max && (!options.only || options.only(x.m, x.omega))) outputs.push_back(group);
     }
     std::sort(outputs.begin(), outputs.end(), [&](int x, int y) { return frequencies.before(x, y); });
+    warn_of_doubts(produced, options.warn);
     need(program.root, {outputs.begin(), outputs.end()});
     for (auto level = levels.rbegin(); level != levels.rend(); ++level) prune(program, *level);
   }
@@ -53,8 +62,27 @@ class Schedule {
   std::vector<std::set<int>> needed;
   std::vector<Level> levels;
   std::vector<int> outputs;
+  Real input_error = 0;  ///< the largest in the frequency of an input
+
+  /// How far from an output the user's own value for it may lie, which is rounded too.
+  [[nodiscard]] Real lookup_error(int group) const {
+    return frequencies.error(group) + 8 * std::ssize(levels) * input_error;
+  }
 
  private:
+  void warn_of_doubts(const std::set<int>& produced, const WarningHandler& handler) const {
+    for (const int group : outputs) {
+      for (const int other : frequencies.doubtful_neighbours(group)) {
+        if (!produced.contains(other)) continue;
+        const Frequency<Real>& x = frequencies[group];
+        return warn(handler, "at m = ", x.m, " the frequency ", x.omega, " has a neighbour only ",
+                    scientific(Frequencies<Real>::distance(x.omega, frequencies[other].omega), 2),
+                    " away. They are kept apart, but may be one that rounding has split. Set the frequency tolerance "
+                    "of the inputs: above their rounding error to join such rows, or to 0 if they differ");
+      }
+    }
+  }
+
   static std::set<int> atoms_of(const ExactForm& form) {
     std::set<int> atoms;
     for (const ExactPiece& piece : form.pieces) atoms.insert(piece.atom);

@@ -4,7 +4,7 @@
 #include "teuksep/harmonics/wigner.hpp"
 #include "teuksep/pipeline/coefficients.hpp"
 #include "teuksep/pipeline/entries.hpp"
-#include "teuksep/pipeline/frequencies.hpp"
+#include "teuksep/pipeline/frequency_rounding.hpp"
 
 namespace teuksep {
 
@@ -32,7 +32,12 @@ class Separation {
   };
 
   Separation(const Program& program, const Entries<Real>& entries, const InputData<Real>& data, const Kerr<Real>& kerr)
-      : program_(program), entries_(entries), data_(data), kerr_(kerr) {}
+      : frequencies(Real(data.frequency_tolerance.value_or(0))),
+        program_(program),
+        entries_(entries),
+        data_(data),
+        kerr_(kerr),
+        rounding_(data) {}
 
   Frequencies<Real> frequencies;
 
@@ -106,7 +111,8 @@ class Separation {
         for (const auto& row : entry.rows) modes[row.l] = join(row.weight);
         const RadialFactor factor{static_cast<int>(entry.term - data_.terms.data()), entry.term->field.name,
                                   entry.conjugate, order};
-        add(table(sum, frequencies.insert(entry.frequency), {factor}, {}), 0, Value(1), modes);
+        add(table(sum, frequencies.insert(entry.frequency, rounding_(entry.frequency.omega)), {factor}, {}), 0,
+            Value(1), modes);
       }
     }
     return atoms_[{index, order}] = std::move(sum);
@@ -160,6 +166,7 @@ class Separation {
   const Entries<Real>& entries_;
   const InputData<Real>& data_;
   Kerr<Real> kerr_;
+  FrequencyRounding<Real> rounding_;
   std::map<std::pair<int, int>, Sum> atoms_;
 };
 
