@@ -23,8 +23,8 @@ class Job {
   /// Reads only the radii that the range needs.
   [[nodiscard]] teuksep::Modes<Real> run(teuksep::IndexRange range) const {
     const std::span<const Real> all = radii();
-    const teuksep::IndexRange window = std::is_sorted(all.begin(), all.end()) ? stencil_window(all, range, differences_)
-                                                                              : teuksep::IndexRange{0, all.size()};
+    const teuksep::IndexRange window =
+        teuksep::detail::is_grid(all) ? stencil_window(all, range, differences_) : teuksep::IndexRange{0, all.size()};
     return plan_.run(read(window), all.subspan(window.first, window.count), {range.first - window.first, range.count});
   }
 

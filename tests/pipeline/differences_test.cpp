@@ -67,4 +67,16 @@ TEST(Differences, RefuseBadGrids) {
   EXPECT_REFUSED("order of the differences", third_derivative(20, {.order = 1}, uneven));
 }
 
+TEST(Differences, AJoinMayBeRoundedEitherWay) {
+  for (const double end : {9.999999999999996, 10.0, 10.000000000000004, 10.000001}) {
+    std::vector<double> radii = spaced(2.2, end, 27);
+    for (const double r : spaced(10, 19.9, 34)) radii.push_back(r);
+    std::vector<double> kink(radii.size());
+    for (std::size_t k = 0; k < radii.size(); ++k) kink[k] = std::pow(radii[k], k < 27 ? 3 : 2) * (k < 27 ? 1 : 10);
+    const std::vector<C> slope = differentiate<double>(radii, kink, 1).values;
+    for (std::size_t k = 0; k < radii.size(); ++k)
+      EXPECT_LT(relative_error(slope[k], radii[k] * (k < 27 ? 3 * radii[k] : 20)), 1e-12) << end << ' ' << k;
+  }
+}
+
 }  // namespace differences_test

@@ -1,5 +1,5 @@
 // Derivatives of samples: those of the polynomial through neighbouring radii, from its barycentric form. A radius
-// that is listed twice is a join, which no stencil crosses.
+// that is listed twice, exactly or up to rounding, is a join, which no stencil crosses.
 #pragma once
 
 #include <algorithm>
@@ -56,6 +56,22 @@ struct Stencil {
   }
 };
 
+/// Whether radius k repeats the one before. Rounding moves it by little, beside both r and the steps on either side.
+template <class Real>
+bool is_join(std::span<const Real> radii, std::size_t k) {
+  const Real gap = abs(Real(radii[k] - radii[k - 1]));
+  if (gap == 0 || k < 2 || k + 1 == radii.size()) return gap == 0;
+  return 1e5 * gap < radii[k] && 1e3 * gap < std::min<Real>(radii[k - 1] - radii[k - 2], radii[k + 1] - radii[k]);
+}
+
+/// Whether the radii increase, but for joins.
+template <class Real>
+bool is_grid(std::span<const Real> radii) {
+  for (std::size_t k = 1; k < radii.size(); ++k)
+    if (radii[k] < radii[k - 1] && !is_join(radii, k)) return false;
+  return true;
+}
+
 template <class Real>
 class Grid {
  public:
@@ -64,9 +80,11 @@ class Grid {
     for (std::size_t k = 0; k < radii.size(); ++k) {
       require_finite("r", radii[k]);
       if (k == 0) continue;
-      require(radii[k] >= radii[k - 1], "to be differenced, radii must increase, but r = ", radii[k], " follows ",
-              radii[k - 1]);
-      if (radii[k] == radii[k - 1]) starts_.push_back(k);
+      if (is_join(radii, k))
+        starts_.push_back(k);
+      else
+        require(radii[k] > radii[k - 1], "to be differenced, radii must increase, but r = ", radii[k], " follows ",
+                radii[k - 1]);
     }
     starts_.push_back(radii.size());
   }
