@@ -127,4 +127,13 @@ TEST(Products, KeepTheirDigitsNearAFastHorizon) {
             1e-11);
 }
 
+TEST(Products, AskForAllTheirDerivativesAtOnce) {
+  const Field<4, 0> potential{"Psi"};
+  const Tensor<2> half = reconstructed_metric(potential);
+  Inputs<double> inputs;
+  inputs.add(potential, {2, 2, 0.1}, sampled([](auto r) { return 1 / r; }, few, 1));
+  EXPECT_REFUSED("has 1 r-derivatives, but the source needs 6",
+                 decompose_source(second_order_source<-2>(half + bar(half)), kerr, inputs, few));
+}
+
 }  // namespace product_test

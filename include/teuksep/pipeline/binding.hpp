@@ -50,6 +50,9 @@ class Binding {
           atom.kind == Atom::Kind::one && extent.size() > 0)
         one = extent.offset;
     }
+    if (unmet_ != nullptr && !data.differences)
+      fail(unmet_->label(), " has ", unmet_->samples.size() - 1, " r-derivatives, but the source needs ", unmet_order_,
+           ": give more, or call Inputs::allow_differences");
     extract_copies(layout.size(), change.is_identity());
     for (const auto& scalar : program.scalars) {
       const auto found = data.scalars.find(scalar.first);
@@ -114,10 +117,9 @@ class Binding {
       if (data.frame.domain == Domain::time) shifts_given[{term.mode.l, term.mode.m}].insert(shift);
       if (shift < 0 || shift > shifts) continue;
       const int lacking = term.callable ? 0 : atom.order - shift + 1 - static_cast<int>(term.samples.size());
-      if (lacking > 0 && !data.differences)
-        fail(term.label(), " has ", term.samples.size() - 1, " r-derivatives, but the source needs ",
-             atom.order - shift, ": give more, or call Inputs::allow_differences");
       missing = std::max(missing, lacking);
+      if (lacking > 0 && atom.order - shift > unmet_order_)
+        std::tie(unmet_, unmet_order_) = std::pair{&term, atom.order - shift};
       const auto position = positions.emplace(std::pair{group, shift}, batches.size());
       if (position.second) batches.push_back({&atom, schedule.frequencies[group], extent, shift});
       batches[position.first->second].entries.push_back(&entry);
@@ -129,6 +131,8 @@ class Binding {
   }
 
   Entries<Real> entries_;
+  const Term<Real>* unmet_ = nullptr;  // of the terms that lack r-derivatives, the one that needs most
+  int unmet_order_ = 0;
 };
 
 }  // namespace teuksep::detail
