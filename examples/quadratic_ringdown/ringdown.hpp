@@ -68,7 +68,8 @@ class Ringdown {
   }
 
  private:
-  /// The modes at `harmonic` times (m, omega) of the parent: at the nodes near the horizon, and at the rest.
+  /// The modes at `harmonic` times (m, omega) of the parent: at the nodes near the horizon, and at the rest. dG should
+  /// vanish, and the ratio is checked by its convergence, so warnings of lost digits are off.
   template <teuksep::ghp::Weighted Source>
   [[nodiscard]] std::vector<teuksep::Modes<Real>> separate(const Source& source, int harmonic, int l_max) const {
     std::vector<teuksep::Modes<Real>> parts;
@@ -84,9 +85,9 @@ class Ringdown {
       inputs.add(potential_,
                  {.l = 2, .m = -2, .omega = -conj(omega()), .rho_power = -4, .basis = teuksep::Basis::spheroidal},
                  [radial](const Series& r) { return conj(radial(r)); });
-      parts.push_back(
-          decompose_source(source, parent_.kerr(), inputs, radii,
-                           {.l_max = l_max, .only = [=](int m, const Value&) { return m == 2 * harmonic; }}));
+      parts.push_back(decompose_source(
+          source, parent_.kerr(), inputs, radii,
+          {.l_max = l_max, .only = [=](int m, const Value&) { return m == 2 * harmonic; }, .warn = {}}));
     }
     return parts;
   }

@@ -36,9 +36,11 @@ int main(int argc, char** argv) try {
   Harness::add("baseline/128", large.baseline_run(), 25);
   Harness::add("teuksep/32", running(small, small.plan()), 25);
   Harness::add("teuksep/128", running(large, large.plan()), 25);
-  Harness::add("two_threads/32", running(small, small.plan(2)), 25);
+  Harness::add("unchecked/32", running(small, small.plan({.threads = 1, .warn = {}})), 25);
+  Harness::add("estimate/32", running(small, small.plan({.threads = 1, .estimate_error = true})), 3);
+  Harness::add("two_threads/32", running(small, small.plan({.threads = 2})), 25);
   Harness::add("ten_times_the_radii/32", running(longer, longer.plan()));
-  Harness::add("fourier/32", running(small, small.plan(1, teuksep::Fourier{.order = 24})), 3);
+  Harness::add("fourier/32", running(small, small.plan({.fourier = teuksep::Fourier{.order = 24}, .threads = 1})), 3);
   Harness::add("50_digits/32", running(precise, precise_plan), 3);
   Harness::add("planning/32", [&] { return small.plan(); });
   Harness harness;
@@ -54,6 +56,8 @@ int main(int argc, char** argv) try {
       each("baseline/32"), each("teuksep/32"), each("ten_times_the_radii/32", 10 * count), each("fourier/32"),
       each("50_digits/32", 8));
   std::printf("us_per_radius at l_max=128: baseline %.2f, teuksep %.2f\n", each("baseline/128"), each("teuksep/128"));
+  std::printf("cost_of_check=%.3f cost_of_estimate=%.1f\n", each("teuksep/32") / each("unchecked/32"),
+              each("estimate/32") / each("teuksep/32"));
   std::printf("planning_ms=%.1f two_threads=%.2f\n", 1e3 * harness.seconds("planning/32"),
               each("teuksep/32") / each("two_threads/32"));
   std::printf("l_max=32 speedup=%.2f\n", each("baseline/32") / each("teuksep/32"));

@@ -48,9 +48,9 @@ struct FirstOrder {
   FirstOrder& operator=(const FirstOrder&) = delete;
   ~FirstOrder() = default;
 
-  [[nodiscard]] teuksep::Plan<double> plan(int threads = 1, const std::optional<teuksep::Fourier>& fourier = {}) const {
-    return {
-        teuksep::ghp::master_source<-2>(t), {1, 0.9}, inputs, {.l_max = l_max, .fourier = fourier, .threads = threads}};
+  [[nodiscard]] teuksep::Plan<double> plan(teuksep::Options<double> options = {.threads = 1}) const {
+    options.l_max = l_max;
+    return {teuksep::ghp::master_source<-2>(t), {1, 0.9}, inputs, options};
   }
 
   /// The baseline, writing into an array that is already there.
@@ -84,14 +84,10 @@ struct SecondOrder {
     }
   }
 
-  [[nodiscard]] teuksep::Plan<double> plan(int threads = 1, const std::optional<teuksep::Fourier>& fourier = {}) const {
-    return {teuksep::ghp::second_order_source<-2>(h),
-            {1, 0.9},
-            inputs,
-            {.l_max = l_max,
-             .fourier = fourier,
-             .only = [](int m, std::complex<double>) { return m >= 0; },
-             .threads = threads}};
+  [[nodiscard]] teuksep::Plan<double> plan(teuksep::Options<double> options = {.threads = 1}) const {
+    options.l_max = l_max;
+    options.only = [](int m, std::complex<double>) { return m >= 0; };
+    return {teuksep::ghp::second_order_source<-2>(h), {1, 0.9}, inputs, options};
   }
 };
 

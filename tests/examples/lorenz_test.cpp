@@ -17,7 +17,7 @@ std::array<double, 2> residuals(const Tensor<2>& metric, const SymmetricField& h
   const auto include = [&](auto a, auto b) {
     const Modes<double> modes =
         decompose_source(einstein(a, b), kerr, inputs, table.radii(),
-                         {.l_max = 2, .basis = Basis::spherical, .only = [](int m, C) { return m == 2; }});
+                         {.l_max = 2, .basis = Basis::spherical, .only = [](int m, C) { return m == 2; }, .warn = {}});
     for (std::size_t k = 0; k < modes.radii().size(); ++k)
       if (const double r = modes.radii()[k]; r == 20 || r == 5)
         largest[r == 5 ? 1 : 0] =

@@ -16,11 +16,12 @@ void check_identical(int count) {
   const std::vector<double> grid = spaced(1.5, 30, count);
   const std::vector<Real> radii(grid.begin(), grid.end());
   const Inputs<Real> inputs = inputs_from<Real>(random_recipe(31, {f}, {{1, 0.25}, {-2, 0.5}}, 1));
-  const Plan<Real> plan(thorn_p(f * edth(f)), {1, 0.9}, inputs, {.l_max = 4});
+  const Plan<Real> plan(thorn_p(f * edth(f)), {1, 0.9}, inputs, {.l_max = 4, .estimate_error = true});
   const Modes<Real> shared = mpi::run(plan, inputs, radii);
   const Modes<Real> alone = plan.run(inputs, radii);
   EXPECT_EQ(difference(shared, alone), 0);
   EXPECT_TRUE(shared.radii() == radii && shared.tail(2, 0.5) == alone.tail(2, 0.5));
+  EXPECT_EQ(shared.error(2, 0.5), alone.error(2, 0.5));
 }
 
 TEST(Mpi, RanksChangeNoBit) {

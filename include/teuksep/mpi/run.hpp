@@ -36,6 +36,7 @@ void visit_column(Data& data, std::size_t column, const Visit& visit) {
   for (auto& errors : data.derivative_errors) visit(errors[column]);
   for (auto& group : data.groups) {
     visit(group.tail[column]);
+    if (data.has_errors) visit(group.error[column]);
     for (std::size_t k = column; k < group.values.size(); k += data.radii.size()) visit(group.values[k]);
   }
 }
@@ -58,7 +59,7 @@ Modes<Real> gather(const Modes<Real>& part, MPI_Comm comm = MPI_COMM_WORLD) {
   const detail::Ranks ranks(comm);
   const detail::ModeData<Real>& own = part.data();
   std::uint64_t width = own.derivative_errors.size();
-  for (int k = 0; k < own.frequencies.size(); ++k) width += 2 * own.rows(k) + 1;
+  for (int k = 0; k < own.frequencies.size(); ++k) width += 2 * own.rows(k) + (own.has_errors ? 2 : 1);
   const std::array<std::uint64_t, 2> shape{own.radii.size(), width};
   std::vector<std::array<std::uint64_t, 2>> shapes(ranks.size);
   MPI_Allgather(shape.data(), 2, MPI_UINT64_T, shapes.data(), 2, MPI_UINT64_T, comm);

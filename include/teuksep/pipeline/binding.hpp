@@ -2,6 +2,7 @@
 #pragma once
 
 #include "teuksep/pipeline/frame_change.hpp"
+#include "teuksep/pipeline/input_accuracy.hpp"
 #include "teuksep/pipeline/layout.hpp"
 #include "teuksep/pipeline/schedule.hpp"
 
@@ -22,13 +23,15 @@ template <class Real>
 struct Copy {
   Strided<Real> from;
   std::size_t to;
+  int term, derivative;
 };
 
 template <class Real>
 class Binding {
  public:
   Binding(const Program& program, const Schedule<Real>& schedule, const Layout& layout, const InputData<Real>& data,
-          const Real& a, std::size_t radii, const FrameChange<Real>& change) {
+          const Real& a, std::size_t radii, const FrameChange<Real>& change)
+      : accuracies(data.terms.size()), terms_(data.terms.data()) {
     std::set<Symbol> fields;
     for (const auto& channel : program.channels) fields.insert(channel.first);
     entries_ = entries_of(data, fields, a);
@@ -39,6 +42,9 @@ class Binding {
         if (!term.callable && term.samples[0].size() != radii)
           fail("the arrays of ", term.label(), " have ", term.samples[0].size(), " values, but there are ", radii,
                " radii");
+        accuracies[number(term)] = accuracy_of(term, data);
+        worst_accuracy = std::max(worst_accuracy, accuracies[number(term)]);
+        harmonic_error = std::max(harmonic_error, entry.error);
       }
     }
     for (std::size_t k = 0; k < program.atoms.size(); ++k) {
@@ -73,6 +79,11 @@ class Binding {
   int order = 0;                   ///< the highest r-derivative of an input
   int missing = 0;                 ///< the most r-derivatives that the arrays of a mode lack
 
+  std::vector<Real> accuracies;  ///< of the terms, by their numbers
+  Real worst_accuracy = rounding_level<Real>();
+  Real harmonic_error = 0;  ///< the largest of a spheroidal input
+
+  [[nodiscard]] int number(const Term<Real>& term) const { return static_cast<int>(&term - terms_); }
   [[nodiscard]] const Entries<Real>& entries() const { return entries_; }
 
  private:
@@ -87,10 +98,11 @@ class Binding {
         const int row = term.mode.l - batch.extent.first;
         if (std::exchange(filled[batch.extent.offset + row], 1) != 0) return false;
         for (int n = 0; n <= batch.atom->order; ++n)
-          copies.push_back({term.samples[n].memory(), batch.extent.start(n) + row});
+          copies.push_back({term.samples[n].memory(), batch.extent.start(n) + row, number(term), n});
         return true;
       });
     }
+    std::erase_if(batches, [](const Batch<Real>& batch) { return batch.entries.empty(); });
     for (const Copy<Real>& copy : copies) filled[copy.to] = 1;
     for (std::size_t k = 0; k < size; ++k)
       if (filled[k] == 0) blank.push_back(k);
@@ -130,6 +142,7 @@ class Binding {
                 " of the mode l = ", mode.first.first, ", m = ", mode.first.second, " of ", atom.field.name);
   }
 
+  const Term<Real>* terms_;
   Entries<Real> entries_;
   const Term<Real>* unmet_ = nullptr;  // of the terms that lack r-derivatives, the one that needs most
   int unmet_order_ = 0;

@@ -4,6 +4,7 @@
 
 #include "teuksep/pipeline/frame.hpp"
 #include "teuksep/pipeline/layout.hpp"
+#include "teuksep/pipeline/perturbation.hpp"
 
 namespace teuksep::detail {
 
@@ -21,6 +22,7 @@ Real to_real(const Rational& x) {
 template <class Real>
 struct Piece : Action {
   std::vector<std::vector<Split<Real>>> numerator;  ///< [power of cos(theta)][power of r]
+  std::int64_t label = 0;                           ///< tells it from the other pieces of a source, nearly always
 
   Piece(const ExactPiece& exact, const Kerr<Real>& kerr) : Action(exact), numerator(1) {
     using enum Scalar;
@@ -55,17 +57,25 @@ struct Piece : Action {
 
   /// Writes the coefficient of each power of cos(theta), with Delta and the user's scalars.
   void evaluate(const Slot<Real>& slot, ComplexPack<Real>* out) const {
-    Pack<Real> scale = pack_power<Real>(slot.delta, delta);
-    for (const auto& scalar : scalars) scale *= pack_power<Real>(slot.scalars[scalar.first], scalar.second);
-    for (const std::vector<Split<Real>>& polynomial : numerator) {
+    const Pack<Real> scale = slot.scale_of(*this);
+    for (std::size_t n = 0; n < numerator.size(); ++n) {
       ComplexPack<Real> sum;
-      for (auto c = polynomial.rbegin(); c != polynomial.rend(); ++c)
+      for (auto c = numerator[n].rbegin(); c != numerator[n].rend(); ++c)
         sum = {sum.re * slot.r + c->re, sum.im * slot.r + c->im};
-      *out++ = sum.times(scale);
+      if (slot.run != 0) perturb(slot, n, sum);
+      out[n] = sum.times(scale);
     }
   }
 
  private:
+  /// The rounding error of a polynomial is set by its terms.
+  [[gnu::noinline]] void perturb(const Slot<Real>& slot, std::size_t n, ComplexPack<Real>& value) const {
+    Pack<Real> terms{};
+    for (auto c = numerator[n].rbegin(); c != numerator[n].rend(); ++c)
+      terms = terms * slot.r + Real(abs(c->re) + abs(c->im));
+    value.add_product(terms, noise(epsilon<Real>(), {slot.run, label, static_cast<std::int64_t>(n)}));
+  }
+
   Split<Real>& at(std::size_t n, std::size_t k) {
     if (numerator.size() <= n) numerator.resize(n + 1);
     if (numerator[n].size() <= k) numerator[n].resize(k + 1);
@@ -79,7 +89,10 @@ struct LinearForm {
   std::vector<Piece<Real>> pieces;
 
   LinearForm(const ExactForm& exact, const Kerr<Real>& kerr) : spin(exact.spin) {
-    for (const ExactPiece& piece : exact.pieces) pieces.emplace_back(piece, kerr);
+    for (const ExactPiece& piece : exact.pieces) {
+      const std::int64_t label = (std::ssize(exact.pieces) * 1009 + std::ssize(pieces)) * 1009 + piece.atom;
+      pieces.emplace_back(piece, kerr).label = label;
+    }
   }
 
   /// The highest powers of 1 / zeta and of its conjugate.

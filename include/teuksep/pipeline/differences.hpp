@@ -6,6 +6,7 @@
 #include <span>
 
 #include "teuksep/core/limits.hpp"
+#include "teuksep/pipeline/perturbation.hpp"
 #include "teuksep/pipeline/samples.hpp"
 
 namespace teuksep {
@@ -54,6 +55,13 @@ struct Stencil {
     const Split<Real> change = apply(errors[k - 1], f, first, centre);
     return abs(change.re) + abs(change.im);
   }
+  /// About how far derivative k moves if each sample moves by its own size, with irregular signs.
+  [[nodiscard]] Real sensitivity(const Strided<Real>& f, int k) const {
+    Real sum = 0;
+    for (std::size_t j = 0; j < weights[k - 1].size(); ++j)
+      sum += abs(weights[k - 1][j]) * (abs(f[first + j].re) + abs(f[first + j].im));
+    return sum;
+  }
 };
 
 /// Whether radius k repeats the one before. Rounding moves it by little, beside both r and the steps on either side.
@@ -93,25 +101,32 @@ class Grid {
   [[nodiscard]] IndexRange window(IndexRange range) const {
     if (range.count == 0) return range;
     const std::size_t last = range.first + range.count - 1;
-    const std::size_t reach = differences_.chebyshev ? radii_.size() : differences_.order + limits::derivative_order;
+    const std::size_t reach =
+        differences_.chebyshev ? radii_.size() : differences_.order + limits::derivative_order + 2 * reruns;
     const std::size_t first = range.first - std::min(reach, range.first - piece(range.first).first);
     return {first, std::min(last + reach + 1, piece(last).first + piece(last).count) - first};
   }
 
-  [[nodiscard]] Stencil<Real> stencil(std::size_t centre, int derivatives) const {
+  /// A rerun takes two more points than the run before, or where the piece lacks them, one fewer.
+  [[nodiscard]] Stencil<Real> stencil(std::size_t centre, int derivatives, int run = 0) const {
     const IndexRange whole = piece(centre);
     const std::size_t least = differences_.chebyshev ? derivatives + 2 : (differences_.order + derivatives) | 1;
     require(whole.count >= least, "the piece of the grid from r = ", radii_[whole.first], " has ", whole.count,
             " radii, but ", derivatives, " derivatives at this order of accuracy need ", least);
-    const std::size_t size = differences_.chebyshev ? whole.count : least;
+    std::size_t size = differences_.chebyshev ? whole.count : least;
     require_range("the number of radii in a Chebyshev piece", static_cast<long long>(size), 0,
                   limits::chebyshev_points);
+    size = size + 2 * run <= whole.count ? size + 2 * run : std::max<std::size_t>(size - run, derivatives + 1);
     const std::size_t first =
         std::min(centre - std::min(size / 2, centre - whole.first), whole.first + whole.count - size);
     const std::span<const Real> x = radii_.subspan(first, size);
     const std::size_t at = centre - first;
     std::vector<Real> ratios = barycentric_ratios(x, at);
     Stencil<Real> stencil{centre, first, derivative_weights(x, at, ratios, derivatives), {}};
+    if (run != 0) return stencil;
+    for (const Real& ratio : ratios)
+      require(!differences_.chebyshev || abs(ratio) < 4 * size, "the ", size, " radii from r = ", x.front(), " to ",
+              x.back(), " must be a Chebyshev grid in r to be differentiated spectrally");
     const Real& farthest = x[at] - x.front() > x.back() - x[at] ? x.front() : x.back();
     for (std::size_t j = 0; j < size; ++j) ratios[j] *= (x[j] - farthest) / (x[at] - farthest);
     stencil.errors = derivative_weights(x, at, ratios, derivatives);
@@ -127,15 +142,13 @@ class Grid {
   }
 
   /// w_j / w_at.
-  [[nodiscard]] std::vector<Real> barycentric_ratios(std::span<const Real> x, std::size_t at) const {
+  static std::vector<Real> barycentric_ratios(std::span<const Real> x, std::size_t at) {
     std::vector<Real> ratios(x.size());
     for (std::size_t j = 0; j < x.size(); ++j) {
       if (j == at) continue;
       ratios[j] = -1;
       for (std::size_t k = 0; k < x.size(); ++k)
         if (k != j && k != at) ratios[j] *= (x[at] - x[k]) / (x[j] - x[k]);
-      require(!differences_.chebyshev || abs(ratios[j]) < 4 * x.size(), "the ", x.size(), " radii from r = ", x.front(),
-              " to ", x.back(), " must be a Chebyshev grid in r to be differentiated spectrally");
     }
     return ratios;
   }

@@ -22,9 +22,10 @@ struct Entry {
   Frequency<Real> frequency;
   RhoPowers powers;
   std::vector<Row> rows = {};
+  Real error = 0;  ///< of the weights
 
   [[nodiscard]] Entry conjugated() const {
-    Entry x{term, !conjugate, {-frequency.m, -conj(frequency.omega)}, {powers.second, powers.first}, rows};
+    Entry x{term, !conjugate, {-frequency.m, -conj(frequency.omega)}, {powers.second, powers.first}, rows, error};
     for (Row& row : x.rows)
       row.weight = row.weight.conjugate().times(Real(parity(term->field.weight.spin() + frequency.m)));
     return x;
@@ -55,6 +56,7 @@ class EntryMaker {
     for (int j = harmonics.l_min(); j <= harmonics.spherical_l_max(); ++j)
       if (const Complex<Real> b = harmonics.mixing(mode.l, j); b != Complex<Real>(0))
         entry.rows.push_back({j, 0, split<Real>(b)});
+    entry.error = harmonics.error(mode.l);
     return entry;
   }
 

@@ -6,6 +6,7 @@
 
 #include "teuksep/pipeline/frame.hpp"
 #include "teuksep/pipeline/pack.hpp"
+#include "teuksep/pipeline/perturbation.hpp"
 
 namespace teuksep::detail {
 
@@ -34,12 +35,12 @@ class FrameChange {
     if (!is_identity() && !mirrored_) require_off_horizon(kerr_, r, "the frame of the inputs");
   }
 
-  void prepare(const Pack<Real>& radii, int order, Rates& rates) const {
+  void prepare(const Pack<Real>& radii, int order, int run, Rates& rates) const {
     rates.derivatives.resize(order);
     for (int lane = 0; lane < Lanes<Real>::width; ++lane) {
       const Taylor<Real> r = Taylor<Real>::variable(Lanes<Real>::get(radii, lane), order + 1);
       const Taylor<Real> sum = r * r + Real(kerr_.spin() * kerr_.spin());
-      const Taylor<Real> over_delta = mirrored_ ? 0 * r : 1 / kerr_.delta(r);
+      const Taylor<Real> over_delta = mirrored_ ? 0 * r : 1 / delta_in_run(kerr_, r, run);
       const Taylor<Real> tetrad = mirrored_ ? -sum : 2 * sum * over_delta;
       const std::array series{sum * over_delta, kerr_.spin() * over_delta, tetrad.differentiated() / tetrad};
       Lanes<Real>::set(rates.tetrad, lane, boosts_ ? Real(tetrad.value().real()) : Real(1));

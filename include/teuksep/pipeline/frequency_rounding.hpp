@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "teuksep/core/bits.hpp"
 #include "teuksep/core/decimal.hpp"
 #include "teuksep/pipeline/frequencies.hpp"
 #include "teuksep/pipeline/inputs.hpp"
@@ -49,18 +50,6 @@ class FrequencyRounding {
   /// The error of m Omega_phi + n Omega_r is set by its terms, for which the largest frequency stands.
   [[nodiscard]] Real arithmetic_error(int bits) const { return ldexp(largest_, 4 - bits); }
 
-  /// The bits of the narrowest usual format that holds x, where 12 stands for a short fraction such as 3/8.
-  static int bits_of(const Real& x) {
-    using std::floor;
-    int exponent = 0;
-    const Real mantissa = frexp(x, &exponent);
-    for (const int bits : {12, 24, 53, 64, 113})
-      if (const Real whole = ldexp(mantissa, bits);
-          bits + 8 < std::numeric_limits<Real>::digits && whole == floor(whole))
-        return bits;
-    return std::numeric_limits<Real>::digits;
-  }
-
   /// The significant digits of x, and half a unit in the last. No digits if x is no rounded decimal.
   template <class Number>
   static std::pair<int, Real> decimal_places(const Number& x) {
@@ -73,7 +62,7 @@ class FrequencyRounding {
 
   [[nodiscard]] Trace trace_of(const Real& x) const {
     constexpr int working = std::numeric_limits<Real>::digits;
-    const int bits = bits_of(x);
+    const int bits = format_bits(x);
     if (bits == 12) return {.arithmetic = arithmetic_error(working), .is_short = true};
     if (bits == 24) return {arithmetic_error(working), ldexp(largest_, -23)};
     const std::pair<int, Real> places = bits == 53 ? decimal_places(static_cast<double>(x)) : decimal_places(x);

@@ -55,6 +55,15 @@ struct InputData {
   std::map<Symbol, SeriesFunction<Real>> scalars = {};
   std::optional<Differences> differences = {};
   std::optional<double> frequency_tolerance = {};
+  std::optional<double> accuracy = {};
+  std::vector<std::pair<Symbol, double>> field_accuracies = {};
+
+  [[nodiscard]] std::optional<double> stated_accuracy(const Symbol& field) const {
+    std::optional<double> worst = accuracy;
+    for (const auto& entry : field_accuracies)
+      if (entry.first == field || entry.first == field.conjugated()) worst = std::max(worst.value_or(0), entry.second);
+    return worst;
+  }
 };
 
 /// A callable may return a plain number where it does not depend on r.
@@ -164,6 +173,15 @@ class Inputs {
     data_.differences = differences;
   }
 
+  /// The relative error of each value and derivative that is given, for the estimate of the result's error. A field
+  /// has the worse of its own and the general one. Unless either is set, values are good to their last bits.
+  void set_accuracy(double relative) { data_.accuracy = checked_accuracy(relative); }
+  void set_accuracy(const ghp::AnyField& field, double relative) {
+    checked_accuracy(relative);
+    std::erase_if(data_.field_accuracies, [&](const auto& entry) { return entry.first == field.symbol(); });
+    data_.field_accuracies.emplace_back(field.symbol(), relative);
+  }
+
   /// Frequencies within this distance of each other are one, and no others. Unless it is set, the rounding of each
   /// omega is read off its digits.
   void set_frequency_tolerance(double absolute) {
@@ -175,6 +193,12 @@ class Inputs {
   [[nodiscard]] const detail::InputData<Real>& data() const { return data_; }
 
  private:
+  static double checked_accuracy(double relative) {
+    detail::require(relative >= 0 && relative < 1, "the relative accuracy ", relative,
+                    " must be at least 0 and below 1");
+    return relative;
+  }
+
   [[nodiscard]] detail::Term<Real> checked(const ghp::AnyField& field, const Mode<Real>& mode) const {
     detail::require_harmonic(field.spin(), mode.l, mode.m);
     detail::require_finite("omega", mode.omega);

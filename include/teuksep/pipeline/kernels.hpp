@@ -1,6 +1,7 @@
 // All that a plan runs on one pack of radii once the inputs are loaded: the products level by level, then the source.
 #pragma once
 
+#include "teuksep/pipeline/error_bound.hpp"
 #include "teuksep/pipeline/node_multiplier.hpp"
 #include "teuksep/pipeline/reexpansion.hpp"
 #include "teuksep/pipeline/wigner_multiplier.hpp"
@@ -13,7 +14,8 @@ class Kernels {
   Kernels(const Program& program, const Schedule<Real>& schedule, const std::vector<Reexpansion<Real>>& reexpansions,
           const Kerr<Real>& kerr, const Options<Real>& options, const Real& least_r)
       : context_{kerr, least_r, options.fourier, {}, Layout(program.atoms.size())},
-        root_({program.root, kerr}, context_) {
+        root_({program.root, kerr}, context_),
+        error_bound_(program, schedule, context_.layout, kerr) {
     for (std::size_t k = 0; k < program.atoms.size(); ++k) {
       context_.spins.push_back(program.atoms[k].spin);
       levels_.push_back(program.atoms[k].level);
@@ -45,6 +47,7 @@ class Kernels {
 
   [[nodiscard]] const KernelContext<Real>& context() const { return context_; }
   [[nodiscard]] const LinearKernel<Real>& root() const { return root_; }
+  [[nodiscard]] const ErrorBound<Real>& error_bound() const { return error_bound_; }
 
   /// Fills the blocks of a slot whose inputs are loaded.
   void multiply(Slot<Real>& slot, std::vector<ComplexPack<Real>>& work) const {
@@ -85,6 +88,7 @@ class Kernels {
 
   KernelContext<Real> context_;
   LinearKernel<Real> root_;
+  ErrorBound<Real> error_bound_;
   std::vector<std::unique_ptr<Multiplier<Real>>> multipliers_;  // by level
   std::vector<int> levels_, input_lasts_;                       // by atom
   int l_read_ = 0;                                              // the highest l that the source's numerators read

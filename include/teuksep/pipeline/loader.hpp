@@ -15,7 +15,7 @@ struct RunInputs {
   const Binding<Real>& binding;
   const std::optional<Grid<Real>>& grid;
   std::span<const Real> radii;
-  std::size_t layout_size;
+  const Layout& layout;
 };
 
 template <class Real>
@@ -28,26 +28,30 @@ class Loader {
   struct Extras {
     typename FrameChange<Real>::Rates rates;
     std::vector<Z> multiplier;
-    std::vector<Stencil<Real>> stencils;
-    std::vector<Pack<Real>> errors;  ///< of differences, for each r-derivative
+    std::vector<Stencil<Real>> stencils, other_stencils;
+    std::vector<Bound<Real>> bounds;  ///< of the batch that is being loaded, in the user's frame
+    std::vector<Pack<Real>> errors;   ///< of differences, for each r-derivative
   };
 
   explicit Loader(const RunInputs<Real>& in) : in_(in), jets_(in.binding.order + 1) {}
 
   /// Arrays are read in runs of several packs, which keeps to few pages of memory at a time.
-  void load(IndexRange range) {
+  void load(IndexRange range, int run) {
     slots.resize((range.count + width - 1) / width);
     extras.resize(slots.size());
     for (std::size_t k = 0; k < slots.size(); ++k)
       start(slots[k], extras[k], range.first + k * width,
-            static_cast<int>(std::min<std::size_t>(width, range.count - k * width)));
+            static_cast<int>(std::min<std::size_t>(width, range.count - k * width)), run);
     copy_arrays(range);
+    if (run != 0) perturb_copies(run);
     for (const Batch<Real>& batch : in_.binding.batches) {
+      for (Extras& extra : extras) extra.bounds.assign(batch.atom->order + 1, {});
       for (std::size_t k = 0; k < slots.size() && !in_.change.is_identity(); ++k)
         extras[k].multiplier = in_.change.multiplier(extras[k].rates, batch.frequency, batch.atom->field.weight.boost(),
                                                      batch.shift, batch.atom->order);
       for (const Entry<Real>* entry : batch.entries)
         for (std::size_t k = 0; k < slots.size(); ++k) load_entry(batch, *entry, slots[k], extras[k]);
+      for (std::size_t k = 0; k < slots.size(); ++k) add_bounds(batch, extras[k], slots[k]);
     }
   }
 
@@ -55,25 +59,31 @@ class Loader {
   std::vector<Extras> extras;
 
  private:
-  void start(Slot<Real>& slot, Extras& extra, std::size_t first, int count) const {
+  void start(Slot<Real>& slot, Extras& extra, std::size_t first, int count, int run) const {
     slot.first = first;
     slot.count = count;
+    slot.run = run;
     slot.r = Lanes<Real>::load({.real = in_.radii.data()}, first, count).re;
-    slot.delta = (slot.r - in_.kerr.outer_horizon()) * (slot.r - in_.kerr.inner_horizon());
+    slot.delta = delta_in_run(in_.kerr, slot.r, 0);
+    if (run != 0) slot.delta = slot.delta == 0 ? slot.delta : delta_in_run(in_.kerr, slot.r, run);
     slot.least_r = *std::min_element(&in_.radii[first], &in_.radii[first] + count);
-    slot.modes.resize(in_.layout_size);
+    slot.modes.resize(in_.layout.size());
     for (const std::size_t k : in_.binding.blank) slot.modes[k] = {};
+    slot.bounds.assign(in_.layout.bound_count(), {});
     if (in_.binding.one) slot.modes[*in_.binding.one].re = broadcast(square_root<Real>(4 * pi<Real>()));
     slot.scalars.resize(in_.binding.scalars.size());
     for (std::size_t k = 0; k < slot.scalars.size(); ++k)
       for (int lane = 0; lane < width; ++lane)
         Lanes<Real>::set(slot.scalars[k], lane, scalar(k, Lanes<Real>::get(slot.r, lane)));
-    if (!in_.change.is_identity()) in_.change.prepare(slot.r, in_.binding.order, extra.rates);
+    if (!in_.change.is_identity()) in_.change.prepare(slot.r, in_.binding.order, run, extra.rates);
     if (in_.binding.missing == 0) return;
     extra.errors.assign(in_.binding.order + 1, Pack<Real>{});
     extra.stencils.clear();
-    for (int lane = 0; lane < count; ++lane)
+    extra.other_stencils.clear();
+    for (int lane = 0; lane < count; ++lane) {
       extra.stencils.push_back(in_.grid->stencil(first + lane, in_.binding.missing));
+      if (run != 0) extra.other_stencils.push_back(in_.grid->stencil(first + lane, in_.binding.missing, run));
+    }
   }
 
   /// There are far more arrays than the processor can follow, so each is fetched a few turns ahead.
@@ -89,6 +99,27 @@ class Loader {
         slot.modes[copy.to].assign(Lanes<Real>::load(copy.from, first, slot.count));
         first += width;
       }
+    }
+  }
+
+  [[nodiscard]] Split<Real> input_noise(int run, int term, int derivative) const {
+    return noise(in_.binding.accuracies[term], {run, term, derivative});
+  }
+
+  void perturb_copies(int run) {
+    for (const Copy<Real>& copy : in_.binding.copies) {
+      const Split<Real> change = input_noise(run, copy.term, copy.derivative);
+      for (Slot<Real>& slot : slots) slot.modes[copy.to] += slot.modes[copy.to].times(change);
+    }
+  }
+
+  /// Leibniz's rule for the change of frame, with sizes.
+  void add_bounds(const Batch<Real>& batch, const Extras& extra, Slot<Real>& slot) const {
+    for (int n = 0; n <= batch.atom->order; ++n) {
+      Bound<Real>& to = slot.bounds[batch.extent.bound + n];
+      if (in_.change.is_identity()) to.add(broadcast<Real>(1), extra.bounds[n]);
+      for (int k = 0, binomial = 1; k <= n && !in_.change.is_identity(); binomial = binomial * (n - k) / (k + 1), ++k)
+        to.add(Real(binomial) * size_of<Real>(extra.multiplier[k]), extra.bounds[n - k]);
     }
   }
 
@@ -111,6 +142,10 @@ class Loader {
       read(term, slot, extra, known);
     for (int source = 0; source <= term.mode.l - term.l_first; ++source) {
       Z* jet = jets_.data() + static_cast<std::ptrdiff_t>(source) * (known + 1);
+      const int given = term.callable ? known : std::min(known, static_cast<int>(term.samples.size()) - 1);
+      for (int n = 0; n <= known; ++n) extra.bounds[n].size += size_of<Real>(jet[n]);
+      for (int n = 0; slot.run != 0 && n <= given; ++n)
+        jet[n] += jet[n].times(input_noise(slot.run, in_.binding.number(term), source * (known + 1) + n));
       for (int n = 0; entry.conjugate && n <= known; ++n) jet[n] = jet[n].conjugate();
     }
     Z* modes = slot.modes.data() + batch.extent.offset;
@@ -155,14 +190,25 @@ class Loader {
     const int given = static_cast<int>(term.samples.size()) - 1;
     for (int n = 0; n <= std::min(order, given); ++n)
       jets_[n] = Lanes<Real>::load(term.samples[n].memory(), slot.first, slot.count);
+    const Strided<Real>& highest = term.samples.back().memory();
     for (int n = given + 1; n <= order; ++n) {
       jets_[n] = {};
+      Pack<Real> error{};
       for (int lane = 0; lane < slot.count; ++lane) {
         const Stencil<Real>& stencil = extra.stencils[lane];
-        set_lane<Real>(jets_[n], lane, stencil.derivative(term.samples.back().memory(), n - given));
-        const Real error = stencil.error(term.samples.back().memory(), n - given);
-        if (error > Lanes<Real>::get(extra.errors[n], lane)) Lanes<Real>::set(extra.errors[n], lane, error);
+        Split<Real> value = stencil.derivative(highest, n - given);
+        if (slot.run == 0) {
+          Lanes<Real>::set(error, lane, stencil.error(highest, n - given));
+        } else {
+          // On a coarse grid a wider stencil shows only part of the error, so its change counts twice.
+          value.add_product(Real(2), extra.other_stencils[lane].derivative(highest, n - given) - value);
+          value.add_product(stencil.sensitivity(highest, n - given),
+                            input_noise(slot.run, in_.binding.number(term), n));
+        }
+        set_lane<Real>(jets_[n], lane, value);
       }
+      extra.errors[n] = larger<Real>(extra.errors[n], error);
+      extra.bounds[n].error += error;
     }
   }
 

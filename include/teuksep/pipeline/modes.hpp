@@ -11,12 +11,16 @@ namespace teuksep {
 
 namespace detail {
 
+/// An (m, omega) below this share of the largest is not held to its own size: it may vanish by a symmetry.
+inline constexpr double negligible_share = 1e-6;
+
 template <class Real>
 struct ModeData {
   struct Group {
     std::vector<Complex<Real>> values = {};  ///< [l - lowest l][radius]
     std::vector<Real> tail = {};
     std::shared_ptr<const Spheroidal<Real>> harmonics = {};  ///< solved on demand if null
+    std::vector<Real> error = {};
   };
 
   Kerr<Real> kerr;
@@ -27,6 +31,7 @@ struct ModeData {
   std::vector<Real> radii = {};
   std::vector<Group> groups = {};
   std::vector<std::vector<Real>> derivative_errors = {};  ///< [order][radius]; empty if nothing was differenced
+  bool has_errors = false;
 
   [[nodiscard]] std::size_t rows(int group) const { return l_max - lowest_l(spin, frequencies[group].m) + 1; }
 
@@ -37,6 +42,42 @@ struct ModeData {
       groups[k].values.resize(rows(k) * radii.size());
       groups[k].tail.resize(radii.size());
     }
+    keep_errors(has_errors);
+  }
+
+  void keep_errors(bool keep) {
+    has_errors = keep;
+    for (Group& group : groups) group.error = std::vector<Real>(keep ? radii.size() : 0);
+  }
+
+  /// The error of a better result for the same modes, plus the distance from it.
+  void take_errors_from(const ModeData& better) {
+    keep_errors(true);
+    for (std::size_t k = 0; k < groups.size(); ++k) {
+      for (std::size_t j = 0; j < groups[k].values.size(); ++j) {
+        Real& error = groups[k].error[j % radii.size()];
+        error = std::max<Real>(error, better.groups[k].error[j % radii.size()] +
+                                          Real(abs(groups[k].values[j] - better.groups[k].values[j])));
+      }
+    }
+  }
+
+  [[nodiscard]] std::vector<Real> relative_errors() const {
+    std::vector<Real> worst(radii.size());
+    std::vector<Real> sizes(groups.size());
+    for (std::size_t n = 0; n < radii.size(); ++n) {
+      if (std::none_of(groups.begin(), groups.end(), [&](const Group& x) { return x.error[n] > 0; })) continue;
+      for (std::size_t k = 0; k < groups.size(); ++k) {
+        sizes[k] = groups[k].tail[n];
+        for (std::size_t j = n; j < groups[k].values.size(); j += radii.size())
+          sizes[k] = std::max<Real>(sizes[k], abs(groups[k].values[j]));
+      }
+      const Real floor = negligible_share * *std::max_element(sizes.begin(), sizes.end());
+      for (std::size_t k = 0; k < groups.size(); ++k)
+        if (const Real& error = groups[k].error[n]; error > 0)
+          worst[n] = std::max<Real>(worst[n], error / std::max({sizes[k], floor, error}));
+    }
+    return worst;
   }
 };
 
@@ -99,6 +140,22 @@ class Modes {
     return worst;
   }
 
+  /// Whether the run had Options::estimate_error, which the next two need.
+  [[nodiscard]] bool has_errors() const { return data_.has_errors; }
+
+  /// At each radius, the estimated absolute error of the coefficients: the largest over l.
+  [[nodiscard]] std::vector<Real> error(detail::WholeNumber m, const Value& omega = {}) const {
+    require_errors();
+    return group(m, omega).error;
+  }
+
+  /// At each radius, the worst ratio of error(m, omega) to the largest coefficient or tail of that (m, omega), or to
+  /// a millionth of the largest of any if that is more. It is 1 where no digit is left.
+  [[nodiscard]] std::vector<Real> relative_errors() const {
+    require_errors();
+    return data_.relative_errors();
+  }
+
   /// At each radius, the largest estimated error in this r-derivative of any input that was differenced.
   [[nodiscard]] std::vector<Real> derivative_error(detail::WholeNumber order) const {
     detail::require_range("the order of the derivative", order, 0, limits::derivative_order);
@@ -133,8 +190,14 @@ class Modes {
       for (std::size_t n = 0; n < radii().size(); ++n) {
         const Value factor = conversion_factor(kerr(), frame(), to, data_.frequencies[k], data_.boost, radii()[n]);
         x.tail[n] *= Real(abs(factor));
-        for (std::size_t j = n; j < x.values.size(); j += radii().size())
+        Real largest = 0;
+        for (std::size_t j = n; j < x.values.size(); j += radii().size()) {
           detail::require_finite("a converted mode", x.values[j] *= factor);
+          largest = std::max<Real>(largest, abs(x.values[j]));
+        }
+        if (has_errors())
+          x.error[n] =
+              x.error[n] * Real(abs(factor)) + largest * conversion_error(to, data_.frequencies[k], radii()[n]);
       }
     }
     return result;
@@ -143,6 +206,16 @@ class Modes {
   [[nodiscard]] const detail::ModeData<Real>& data() const { return data_; }
 
  private:
+  void require_errors() const {
+    detail::require(has_errors(), "the result has no estimate of its error: set Options::estimate_error");
+  }
+
+  /// The relative error of conversion_factor: about what an error of epsilon r in the radius does to it.
+  [[nodiscard]] Real conversion_error(const Frame& to, const Frequency<Real>& x, const Real& r) const {
+    const Taylor<Real> factor = conversion_factor(kerr(), frame(), to, x, data_.boost, Taylor<Real>::variable(r, 1));
+    return factor[0] == Value(0) ? Real(0) : Real(2 * detail::epsilon<Real>() * r * Real(abs(factor[1] / factor[0])));
+  }
+
   [[nodiscard]] const typename detail::ModeData<Real>::Group& group(int m, const Value& omega) const {
     detail::require(contains(m, omega), "the result has no modes with m = ", m, " and omega = ", omega,
                     ": see Modes::frequencies");

@@ -36,6 +36,9 @@ struct Options {
   /// Called on the caller's thread as radii are finished. Returning false ends the run with Cancelled.
   std::function<bool(std::size_t done, std::size_t total)> progress = {};
   WarningHandler warn = print_warning;  ///< empty for silence
+  bool estimate_error = false;          ///< fills Modes::error, for three times the cost
+  /// Estimates the error too, and throws NotConverged where one of Modes::relative_errors exceeds this.
+  std::optional<double> tolerance = {};
 };
 
 namespace detail {
@@ -44,6 +47,7 @@ template <class Real>
 void require_valid(const Options<Real>& options, int spin) {
   require_range("l_max", options.l_max, std::abs(spin), limits::l);
   require_range("the number of threads", options.threads, 0, limits::threads);
+  require(options.tolerance.value_or(1) > 0, "the tolerance ", options.tolerance.value_or(1), " must be positive");
   if (!options.fourier) return;
   const Fourier& fourier = *options.fourier;
   require(fourier.order.has_value() != fourier.tolerance.has_value(),

@@ -1,6 +1,8 @@
 // A pack holds one number for each of a few neighbouring radii: a SIMD vector for double, and one number otherwise.
 #pragma once
 
+#include <bit>
+#include <cstdint>
 #include <cstring>
 #include <utility>
 
@@ -37,7 +39,10 @@ struct Lanes<double> {
 
   static double get(const Pack& x, int lane) { return x[lane]; }
   static void set(Pack& x, int lane, double value) { x[lane] = value; }
-  static Pack magnitude(const Pack& x) { return x < 0 ? -x : x; }
+  static Pack magnitude(const Pack& x) {
+    using Bits [[gnu::vector_size(vector_bytes)]] = std::uint64_t;
+    return std::bit_cast<Pack>(std::bit_cast<Bits>(x) & (~std::uint64_t{} >> 1U));
+  }
 
   /// Lanes past `count` repeat the last.
   static Split<Pack> load(const Strided<double>& from, std::size_t first, int count) {
@@ -89,6 +94,18 @@ using ComplexPack = Split<Pack<Real>>;
 template <class Real>
 Pack<Real> broadcast(const Real& x) {
   return Pack<Real>{} + x;
+}
+
+/// NaN if y is.
+template <class Real>
+Pack<Real> larger(const Pack<Real>& x, const Pack<Real>& y) {
+  return x > y ? x : y;
+}
+
+/// |Re z| + |Im z|.
+template <class Real>
+Pack<Real> size_of(const ComplexPack<Real>& z) {
+  return Lanes<Real>::magnitude(z.re) + Lanes<Real>::magnitude(z.im);
 }
 
 template <class Real>

@@ -10,12 +10,12 @@
 
 namespace teuksep::detail {
 
-using Worker = std::function<void(IndexRange)>;
+using Task = std::function<void(IndexRange)>;
 
-/// Each thread that gets work makes one worker.
+/// Each thread that gets work makes one task, and calls it on each of its chunks.
 inline void for_each_chunk(IndexRange range, std::size_t chunk, [[maybe_unused]] int threads,
                            const std::function<bool(std::size_t, std::size_t)>& progress,
-                           const std::function<Worker()>& make_worker) {
+                           const std::function<Task()>& make_task) {
   std::atomic<std::size_t> next = 0;
   std::atomic<std::size_t> done = 0;
   std::atomic<bool> failed = false;
@@ -28,11 +28,11 @@ inline void for_each_chunk(IndexRange range, std::size_t chunk, [[maybe_unused]]
   };
   const auto work = [&]() noexcept {
     try {
-      Worker worker;
+      Task task;
       for (std::size_t first = next.fetch_add(chunk); first < range.count && !failed; first = next.fetch_add(chunk)) {
-        if (!worker) worker = make_worker();
+        if (!task) task = make_task();
         const std::size_t count = std::min(chunk, range.count - first);
-        worker({range.first + first, count});
+        task({range.first + first, count});
         const std::size_t finished = done += count;
         if (finished < range.count && std::this_thread::get_id() == caller) report(finished);
       }

@@ -2,10 +2,9 @@
 #pragma once
 
 #include "teuksep/pipeline/compiler.hpp"
-#include "teuksep/pipeline/kernels.hpp"
-#include "teuksep/pipeline/loader.hpp"
-#include "teuksep/pipeline/modes.hpp"
+#include "teuksep/pipeline/lost_digits.hpp"
 #include "teuksep/pipeline/parallel.hpp"
+#include "teuksep/pipeline/worker.hpp"
 
 namespace teuksep {
 
@@ -29,6 +28,8 @@ class Plan {
   /// The result at some of the radii. Arrays still hold a value for each of them.
   [[nodiscard]] Modes<Real> run(const Inputs<Real>& inputs, std::span<const Real> radii, IndexRange range) const;
 
+  [[nodiscard]] const Options<Real>& options() const { return state_->options; }
+
   /// The least i for which Sigma^i times the source is a polynomial in cos(theta), or the i that the options set.
   [[nodiscard]] int sigma_power() const { return state_->kernels->root().sigma_power(); }
 
@@ -46,6 +47,11 @@ class Plan {
     detail::ModeData<Real> empty;
     std::vector<detail::Reexpansion<Real>> reexpansions = {};
     std::shared_ptr<const detail::Kernels<Real>> kernels = {};
+    /// Where the Fourier route has to estimate its error: the same plan with solves, which has no truncation.
+    std::shared_ptr<const State> twin = {};
+
+    [[nodiscard]] detail::ModeData<Real> run(const Inputs<Real>& inputs, std::span<const Real> radii,
+                                             IndexRange range) const;
 
     [[nodiscard]] std::shared_ptr<const detail::Kernels<Real>> kernels_from(const Real& least_r) const {
       if (kernels && least_r >= kernels->context().least_r) return kernels;
@@ -53,7 +59,6 @@ class Plan {
                                                            least_r);
     }
   };
-  class Worker;
 
   static std::shared_ptr<const State> make_state(const detail::Graph& source, const Kerr<Real>& kerr,
                                                  const Inputs<Real>& inputs, const Options<Real>& options);
@@ -83,96 +88,73 @@ std::shared_ptr<const typename Plan<Real>::State> Plan<Real>::make_state(const d
     state->empty.groups.push_back({.harmonics = state->reexpansions.back().harmonics()});
   }
   state->kernels = state->kernels_from(kerr.outer_horizon());
+  const bool estimates = options.estimate_error || options.tolerance;
+  state->empty.has_errors = estimates && !options.fourier;
+  if (estimates && options.fourier) {
+    Options<Real> by_solves = options;
+    by_solves.fourier.reset();
+    by_solves.progress = {};
+    by_solves.warn = {};
+    state->twin = make_state(source, kerr, inputs, by_solves);
+  }
   return state;
 }
 
-/// One thread's share of a run.
 template <RealNumber Real>
-class Plan<Real>::Worker {
-  using Lanes = detail::Lanes<Real>;
-
- public:
-  Worker(const State& state, const detail::Kernels<Real>& kernels, const detail::RunInputs<Real>& in, std::size_t first,
-         detail::ModeData<Real>& result)
-      : state_(state), kernels_(kernels), in_(in), loader_(in), first_(first), result_(result) {}
-
-  void operator()(IndexRange range) {
-    loader_.load(range);
-    for (std::size_t k = 0; k < loader_.slots.size(); ++k) {
-      detail::Slot<Real>& slot = loader_.slots[k];
-      const auto& extra = loader_.extras[k];
-      kernels_.multiply(slot, work_);
-      kernels_.root().prepare(kernels_.context(), slot, scratch_);
-      const detail::Pack<Real> scale = in_.change.is_identity()
-                                           ? detail::broadcast<Real>(1)
-                                           : detail::pack_power<Real>(extra.rates.tetrad, -state_.program.boost);
-      for (int group = 0; group < std::ssize(result_.groups); ++group) finish(slot, group, scale);
-      for (std::size_t n = 0; n < extra.errors.size(); ++n)
-        for (int lane = 0; lane < slot.count; ++lane)
-          result_.derivative_errors[n][slot.first - first_ + lane] = Lanes::get(extra.errors[n], lane);
-    }
-  }
-
- private:
-  void finish(const detail::Slot<Real>& slot, int group, const detail::Pack<Real>& scale) {
-    const auto rows = kernels_.root().run(kernels_.context(), slot, group, scratch_);
-    const detail::Pack<Real> tail =
-        state_.reexpansions[group].apply(rows.data, rows.last, rows_) * Lanes::magnitude(scale);
-    auto& to = result_.groups[group];
-    const std::size_t column = slot.first - first_;
-    detail::Pack<Real> check = tail;
-    for (std::size_t row = 0, count = result_.rows(group); row < count; ++row) {
-      const detail::ComplexPack<Real> value = rows_[row].times(scale);
-      check += value.re + value.im;
-      Lanes::store(value, &to.values[row * result_.radii.size() + column], slot.count);
-    }
-    for (int lane = 0; lane < slot.count; ++lane) {
-      if (!detail::is_finite(Lanes::get(check, lane))) loader_.refuse_result(Lanes::get(slot.r, lane));
-      to.tail[column + lane] = Lanes::get(tail, lane);
-    }
-  }
-
-  const State& state_;
-  const detail::Kernels<Real>& kernels_;
-  const detail::RunInputs<Real>& in_;
-  detail::Loader<Real> loader_;
-  std::size_t first_;
-  detail::ModeData<Real>& result_;
-  typename detail::LinearKernel<Real>::Scratch scratch_;
-  std::vector<detail::ComplexPack<Real>> work_, rows_;
-};
-
-template <RealNumber Real>
-Modes<Real> Plan<Real>::run(const Inputs<Real>& inputs, std::span<const Real> radii, IndexRange range) const {
-  const State& state = *state_;
-  const Kerr<Real>& kerr = state.empty.kerr;
+detail::ModeData<Real> Plan<Real>::State::run(const Inputs<Real>& inputs, std::span<const Real> radii,
+                                              IndexRange range) const {
+  const Kerr<Real>& kerr = empty.kerr;
   detail::require_within(range, radii.size());
-  detail::require(inputs.frame() == state.empty.frame, "the inputs of a run must be in the frame that was planned");
-  const detail::FrameChange<Real> change(kerr, inputs.frame(), state.program.mirrored);
+  detail::require(inputs.frame() == empty.frame, "the inputs of a run must be in the frame that was planned");
+  const detail::FrameChange<Real> change(kerr, inputs.frame(), program.mirrored);
   Real least_r = kerr.outer_horizon();
   for (const Real& r : radii.subspan(range.first, range.count)) {
     detail::require_radius(r);
     change.require_regular(r);
     if (r < least_r) least_r = r;
   }
-  const std::shared_ptr<const detail::Kernels<Real>> kernels = state.kernels_from(least_r);
-  const detail::Layout& layout = kernels->context().layout;
-  const detail::Binding<Real> binding(state.program, state.schedule, layout, inputs.data(), kerr.spin(), radii.size(),
-                                      change);
-  detail::ModeData<Real> result = state.empty;
+  const std::shared_ptr<const detail::Kernels<Real>> tables = kernels_from(least_r);
+  const detail::Layout& layout = tables->context().layout;
+  const detail::Binding<Real> binding(program, schedule, layout, inputs.data(), kerr.spin(), radii.size(), change);
+  detail::ModeData<Real> result = empty;
   result.allocate(radii.subspan(range.first, range.count));
   std::optional<detail::Grid<Real>> grid;
   if (binding.missing > 0) {
     grid.emplace(radii, *inputs.data().differences);
     result.derivative_errors.assign(binding.order + 1, std::vector<Real>(range.count));
   }
-  const detail::RunInputs<Real> in{state.program, kerr, change, binding, grid, radii, layout.size()};
+  const detail::RunInputs<Real> in{program, kerr, change, binding, grid, radii, layout};
   constexpr std::size_t width = detail::Lanes<Real>::width;
   // Small jobs read several packs at a time, as many as stay in the cache.
   const std::size_t packs =
-      width == 1 || state.program.levels > 0 ? 1 : std::clamp<std::size_t>(4096 / (layout.size() + 1), 1, 64 / width);
-  detail::for_each_chunk(range, packs * width, state.options.threads, state.options.progress,
-                         [&] { return detail::Worker(Worker(state, *kernels, in, range.first, result)); });
+      width == 1 || program.levels > 0 ? 1 : std::clamp<std::size_t>(4096 / (layout.size() + 1), 1, 64 / width);
+  const auto worker = [&] { return detail::Worker<Real>(*tables, reexpansions, in, range.first, result); };
+  std::vector<double> bounds(result.has_errors || twin || !options.warn ? 0 : range.count);
+  detail::for_each_chunk(range, packs * width, options.threads, options.progress, [&]() -> detail::Task {
+    return [&, own = worker()](IndexRange part) mutable {
+      own.compute(part, bounds);
+      if (result.has_errors) own.estimate(part);
+    };
+  });
+  const std::vector<std::size_t> suspects = detail::suspect_columns(bounds, width);
+  if (suspects.empty()) return result;
+  result.keep_errors(true);
+  detail::for_each_chunk({0, suspects.size()}, 1, options.threads, {}, [&]() -> detail::Task {
+    return [&, own = worker()](IndexRange which) mutable {
+      const std::size_t first = suspects[which.first] / width * width;
+      own.estimate({range.first + first, std::min(width, range.count - first)});
+    };
+  });
+  detail::report_lost_digits(result, options);
+  result.keep_errors(false);
+  return result;
+}
+
+template <RealNumber Real>
+Modes<Real> Plan<Real>::run(const Inputs<Real>& inputs, std::span<const Real> radii, IndexRange range) const {
+  detail::ModeData<Real> result = state_->run(inputs, radii, range);
+  if (state_->twin) result.take_errors_from(state_->twin->run(inputs, radii, range));
+  if (result.has_errors) detail::report_lost_digits(result, state_->options);
   return Modes<Real>(std::move(result));
 }
 

@@ -18,12 +18,15 @@ class Reexpansion {
     if (basis == Basis::spherical || c == Complex<Real>(0)) return;
     harmonics_ = std::make_shared<const Spheroidal<Real>>(s, m, c, l_max);
     l_wanted_ = harmonics_->spherical_l_max();
+    for (int l = first_; l <= l_max; ++l) error_ = std::max(error_, harmonics_->error(l));
     for (int l = first_; l <= l_max; l += tile) forward_.push_back(make_tile(l, l_wanted_, false));
     for (int j = l_max + 1; j <= l_wanted_; j += tile) backward_.push_back(make_tile(j, l_max, true));
   }
 
   /// The highest spherical mode that the result draws on.
   [[nodiscard]] int l_wanted() const { return l_wanted_; }
+  /// The relative error of the harmonics.
+  [[nodiscard]] const Real& error() const { return error_; }
   /// Null where the basis is the spherical one.
   [[nodiscard]] const std::shared_ptr<const Spheroidal<Real>>& harmonics() const { return harmonics_; }
 
@@ -92,6 +95,7 @@ class Reexpansion {
 
   int first_, l_max_, l_wanted_;
   bool is_real_;
+  Real error_ = 0;
   std::shared_ptr<const Spheroidal<Real>> harmonics_;
   std::vector<Tile> forward_, backward_;
 };
