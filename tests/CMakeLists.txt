@@ -55,6 +55,8 @@ if(TARGET teuksep::mpi)
     add_test(NAME mpi.${ranks}_ranks COMMAND ${MPIEXEC_EXECUTABLE} -n ${ranks} $<TARGET_FILE:test_mpi>)
     set_tests_properties(mpi.${ranks}_ranks PROPERTIES ENVIRONMENT "${mpi_environment}" TIMEOUT 300)
   endforeach()
+  add_test(NAME mpi.without_threads COMMAND ${MPIEXEC_EXECUTABLE} -n 2 $<TARGET_FILE:test_mpi> single --gtest_filter=*Level)
+  set_tests_properties(mpi.without_threads PROPERTIES ENVIRONMENT "${mpi_environment}" TIMEOUT 300)
 endif()
 
 include(examples/examples.cmake)

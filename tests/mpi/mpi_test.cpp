@@ -1,4 +1,4 @@
-// Started by mpiexec with 1, 2 and 3 ranks.
+// Started by mpiexec with 1, 2 and 3 ranks, and once with the argument "single".
 #include "teuksep/mpi.hpp"
 
 #include "support/pipeline.hpp"
@@ -30,6 +30,17 @@ TEST(Mpi, RanksChangeNoBit) {
   check_identical<Mp50>(10);
 }
 
+TEST(Mpi, ThreadsNeedTheirLevel) {
+  int level = 0;
+  int rank = 0;
+  MPI_Query_thread(&level);
+  MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+  Warnings warnings;
+  const Inputs<double> inputs = inputs_from(random_recipe(32, {f}, {{1, 0.25}}));
+  mpi::run(Plan<double>(f, {1, 0.9}, inputs, {.warn = std::ref(warnings)}), inputs, spaced(2, 30, 9));
+  EXPECT_EQ(bool(warnings.once("MPI_THREAD_FUNNELED")), detail::has_threads && level == MPI_THREAD_SINGLE && rank == 0);
+}
+
 TEST(Mpi, AnErrorOnOneRankReachesAll) {
   Inputs<double> inputs;
   inputs.add(f, {}, [](auto r) { return 1 / (r - 30); });
@@ -40,7 +51,8 @@ TEST(Mpi, AnErrorOnOneRankReachesAll) {
 
 int main(int argc, char** argv) {
   int provided = 0;
-  MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
+  MPI_Init_thread(&argc, &argv, argc > 1 && argv[1] == std::string("single") ? MPI_THREAD_SINGLE : MPI_THREAD_FUNNELED,
+                  &provided);
   testing::InitGoogleTest(&argc, argv);
   const int status = RUN_ALL_TESTS();
   MPI_Finalize();

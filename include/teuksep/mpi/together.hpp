@@ -38,6 +38,14 @@ inline void broadcast_bytes(std::string& bytes, int root, MPI_Comm comm) {
 
 namespace mpi {
 
+/// Whether MPI provides MPI_THREAD_FUNNELED or more, which a run on several threads needs.
+inline bool allows_threads() {
+  const detail::Ranks started(MPI_COMM_SELF);
+  int level = MPI_THREAD_SINGLE;
+  MPI_Query_thread(&level);
+  return level >= MPI_THREAD_FUNNELED;
+}
+
 /// Every rank calls this. If the action throws on any, all throw the error of the lowest such rank.
 template <std::invocable Action>
 void together(MPI_Comm comm, const Action& action) {

@@ -10,6 +10,12 @@
 
 namespace teuksep::detail {
 
+#ifdef _OPENMP
+inline constexpr bool has_threads = true;
+#else
+inline constexpr bool has_threads = false;
+#endif
+
 using Task = std::function<void(IndexRange)>;
 
 /// Each thread that gets work makes one task, and calls it on each of its chunks.
