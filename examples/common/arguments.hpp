@@ -123,7 +123,7 @@ inline int run(int argc, char** argv, const Usage& usage, const std::function<vo
     if (std::count(words.begin(), words.end(), "--help") + std::count(words.begin(), words.end(), "-h") > 0) {
       std::cout << "usage: " << usage.synopsis << "\n\n";
       for (const Flag& flag : usage.flags)
-        std::cout << "  " << std::left << std::setw(15) << flag.name << flag.help
+        std::cout << "  " << std::left << std::setw(15) << flag.name + ' ' << flag.help
                   << (flag.fallback.empty() || flag.fallback == "no" ? "" : " (default " + flag.fallback + ")") << '\n';
       return 0;
     }

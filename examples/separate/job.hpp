@@ -13,28 +13,65 @@ class Job {
  public:
   using Progress = std::function<bool(std::size_t, std::size_t)>;
 
-  Job(const Arguments& arguments, const Progress& progress)
-      : file_(arguments.file(0)),
+  /// `first` hears of the file and the plan, which are alike on all ranks, and `own` of this rank's radii.
+  Job(const Arguments& arguments, int threads, const Progress& progress, const teuksep::WarningHandler& first,
+      const teuksep::WarningHandler& own)
+      : arguments_(arguments),
+        warn_(first),
+        file_(arguments.file(0), first),
         differences_{arguments.integer("--order"), arguments.has("--chebyshev")},
-        plan_(make_plan(arguments, progress)) {}
+        plan_(make_plan(threads, progress)) {
+    warn_ = own;
+  }
+  Job(const Job&) = delete;
+  Job& operator=(const Job&) = delete;
+  ~Job() = default;
 
+  [[nodiscard]] const teuksep::io::InputFile<Real>& file() const { return file_; }
   [[nodiscard]] const std::vector<Real>& radii() const { return file_.radii(); }
 
-  /// Reads only the radii that the range needs.
+  /// Reads only the radii that the range needs. A run warns only if none before it has.
   [[nodiscard]] teuksep::Modes<Real> run(teuksep::IndexRange range) const {
-    const std::span<const Real> all = radii();
-    const teuksep::IndexRange window =
-        teuksep::detail::is_grid(all) ? stencil_window(all, range, differences_) : teuksep::IndexRange{0, all.size()};
-    return plan_.run(read(window), all.subspan(window.first, window.count), {range.first - window.first, range.count});
+    const teuksep::IndexRange window = window_of(range);
+    return plan_.run(read(window), std::span(radii()).subspan(window.first, window.count),
+                     {range.first - window.first, range.count});
   }
 
  private:
+  [[nodiscard]] teuksep::IndexRange window_of(teuksep::IndexRange range) const {
+    try {
+      return teuksep::stencil_window<Real>(radii(), range, differences_);
+    } catch (
+        const teuksep::InvalidInput&) {  // radii need an order only if they are differenced, and then the run says so
+      return {0, radii().size()};
+    }
+  }
+
   [[nodiscard]] teuksep::Inputs<Real> read(teuksep::IndexRange range) const {
     std::vector<teuksep::ghp::AnyField> fields = h_.components();
     for (const teuksep::ghp::AnyField& field : t_.components()) fields.push_back(field);
     teuksep::Inputs<Real> inputs = file_.read(fields, range);
     inputs.allow_differences(differences_);
+    if (arguments_.has("--accuracy")) inputs.set_accuracy(arguments_.real("--accuracy"));
+    if (arguments_.has("--frequency-tolerance"))
+      inputs.set_frequency_tolerance(arguments_.real("--frequency-tolerance"));
     return inputs;
+  }
+
+  /// Each source reads T, h or both.
+  void check_fields(const std::string& source) const {
+    const std::vector<std::string> names = file_.field_names();
+    const auto holds = [&](const char* prefix) {
+      return std::any_of(names.begin(), names.end(), [&](const std::string& x) { return x.starts_with(prefix); });
+    };
+    const std::string& name = arguments_.file(0);
+    if (source == "first" && holds("h_") && !holds("T_"))
+      throw std::invalid_argument(name + " holds h and no T, so it needs --source second");
+    if (source == "second" && holds("T_") && !holds("h_"))
+      throw std::invalid_argument(name + " holds T and no h, so it needs --source first");
+    if (source != "second+matter" && holds("h_") && holds("T_"))
+      warn_(name + " holds both h and T, but --source " + source + " ignores " + (source == "first" ? "h" : "T") +
+            ". --source second+matter takes both");
   }
 
   template <int Spin>
@@ -44,7 +81,8 @@ class Job {
                             : teuksep::ghp::second_order_source<Spin>(h_, t_);
   }
 
-  [[nodiscard]] teuksep::Plan<Real> make_plan(const Arguments& arguments, const Progress& progress) const {
+  [[nodiscard]] teuksep::Plan<Real> make_plan(int threads, const Progress& progress) {
+    const Arguments& arguments = arguments_;
     const int m_min = arguments.has("--m-min") ? arguments.integer("--m-min") : -teuksep::limits::l;
     const int m_max = arguments.has("--m-max") ? arguments.integer("--m-max") : teuksep::limits::l;
     const teuksep::Options<Real> options{
@@ -52,14 +90,23 @@ class Job {
         .basis = arguments.choice("--basis", {"spheroidal", "spherical"}) == "spherical" ? teuksep::Basis::spherical
                                                                                          : teuksep::Basis::spheroidal,
         .only = [=](int m, const teuksep::Complex<Real>&) { return m_min <= m && m <= m_max; },
-        .threads = arguments.integer("--threads"),
-        .progress = progress};
+        .threads = threads,
+        .progress = progress,
+        .warn =
+            [this](const std::string& message) {
+              if (warn_) std::exchange(warn_, {})(message);
+            },
+        .estimate_error = !arguments.has("--no-estimate"),
+        .tolerance = arguments.has("--tolerance") ? std::optional(arguments.real("--tolerance")) : std::nullopt};
     const std::string& name = arguments.choice("--source", {"first", "second", "second+matter"});
+    check_fields(name);
     if (arguments.choice("--spin", {"-2", "2", "+2"}) == "-2")
       return {source<-2>(name), file_.kerr(), read({}), options};
     return {source<2>(name), file_.kerr(), read({}), options};
   }
 
+  const Arguments& arguments_;
+  teuksep::WarningHandler warn_;
   teuksep::ghp::SymmetricField h_{"h"}, t_{"T"};
   teuksep::io::InputFile<Real> file_;
   teuksep::Differences differences_;

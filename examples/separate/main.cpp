@@ -1,7 +1,10 @@
 // Reads the modes of T or h from HDF5 and writes a master source, a block of radii at a time.
 #include <unistd.h>
 
+#include <csignal>
+
 #include "job.hpp"
+#include "output.hpp"
 #include "ranks.hpp"
 
 namespace {
@@ -16,15 +19,12 @@ void draw_progress(std::size_t done, std::size_t total) {
             << " radii" << std::flush;
 }
 
-/// What a partial result must match to be taken up again.
-std::string identify_run(const example::Arguments& arguments) {
-  std::ostringstream text;
-  text << std::filesystem::file_size(arguments.file(0)) << ' '
-       << std::filesystem::last_write_time(arguments.file(0)).time_since_epoch().count();
-  for (const char* flag :
-       {"--source", "--spin", "--l-max", "--m-min", "--m-max", "--basis", "--order", "--chebyshev", "--real"})
-    text << ' ' << flag << '=' << arguments.text(flag);
-  return text.str();
+template <teuksep::RealNumber Real>
+void report_worst_error(const std::vector<Real>& errors, const std::vector<Real>& radii) {
+  if (errors.empty()) return;
+  const auto worst = std::max_element(errors.begin(), errors.end());
+  std::cout << "the largest estimated relative error is " << std::setprecision(2) << static_cast<double>(*worst)
+            << ", at r = " << std::setprecision(10) << static_cast<double>(radii[worst - errors.begin()]) << '\n';
 }
 
 template <teuksep::RealNumber Real>
@@ -37,24 +37,24 @@ void separate(const example::Arguments& arguments, const Ranks& ranks) {
   std::unique_ptr<example::Job<Real>> job;
   std::unique_ptr<teuksep::io::ModeWriter<Real>> writer;
   Ranks::together([&] {
-    job = std::make_unique<example::Job<Real>>(arguments, [&](std::size_t finished, std::size_t) {
+    if (ranks.rank == 0) example::check_outputs(arguments);
+    const teuksep::WarningHandler first = [&](const std::string& message) {
+      if (ranks.rank == 0) teuksep::print_warning(message);
+    };
+    const int threads = ranks.allows_threads ? arguments.integer("--threads") : 1;
+    if (threads != arguments.integer("--threads"))
+      first("this MPI library allows no threads, so each rank runs on one");
+    const auto progress = [&](std::size_t finished, std::size_t) {
       if (ranks.rank == 0) draw_progress(std::min(total, done + finished * ranks.size), total);
       return true;
-    });
+    };
+    job = std::make_unique<example::Job<Real>>(arguments, threads, progress, first, teuksep::print_warning);
     total = job->radii().size();
     if (total == 0) throw std::invalid_argument(arguments.file(0) + " must have at least one radius");
-    for (const std::string& output : {arguments.file(1), arguments.text("--csv")})
-      if (std::filesystem::exists(output) && std::filesystem::equivalent(arguments.file(0), output))
-        throw std::invalid_argument(output + " must not be the input file");
-    if (arguments.has("--csv") &&
-        std::filesystem::weakly_canonical(std::filesystem::absolute(arguments.file(1))) ==
-            std::filesystem::weakly_canonical(std::filesystem::absolute(arguments.text("--csv"))))
-      throw std::invalid_argument("--csv must not name the output file");
     if (job->run({}).frequencies().empty())
       throw std::invalid_argument("the source has no modes within --m-min, --m-max and --l-max");
     if (ranks.rank == 0)
-      writer =
-          std::make_unique<teuksep::io::ModeWriter<Real>>(arguments.file(1), job->radii(), identify_run(arguments));
+      writer = std::make_unique<teuksep::io::ModeWriter<Real>>(example::open_output(arguments, job->file()));
   });
   done = Ranks::from_first(writer ? writer->done() : 0);
   if (writer && done > 0) std::cerr << "resuming after " << done << " of " << total << " radii\n";
@@ -75,6 +75,7 @@ void separate(const example::Arguments& arguments, const Ranks& ranks) {
   std::cout << "wrote " << total << " radii to " << arguments.file(1)
             << "; the largest relative tail above l_max in this run is " << std::setprecision(2)
             << static_cast<double>(tail) << '\n';
+  report_worst_error(writer->relative_errors(), job->radii());
 }
 
 }  // namespace
@@ -94,9 +95,16 @@ int main(int argc, char** argv) {
        {"--order", "8", "the accuracy of the differences that supply missing r-derivatives"},
        {"--chebyshev", "no", "each piece of the grid is a Chebyshev grid: differentiate spectrally"},
        {"--real", "double", "the precision: double or mp50"},
+       {"--accuracy", "", "the relative error of the input values, if they are not right to their last bits"},
+       {"--frequency-tolerance", "", "frequencies within this distance are one; unless set, their digits decide"},
+       {"--tolerance", "", "fail where the estimated relative error is above this"},
+       {"--no-estimate", "no", "store no error estimate, and run three times as fast"},
        {"--block", "128", "the radii that a process holds at a time"},
        {"--threads", "0", "threads a process; 0 leaves it to OpenMP"},
        {"--csv", "", "also write the result to this CSV file"}}};
+  // A write can fail though its space was reserved. HDF5 then crashes in its own clean-up, which is not needed here.
+  H5dont_atexit();
+  std::signal(SIGXFSZ, SIG_IGN);  // a limit on the size of files becomes an error with a message
   const Ranks ranks;
   if (ranks.rank != 0) {  // every rank gets the same error, so one speaks
     std::cout.rdbuf(nullptr);

@@ -17,6 +17,7 @@ class Ranks {
 
   int rank = 0;
   int size = 1;
+  bool allows_threads = true;
 
 #ifdef TEUKSEP_EXAMPLE_MPI
   Ranks() {
@@ -24,6 +25,7 @@ class Ranks {
     MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     MPI_Comm_size(MPI_COMM_WORLD, &size);
+    allows_threads = teuksep::mpi::allows_threads();
   }
   ~Ranks() { MPI_Finalize(); }
 

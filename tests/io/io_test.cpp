@@ -101,4 +101,29 @@ TEST(Files, AnInterruptedRunResumes) {
   EXPECT_EQ(folder.size(), 1);
 }
 
+TEST(Files, KeepHowGoodTheDataIs) {
+  const Folder folder;
+  const Kerr<double> kerr(1, 0.5);
+  const std::vector<double> radii{3, 4};
+  Inputs<double> inputs;
+  for (int copy = 0; copy < 2; ++copy) inputs.add(t.ln, {2, 2, 0.06149354018}, [](auto r) { return 1 / r; });
+  inputs.set_accuracy(1e-9);
+  inputs.set_frequency_tolerance(1e-8);
+  io::write_inputs(folder / "in.h5", kerr, inputs, radii);
+  Warnings warnings;
+  const Inputs<double> stored = io::InputFile<double>(folder / "in.h5", std::ref(warnings)).read(t.components());
+  EXPECT_EQ(warnings.text, "");
+  const Modes<double> modes = decompose_source(t.ln * t.ln, kerr, stored, radii, {.estimate_error = true});
+  EXPECT_GT(modes.relative_errors()[0], 1e-9);
+  io::write_modes(folder / "out.h5", modes);
+  EXPECT_EQ(io::read_modes<double>(folder / "out.h5").error(4, 0.122987085), modes.error(4, 0.122987085));
+}
+
+TEST(Files, HaveOneWriterAtATime) {
+  const Folder folder;
+  const std::vector<double> radii{3, 4};
+  const io::ModeWriter<double> first(folder / "out.h5", radii, "one");
+  EXPECT_REFUSED("being written by another run", io::ModeWriter<double>(folder / "out.h5", radii, "one"));
+}
+
 }  // namespace io_test

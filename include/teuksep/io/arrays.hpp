@@ -1,12 +1,12 @@
-// Numbers and strings in HDF5, in the forms that h5py and Mathematica write. A precision above double is kept in a
-// twin NAME_exact of decimal strings, beside the doubles that other programs read.
+// Numbers and strings in HDF5, in the forms that h5py, MATLAB and Mathematica write. A precision above double is kept
+// in a twin NAME_exact of decimal strings, beside the doubles that other programs read.
 #pragma once
 
 #include <cstring>
 #include <optional>
 
 #include "teuksep/core/decimal.hpp"
-#include "teuksep/io/hdf5.hpp"
+#include "teuksep/io/storage.hpp"
 #include "teuksep/pipeline/differences.hpp"
 
 namespace teuksep::detail::h5 {
@@ -43,9 +43,11 @@ inline void transfer(const Object& x, hid_t type, const Slab& slab, void* buffer
     x.check(H5Sselect_hyperslab(space, H5S_SELECT_SET, slab.start.data(), nullptr, slab.count.data(), nullptr),
             "sliced");
   const Object memory = x.part(H5Screate_simple(static_cast<int>(slab.count.size()), slab.count.data(), nullptr));
-  x.check(write ? H5Dwrite(x, type, memory, space, H5P_DEFAULT, buffer)
-                : H5Dread(x, type, memory, space, H5P_DEFAULT, buffer),
-          write ? "written" : "read");
+  if (write) return x.check(H5Dwrite(x, type, memory, space, H5P_DEFAULT, buffer), "written");
+  if (H5Dread(x, type, memory, space, H5P_DEFAULT, buffer) >= 0) return;
+  const std::string cause = last_error();
+  require_known_filters(x);
+  x.require(false, "cannot be read (", cause, ")");
 }
 
 inline std::vector<std::string> read_strings(const Object& x, const Slab& slab) {
@@ -71,10 +73,11 @@ inline std::vector<std::string> read_strings(const Object& x, const Slab& slab) 
   return strings;
 }
 
-inline Object complex_type(const Object& x, const std::array<std::string, 2>& names = {"r", "i"}) {
-  Object type = x.part(H5Tcreate(H5T_COMPOUND, 2 * sizeof(double)));
-  for (std::size_t k = 0; k < 2; ++k)
-    x.check(H5Tinsert(type, names[k].c_str(), k * sizeof(double), H5T_NATIVE_DOUBLE), "read");
+/// A compound of two floats.
+inline Object complex_type(const Object& x, hid_t part = H5T_NATIVE_DOUBLE,
+                           const std::array<std::string, 2>& names = {"r", "i"}) {
+  Object type = x.part(H5Tcreate(H5T_COMPOUND, 2 * H5Tget_size(part)));
+  for (std::size_t k = 0; k < 2; ++k) x.check(H5Tinsert(type, names[k].c_str(), k * H5Tget_size(part), part), "read");
   return type;
 }
 
@@ -92,22 +95,47 @@ inline std::array<std::string, 2> complex_members(const Object& x) {
   return names;
 }
 
+inline bool is_complex(H5T_class_t kind) {
+#if H5_VERSION_GE(2, 0, 0)
+  if (kind == H5T_COMPLEX) return true;
+#endif
+  return kind == H5T_COMPOUND;
+}
+
+/// The type that reads the numbers of x as one or two of `part`.
+inline Object memory_type(const Object& x, hid_t part) {
+  const H5T_class_t kind = H5Tget_class(x.type());
+#if H5_VERSION_GE(2, 0, 0)
+  if (kind == H5T_COMPLEX) return x.part(H5Tcomplex_create(part));
+#endif
+  return kind == H5T_COMPOUND ? complex_type(x, part, complex_members(x)) : x.part(H5Tcopy(part));
+}
+
 /// An array of real or complex numbers with `rank` axes. The parts of a complex number may form one more axis.
+/// A number or a list may have further axes of length one, as all of MATLAB's do.
 template <class Real>
 class Numbers {
  public:
-  Numbers(const Object& group, const std::string& name, std::size_t rank)
+  /// `may_be_split` is false where a list of the shape (1, 2) holds two numbers.
+  Numbers(const Object& group, const std::string& name, std::size_t rank, bool may_be_split = true)
       : x_(group[!std::same_as<Real, double> && group.has(name + "_exact") ? name + "_exact" : name]),
-        shape_(x_.shape()),
+        stored_(x_.shape()),
+        shape_(stored_),
         class_(H5Tget_class(x_.type())),
-        is_split_(class_ != H5T_COMPOUND && shape_.size() == rank + 1 && shape_.back() == 2 && rank > 0) {
+        is_split_(!is_complex(class_) && rank > 0 && shape_.size() > rank && shape_.back() == 2 &&
+                  (may_be_split || shape_ != Shape{1, 2})) {
     if (is_split_) shape_.pop_back();
-    const bool is_single = rank == 0 && shape_ == Shape{1};
-    x_.require(shape_.size() == rank || is_single, "has the shape ", to_string(x_.shape()), ", but must have ", rank,
-               " axes");
-    x_.require(class_ == H5T_FLOAT || class_ == H5T_INTEGER || class_ == H5T_ENUM || class_ == H5T_COMPOUND ||
+    while (rank < 2 && shape_.size() > rank && std::count(shape_.begin(), shape_.end(), 1) > 0)
+      shape_.erase(std::find(shape_.begin(), shape_.end(), 1));
+    x_.require(shape_.size() == rank, "has the shape ", to_string(stored_), ", but must have ", rank, " axes");
+    x_.require(class_ == H5T_FLOAT || class_ == H5T_INTEGER || class_ == H5T_ENUM || is_complex(class_) ||
                    class_ == H5T_STRING,
                "must hold numbers");
+  }
+
+  /// A list of known length.
+  static Numbers list(const Object& group, const std::string& name, hsize_t count) {
+    return Numbers(group, name, 1, count != 2).with_shape({count});
   }
 
   [[nodiscard]] const Object& object() const { return x_; }
@@ -119,8 +147,8 @@ class Numbers {
 
   [[nodiscard]] std::vector<Complex<Real>> read(const Slab& part) const {
     std::vector<Complex<Real>> values(part.size(x_));
-    Slab slab = part;
-    if (is_split_) {
+    Slab slab = shape_.size() < 2 ? Slab(stored_) : part;  // a number or a list is read whole
+    if (is_split_ && shape_.size() >= 2) {
       slab.start.push_back(0);
       slab.count.push_back(2);
     }
@@ -131,10 +159,10 @@ class Numbers {
             is_split_ ? Complex<Real>(parsed(texts[2 * k]), parsed(texts[2 * k + 1])) : Complex<Real>(parsed(texts[k]));
       return values;
     }
-    const std::size_t parts = is_split_ || class_ == H5T_COMPOUND ? 2 : 1;
-    std::vector<double> numbers(parts * values.size());
-    transfer(x_, class_ == H5T_COMPOUND ? complex_type(x_, complex_members(x_)) : x_.part(H5Tcopy(H5T_NATIVE_DOUBLE)),
-             slab, numbers.data(), false);
+    const std::size_t parts = is_split_ || is_complex(class_) ? 2 : 1;
+    constexpr bool is_double = std::same_as<Real, double>;
+    std::vector<std::conditional_t<is_double, double, long double>> numbers(parts * values.size());
+    transfer(x_, memory_type(x_, is_double ? H5T_NATIVE_DOUBLE : H5T_NATIVE_LDOUBLE), slab, numbers.data(), false);
     for (std::size_t k = 0; k < values.size(); ++k) {
       values[k] = Complex<Real>(Real(numbers[parts * k]), Real(parts == 2 ? numbers[2 * k + 1] : 0));
       if (!is_finite(values[k]))
@@ -180,13 +208,17 @@ class Numbers {
   }
 
   Object x_;
-  Shape shape_;
+  Shape stored_, shape_;
   H5T_class_t class_;
   bool is_split_;
 };
 
 inline int read_integer(const Object& group, const std::string& name) {
   return Numbers<double>(group, name, 0).integers()[0];
+}
+
+inline double read_double(const Object& group, const std::string& name) {
+  return Numbers<double>(group, name, 0).reals()[0];
 }
 
 inline std::string read_text(const Object& group, const std::string& name) {
@@ -199,6 +231,7 @@ inline std::string read_text(const Object& group, const std::string& name) {
 /// A value without axes is an attribute. A dataset gets its space at once, so later writes touch no metadata.
 inline Object create(const Object& group, const std::string& name, hid_t type, const Shape& shape) {
   const Object space = group.part(H5Screate_simple(static_cast<int>(shape.size()), shape.data(), nullptr));
+  group.reserve(H5Sget_simple_extent_npoints(space) * H5Tget_size(type));
   if (shape.empty())
     return group.attribute(H5Acreate2(group, name.c_str(), type, space, H5P_DEFAULT, H5P_DEFAULT), name);
   const Object properties = group.part(H5Pcreate(H5P_DATASET_CREATE));
@@ -215,6 +248,7 @@ inline Object string_type(const Object& x, std::size_t width) {
 inline void write_text(const Object& group, const std::string& name, const std::string& text) {
   const Object type = string_type(group, H5T_VARIABLE);
   const char* pointer = text.c_str();
+  group.reserve(text.size());
   transfer(create(group, name, type, {}), type, Slab({}), static_cast<void*>(&pointer), true);
 }
 
@@ -227,10 +261,10 @@ inline void write_integers(const Object& group, const std::string& name, std::ve
 template <class Real, class Number>
 void write_numbers(const Object& group, const std::string& name, Shape shape, Slab slab,
                    const std::vector<Number>& values) {
-  constexpr bool is_complex = !std::same_as<Number, Real>;
+  constexpr bool has_parts = !std::same_as<Number, Real>;
   std::vector<Real> parts;
   for (const Number& x : values) {
-    if constexpr (is_complex)
+    if constexpr (has_parts)
       parts.insert(parts.end(), {Real(x.real()), Real(x.imag())});
     else
       parts.push_back(x);
@@ -240,12 +274,12 @@ void write_numbers(const Object& group, const std::string& name, Shape shape, Sl
   };
   std::vector<double> rounded(parts.size());
   std::transform(parts.begin(), parts.end(), rounded.begin(), [](const Real& x) { return static_cast<double>(x); });
-  write(name, is_complex ? complex_type(group) : group.part(H5Tcopy(H5T_NATIVE_DOUBLE)), rounded.data());
+  write(name, has_parts ? complex_type(group) : group.part(H5Tcopy(H5T_NATIVE_DOUBLE)), rounded.data());
   if constexpr (!std::same_as<Real, double>) {
     constexpr std::size_t width = std::numeric_limits<Real>::max_digits10 + 24;
     std::vector<char> bytes(width * parts.size());
     for (std::size_t k = 0; k < parts.size(); ++k) to_decimal(parts[k]).copy(&bytes[k * width], width - 1);
-    if (is_complex) {
+    if (has_parts) {
       shape.push_back(2);
       slab.start.push_back(0);
       slab.count.push_back(2);

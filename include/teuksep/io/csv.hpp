@@ -32,7 +32,7 @@ void write_csv(const std::filesystem::path& path, const Modes<Real>& modes) {
   std::ofstream out(pending.path());
   write_csv(out, modes);
   out.close();
-  detail::require<FileError>(!out.fail(), path.string(), " cannot be written");
+  if (out.fail()) detail::fail<FileError>(path.string(), " cannot be written: ", detail::system_message());
   pending.commit();
 }
 

@@ -38,6 +38,14 @@ inline std::string last_error() {
   return text;
 }
 
+/// The text that one of HDF5's functions (buffer, size) -> length gives.
+template <class Getter>
+std::string text_from(const Getter& get) {
+  std::string text(std::max<ssize_t>(0, get(nullptr, 0)), ' ');
+  get(text.data(), text.size() + 1);
+  return text;
+}
+
 /// A file, group, dataset, attribute, type or space. Copies share it.
 class Object {
  public:
@@ -52,10 +60,14 @@ class Object {
   }
 
   static Object open(const std::filesystem::path& path, unsigned access = H5F_ACC_RDONLY) {
-    return {H5Fopen(path.c_str(), access, H5P_DEFAULT), path.string() + ": "};
+    return {H5Fopen(path.c_str(), access, access == H5F_ACC_RDONLY ? H5P_DEFAULT : hid_t{unbuffered()}),
+            path.string() + ": "};
   }
   static Object create(const std::filesystem::path& path) {
-    return {H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, H5P_DEFAULT), path.string() + ": "};
+    reserve_space(path, spare_bytes);
+    Object file{H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, unbuffered()), path.string() + ": "};
+    file.reserve(0);
+    return file;
   }
 
   operator hid_t() const { return *id_; }  // NOLINT(google-explicit-constructor)
@@ -65,7 +77,25 @@ class Object {
     detail::require<io::FileError>(rule_holds, place_, place_.ends_with(' ') ? "" : " ", parts...);
   }
   void check(hid_t status, const char* action) const {
-    if (status < 0) require(false, "cannot be ", action, " (", last_error(), ")");
+    if (status >= 0) return;
+    const std::string cause = last_error();
+    require(cause.find("version number for datatype") == std::string::npos, "has a type that HDF5 ", H5_VERS_MAJOR, '.',
+            H5_VERS_MINOR,
+            " cannot read, probably the complex type of HDF5 2.0: build with that, or save complex numbers as a "
+            "compound or with a last axis of two");
+    require(false, "cannot be ", action, " (", cause, ")");
+  }
+
+  [[nodiscard]] const std::string& place() const { return place_; }
+  [[nodiscard]] std::string file_name() const {
+    return text_from([&](char* to, std::size_t size) { return H5Fget_name(*this, to, size); });
+  }
+
+  /// Claims the disk space for something new. HDF5 cannot close a file once a write has failed, and crashes at exit.
+  void reserve(std::uintmax_t bytes) const {
+    hsize_t size = 0;
+    check(H5Fget_filesize(part(H5Iget_file_id(*this)), &size), "measured");
+    reserve_space(file_name(), size + bytes + spare_bytes);
   }
 
   /// Something that belongs to this object, such as its type.
@@ -88,6 +118,7 @@ class Object {
   }
 
   [[nodiscard]] Object add_group(const std::string& name) const {
+    reserve(0);
     return child(H5Gcreate2(*this, name.c_str(), H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT), name);
   }
 
@@ -101,6 +132,17 @@ class Object {
     return names;
   }
 
+  [[nodiscard]] std::vector<std::string> attributes() const {
+    std::vector<std::string> names;
+    const auto append = [](hid_t, const char* name, const H5A_info_t*, void* to) {
+      static_cast<std::vector<std::string>*>(to)->emplace_back(name);
+      return 0;
+    };
+    H5Aiterate2(*this, H5_INDEX_NAME, H5_ITER_INC, nullptr, append, &names);  // one of a newer type ends the list
+    return names;
+  }
+
+  [[nodiscard]] bool is_group() const { return H5Iget_type(*this) == H5I_GROUP; }
   [[nodiscard]] bool is_attribute() const { return H5Iget_type(*this) == H5I_ATTR; }
   [[nodiscard]] Object type() const { return part(is_attribute() ? H5Aget_type(*this) : H5Dget_type(*this)); }
   [[nodiscard]] Object space() const { return part(is_attribute() ? H5Aget_space(*this) : H5Dget_space(*this)); }
@@ -116,6 +158,15 @@ class Object {
   void flush() const { check(H5Fflush(*this, H5F_SCOPE_LOCAL), "written"); }
 
  private:
+  static constexpr std::uintmax_t spare_bytes = 1U << 15U;  // for HDF5's own records
+
+  /// A buffered write would fail only when its dataset is closed, where no one hears of it.
+  static Object unbuffered() {
+    Object access(H5Pcreate(H5P_FILE_ACCESS), "HDF5");
+    access.check(H5Pset_sieve_buf_size(access, 0), "set up");
+    return access;
+  }
+
   std::shared_ptr<const hid_t> id_;
   std::string place_;
 };

@@ -63,7 +63,7 @@ struct Header {
                                    io::format_version);
     const std::string found = read_text(file, "content");
     file["content"].require(found == content, "is '", found.substr(0, 80), "', but must be '", content, "' here");
-    const Numbers<Real> radii(file, "radii", 1);
+    const Numbers<Real> radii(file, "radii", 1, false);
     radii.object().require(radii.shape()[0] <= limits::radii, "has ", radii.shape()[0], " values, but the limit is ",
                            limits::radii);
     const auto number = [&](const char* name) { return Numbers<Real>(file, name, 0).reals()[0]; };

@@ -1,43 +1,13 @@
 // The modes of fields in HDF5.
 #pragma once
 
+#include "teuksep/io/fingerprint.hpp"
 #include "teuksep/io/header.hpp"
-#include "teuksep/pipeline/inputs.hpp"
+#include "teuksep/io/inspection.hpp"
 
 namespace teuksep {
 
 namespace detail::h5 {
-
-/// The whole numbers that a file gives for each mode. The first two must be there.
-template <class Real>
-inline constexpr std::array<std::pair<const char*, int Mode<Real>::*>, 5> mode_columns{
-    {{"l", &Mode<Real>::l},
-     {"m", &Mode<Real>::m},
-     {"rho_power", &Mode<Real>::rho_power},
-     {"rho_bar_power", &Mode<Real>::rho_bar_power},
-     {"time_derivative", &Mode<Real>::time_derivative}}};
-
-template <class Real>
-std::vector<Mode<Real>> read_mode_list(const Object& group, hsize_t count) {
-  std::set<std::string> known{"omega", "omega_exact", "values", "values_exact", "spheroidal", "conjugate"};
-  std::vector<Mode<Real>> modes(count);
-  const std::vector<Complex<Real>> omegas = Numbers<Real>(group, "omega", 1).with_shape({count}).read();
-  const auto column = [&](const std::string& name) {
-    return name.size() == 1 || group.has(name) ? Numbers<double>(group, name, 1).with_shape({count}).integers()
-                                               : std::vector<int>(count);
-  };
-  const std::vector<int> spheroidal = column("spheroidal");
-  for (std::size_t k = 0; k < count; ++k)
-    modes[k] = {.omega = omegas[k], .basis = spheroidal[k] == 0 ? Basis::spherical : Basis::spheroidal};
-  for (const auto& entry : mode_columns<Real>) {
-    known.insert(entry.first);
-    const std::vector<int> values = column(entry.first);
-    for (std::size_t k = 0; k < count; ++k) modes[k].*entry.second = values[k];
-  }
-  for (const std::string& name : group.members())
-    group[name].require(known.contains(name), "is not part of the layout");
-  return modes;
-}
 
 inline const std::string& stored_name(const Symbol& field) {
   require(!field.bar && field.name.find_first_of("/ ") == std::string::npos && field.name != "." && field.name != "*",
@@ -86,6 +56,7 @@ void write_field(const Object& group, const std::vector<const Term<Real>*>& term
   write_integers(group, "spheroidal", column([](const Mode<Real>& mode) { return static_cast<int>(mode.basis); }),
                  {modes.size()});
   write_numbers<Real>(group, "omega", {modes.size()}, column(&Mode<Real>::omega));
+  if (first_repeat(modes)) write_integers(group, "repeats_add", {1}, {});
 }
 
 }  // namespace detail::h5
@@ -96,10 +67,27 @@ namespace io {
 template <RealNumber Real>
 class InputFile {
  public:
-  explicit InputFile(const std::filesystem::path& path) : InputFile(path, detail::h5::Quiet()) {}
+  /// `warn` hears of what the file holds that is ignored, or is probably a mistake.
+  explicit InputFile(const std::filesystem::path& path, WarningHandler warn = print_warning)
+      : InputFile(path, std::move(warn), detail::h5::Quiet()) {}
 
   [[nodiscard]] const Kerr<Real>& kerr() const { return header_.kerr; }
   [[nodiscard]] const std::vector<Real>& radii() const { return header_.radii; }
+
+  /// The fields that have modes in the file.
+  [[nodiscard]] std::vector<std::string> field_names() const {
+    const detail::h5::Quiet quiet;
+    return file_["fields"].members();
+  }
+
+  /// A label that changes with the data, also where that is linked from other files. It reads all of it.
+  [[nodiscard]] std::string fingerprint() const {
+    const detail::h5::Quiet quiet;
+    detail::h5::Fingerprint hash;
+    for (const std::string_view name : detail::h5::root_names)
+      if (name != "conventions" && file_.has(std::string(name))) hash.add(file_, std::string(name), 2);
+    return std::to_string(hash.value());
+  }
 
   /// Every field in the file must be among `fields`, such as h.components().
   [[nodiscard]] Inputs<Real> read(const std::vector<ghp::AnyField>& fields) const {
@@ -126,8 +114,13 @@ class InputFile {
         read_field(group, field, range, inputs);
         if (group.has("conjugate"))
           inputs.declare_conjugates(field, named(detail::h5::read_text(group, "conjugate"), group["conjugate"]));
+        if (group.has("relative_accuracy"))
+          inputs.set_accuracy(field, detail::h5::read_double(group, "relative_accuracy"));
       });
     }
+    if (file_.has("frequency_tolerance"))
+      detail::h5::within(
+          file_, [&] { inputs.set_frequency_tolerance(detail::h5::read_double(file_, "frequency_tolerance")); });
     std::istringstream zeros(file_.has("zero") ? detail::h5::read_text(file_, "zero") : "");
     for (std::string name; zeros >> name;)
       name == "*" ? inputs.declare_others_zero() : inputs.declare_zero(named(name, file_["zero"]));
@@ -135,14 +128,22 @@ class InputFile {
   }
 
  private:
-  InputFile(const std::filesystem::path& path, const detail::h5::Quiet& /*quiet*/)
-      : file_(detail::h5::Object::open(path)), header_(detail::h5::Header<Real>::read(file_, "inputs")) {}
+  InputFile(const std::filesystem::path& path, WarningHandler warn, const detail::h5::Quiet& /*quiet*/)
+      : file_(detail::h5::Object::open(path)),
+        header_(detail::h5::Header<Real>::read(file_, "inputs")),
+        warn_(std::move(warn)) {
+    detail::h5::Inspection(warn_).of_file(file_);
+  }
 
   void read_field(const detail::h5::Object& group, const ghp::AnyField& field, IndexRange range,
                   Inputs<Real>& inputs) const {
     using namespace detail::h5;
     const Numbers<Real> values(group, "values", 3);
     const Shape& shape = values.shape();
+    values.object().require(shape[2] == radii().size() || shape[0] != radii().size(), "has the shape ",
+                            to_string(shape),
+                            ", so its axes seem reversed, as MATLAB, Julia and Fortran write them. HDF5 must see "
+                            "(modes, 1 + r-derivatives, radii): permute the array before you save it");
     values.object().require(shape[0] <= limits::file_modes && shape[1] >= 1 &&
                                 shape[1] <= limits::derivative_order + 1 && shape[2] == radii().size(),
                             "has the shape ", to_string(shape), ", but must have (at most ", limits::file_modes,
@@ -154,12 +155,31 @@ class InputFile {
       std::vector<Samples<Real>> arrays;
       for (hsize_t n = 0; n < shape[1]; ++n, next += range.count)
         arrays.emplace_back(std::vector<Complex<Real>>(next, next + range.count));
+      check_derivatives(values.object(), mode, arrays);
       inputs.add(field, mode, std::move(arrays));
+    }
+  }
+
+  /// HDF5 keeps no record of the parts of a plain array that were written, but a missing derivative shows.
+  void check_derivatives(const detail::h5::Object& values, const Mode<Real>& mode,
+                         const std::vector<Samples<Real>>& arrays) const {
+    const auto is_always = [](const Samples<Real>& x, const Complex<Real>& value) {
+      for (std::size_t k = 0; k < x.size(); ++k)
+        if (x[k] != value) return false;
+      return true;
+    };
+    for (std::size_t n = 1; n < arrays.size() && arrays[0].size() > 2 && !has_warned_; ++n) {
+      has_warned_ = is_always(arrays[n], {}) && !is_always(arrays[n - 1], arrays[n - 1][0]);
+      if (has_warned_)
+        detail::warn(warn_, values.place(), " has only zeros for r-derivative ", n, " of the mode l = ", mode.l,
+                     ", m = ", mode.m, ", though the one before varies. If it was never written, leave it out");
     }
   }
 
   detail::h5::Object file_;
   detail::h5::Header<Real> header_;
+  WarningHandler warn_;
+  mutable bool has_warned_ = false;  // of a derivative
 };
 
 /// Stores modes and declarations, but no constants or radial functions. Callables are sampled with this many
@@ -178,12 +198,16 @@ void write_inputs(const std::filesystem::path& path, const Kerr<Real>& kerr, con
     std::string zeros = inputs.data().others_zero ? "*" : "";
     for (const detail::Symbol& field : inputs.data().zeros) zeros += " " + stored_name(field);
     write_text(file, "zero", zeros);
+    if (const std::optional<double>& tolerance = inputs.data().frequency_tolerance)
+      write_numbers<double>(file, "frequency_tolerance", {}, std::vector{*tolerance});
     std::map<detail::Symbol, std::vector<const detail::Term<Real>*>> by_field;
     for (const detail::Term<Real>& term : inputs.data().terms) by_field[term.field].push_back(&term);
     const Object all = file.add_group("fields");
     for (const auto& entry : by_field) {
       const Object group = all.add_group(stored_name(entry.first));
       write_field(group, entry.second, radii, derivatives);
+      if (const std::optional<double> accuracy = inputs.data().stated_accuracy(entry.first))
+        write_numbers<double>(group, "relative_accuracy", {}, std::vector{*accuracy});
       if (const auto partner = inputs.data().conjugates.find(entry.first); partner != inputs.data().conjugates.end())
         write_text(group, "conjugate", stored_name(partner->second));
     }

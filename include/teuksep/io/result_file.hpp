@@ -2,6 +2,7 @@
 #pragma once
 
 #include "teuksep/io/header.hpp"
+#include "teuksep/io/write_lock.hpp"
 #include "teuksep/pipeline/modes.hpp"
 
 namespace teuksep {
@@ -33,6 +34,11 @@ void write_block(const Object& file, const ModeData<Real>& data, std::size_t fir
   };
   write_rows("tail", {data.groups.size(), total}, tails);
   write_rows("derivative_error", {data.derivative_errors.size(), total}, errors);
+  if (!data.has_errors || (first > 0 && !file.has("error"))) return;
+  std::vector<Real> estimates;
+  for (const auto& group : data.groups) estimates.insert(estimates.end(), group.error.begin(), group.error.end());
+  write_rows("error", {data.groups.size(), total}, estimates);
+  write_numbers<Real>(file, "relative_error", {total}, Slab({total}, 0, range), data.relative_errors());
 }
 
 /// Creates a file for these radii, with `data` as its first block.
@@ -111,6 +117,12 @@ Modes<Real> read_modes(const std::filesystem::path& path) {
     rows.erase(rows.begin(), rows.begin() + detail::lowest_l(data.spin, m[k]) * count);
     data.groups.push_back({std::move(rows), {tails.begin() + k * count, tails.begin() + (k + 1) * count}});
   }
+  if (file.has("error")) {
+    data.has_errors = true;
+    const std::vector<Real> all = Numbers<Real>(file, "error", 2).with_shape({shape[0], count}).reals();
+    for (std::size_t k = 0; k < m.size(); ++k)
+      data.groups[k].error.assign(all.begin() + k * count, all.begin() + (k + 1) * count);
+  }
   const Numbers<Real> errors(file, "derivative_error", 2);
   const std::vector<Real> flat =
       errors.with_shape({std::min<hsize_t>(errors.shape()[0], limits::derivative_order + 1), count}).reals();
@@ -122,14 +134,16 @@ Modes<Real> read_modes(const std::filesystem::path& path) {
 template <RealNumber Real>
 class ModeWriter {
  public:
-  /// `run` is any text that identifies the inputs and options. A partial file of another run is refused.
-  ModeWriter(std::filesystem::path path, std::span<const Real> radii, std::string run)
-      : path_(std::move(path)),
+  /// `run` is any text that identifies the inputs and options. A partial file of another run is refused, and so is
+  /// a path that another writer holds.
+  ModeWriter(const std::filesystem::path& path, std::span<const Real> radii, std::string run,
+             const WarningHandler& warn = print_warning)
+      : path_(detail::replaceable_file(path)),
+        lock_(std::make_shared<detail::WriteLock>(path_, warn)),
         partial_(path_.string() + ".partial"),
         radii_(radii.begin(), radii.end()),
         run_(std::move(run)) {
     using namespace detail::h5;
-    detail::require_replaceable(path_);
     if (!std::filesystem::exists(partial_)) return;
     const Quiet quiet;
     file_ = Object::open(partial_, H5F_ACC_RDWR);
@@ -137,11 +151,18 @@ class ModeWriter {
                    "belongs to a run with other inputs or options: finish that run, or remove the file");
     done_ = read_integer(*file_, "done");
     (*file_)["done"].require(done_ <= radii_.size(), "must not exceed the number of radii");
+    if (file_->has("relative_error")) {
+      const std::vector<double> stored = Numbers<double>::list(*file_, "relative_error", radii_.size()).reals();
+      relative_errors_.assign(stored.begin(), stored.begin() + done_);
+    }
     finish_if_whole();
   }
 
   /// The number of radii that are safely stored. When it reaches all of them, the file has its name.
   [[nodiscard]] std::size_t done() const { return done_; }
+
+  /// Modes::relative_errors at those radii, or nothing if the file has no estimate.
+  [[nodiscard]] const std::vector<Real>& relative_errors() const { return relative_errors_; }
 
   /// Stores the result at the next radii.
   void append(const Modes<Real>& modes) {
@@ -162,6 +183,8 @@ class ModeWriter {
       create_result<Real>(partial_, modes.data(), radii_, run_);
       file_ = Object::open(partial_, H5F_ACC_RDWR);
     }
+    if (file_->has("error"))
+      for (const Real& error : modes.relative_errors()) relative_errors_.push_back(error);
     done_ += block.size();
     finish_if_whole();
   }
@@ -174,18 +197,23 @@ class ModeWriter {
     const std::vector<int> m = Numbers<double>(*file_, "m", 1).with_shape({given.size()}).integers();
     const std::vector<Complex<Real>> omega = Numbers<Real>(*file_, "omega", 1).with_shape({given.size()}).read();
     for (std::size_t k = 0; k < given.size(); ++k)
-      file_->require(m[k] == given[k].m && omega[k] == given[k].omega, "has other frequencies than the block");
+      file_->require(modes.data().frequencies.find({m[k], omega[k]}) == static_cast<int>(k),
+                     "has other frequencies than the block");
+    file_->require(modes.has_errors() || !file_->has("error"), "has an error estimate, so the block must have one");
   }
 
   void finish_if_whole() {
     if (done_ < radii_.size()) return;
     file_.reset();
     detail::move_into_place(partial_, path_);
+    lock_.reset();
     is_finished_ = true;
   }
 
-  std::filesystem::path path_, partial_;
-  std::vector<Real> radii_;
+  std::filesystem::path path_;
+  std::shared_ptr<detail::WriteLock> lock_;
+  std::filesystem::path partial_;
+  std::vector<Real> radii_, relative_errors_;
   std::string run_;
   std::optional<detail::h5::Object> file_;
   std::size_t done_ = 0;

@@ -55,11 +55,22 @@ struct Stencil {
     const Split<Real> change = apply(errors[k - 1], f, first, centre);
     return abs(change.re) + abs(change.im);
   }
-  /// About how far derivative k moves if each sample moves by its own size, with irregular signs.
+  /// What stands for the error of derivative k in a rerun. On a coarse grid another stencil shows only part of it, so
+  /// its change counts twice. But a wider one is far worse where it reaches into much larger values, and then leaving
+  /// out a point shows the error.
+  [[nodiscard]] Split<Real> change_to(const Stencil& other, const Strided<Real>& f, int k) const {
+    const Split<Real> change = (other.derivative(f, k) - derivative(f, k)).times(Real(2));
+    const Real size = abs(change.re) + abs(change.im);
+    const Real most = 16 * error(f, k);
+    return other.weights[0].size() > weights[0].size() && size > most ? change.times(Real(most / size)) : change;
+  }
+  /// About how far derivative k moves if each sample moves by its own size, with irregular signs. Equal samples
+  /// are rounded alike, so they do not count.
   [[nodiscard]] Real sensitivity(const Strided<Real>& f, int k) const {
     Real sum = 0;
     for (std::size_t j = 0; j < weights[k - 1].size(); ++j)
-      sum += abs(weights[k - 1][j]) * (abs(f[first + j].re) + abs(f[first + j].im));
+      if (const Split<Real> z = f[first + j]; z.re != f[centre].re || z.im != f[centre].im)
+        sum += abs(weights[k - 1][j]) * (abs(z.re) + abs(z.im));
     return sum;
   }
 };
@@ -70,14 +81,6 @@ bool is_join(std::span<const Real> radii, std::size_t k) {
   const Real gap = abs(Real(radii[k] - radii[k - 1]));
   if (gap == 0 || k < 2 || k + 1 == radii.size()) return gap == 0;
   return 1e5 * gap < radii[k] && 1e3 * gap < std::min<Real>(radii[k - 1] - radii[k - 2], radii[k + 1] - radii[k]);
-}
-
-/// Whether the radii increase, but for joins.
-template <class Real>
-bool is_grid(std::span<const Real> radii) {
-  for (std::size_t k = 1; k < radii.size(); ++k)
-    if (radii[k] < radii[k - 1] && !is_join(radii, k)) return false;
-  return true;
 }
 
 template <class Real>

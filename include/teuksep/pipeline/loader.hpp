@@ -200,8 +200,7 @@ class Loader {
         if (slot.run == 0) {
           Lanes<Real>::set(error, lane, stencil.error(highest, n - given));
         } else {
-          // On a coarse grid a wider stencil shows only part of the error, so its change counts twice.
-          value.add_product(Real(2), extra.other_stencils[lane].derivative(highest, n - given) - value);
+          value += stencil.change_to(extra.other_stencils[lane], highest, n - given);
           value.add_product(stencil.sensitivity(highest, n - given),
                             input_noise(slot.run, in_.binding.number(term), n));
         }

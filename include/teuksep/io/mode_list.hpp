@@ -1,0 +1,50 @@
+// The list of a field's modes in a file.
+#pragma once
+
+#include "teuksep/io/layout_names.hpp"
+#include "teuksep/pipeline/inputs.hpp"
+
+namespace teuksep::detail::h5 {
+
+/// The whole numbers that a file gives for each mode. The first two must be there.
+template <class Real>
+inline constexpr std::array<std::pair<const char*, int Mode<Real>::*>, 5> mode_columns{
+    {{"l", &Mode<Real>::l},
+     {"m", &Mode<Real>::m},
+     {"rho_power", &Mode<Real>::rho_power},
+     {"rho_bar_power", &Mode<Real>::rho_bar_power},
+     {"time_derivative", &Mode<Real>::time_derivative}}};
+
+template <class Real>
+std::vector<Mode<Real>> read_mode_list(const Object& group, hsize_t count) {
+  std::vector<Mode<Real>> modes(count);
+  const std::vector<Complex<Real>> omegas = Numbers<Real>::list(group, "omega", count).read();
+  const auto column = [&](const std::string& name) {
+    return name.size() == 1 || group.has(name) ? Numbers<double>::list(group, name, count).integers()
+                                               : std::vector<int>(count);
+  };
+  const std::vector<int> spheroidal = column("spheroidal");
+  for (std::size_t k = 0; k < count; ++k)
+    modes[k] = {.omega = omegas[k], .basis = spheroidal[k] == 0 ? Basis::spherical : Basis::spheroidal};
+  for (const auto& entry : mode_columns<Real>) {
+    const std::vector<int> values = column(entry.first);
+    for (std::size_t k = 0; k < count; ++k) modes[k].*entry.second = values[k];
+  }
+  for (const std::string& name : group.members()) group[name].require(is_field_name(name), "is not part of the layout");
+  return modes;
+}
+
+/// A mode that the list holds twice, if there is one.
+template <class Real>
+std::optional<Mode<Real>> first_repeat(std::vector<Mode<Real>> modes) {
+  const auto key = [](const Mode<Real>& x) {
+    return std::tuple(x.l, x.m, x.rho_power, x.rho_bar_power, x.basis, x.time_derivative, Real(x.omega.real()),
+                      Real(x.omega.imag()));
+  };
+  std::sort(modes.begin(), modes.end(), [&](const Mode<Real>& x, const Mode<Real>& y) { return key(x) < key(y); });
+  for (std::size_t k = 1; k < modes.size(); ++k)
+    if (key(modes[k - 1]) == key(modes[k])) return modes[k];
+  return std::nullopt;
+}
+
+}  // namespace teuksep::detail::h5
