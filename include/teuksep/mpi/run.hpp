@@ -107,7 +107,7 @@ Modes<Real> run(const Plan<Real>& plan, const Inputs<Real>& inputs,
                 const std::type_identity_t<std::span<const Real>>& radii, MPI_Comm comm = MPI_COMM_WORLD) {
   std::vector<Modes<Real>> part;
   together(comm, [&] {
-    if (detail::has_threads && plan.options().threads != 1 && !allows_threads() && detail::Ranks(comm).rank == 0)
+    if (plan.options().threads != 1 && !allows_threads() && detail::Ranks(comm).rank == 0)
       detail::warn(plan.options().warn,
                    "MPI provides only MPI_THREAD_SINGLE, so threads are not safe: ask MPI_Init_thread for "
                    "MPI_THREAD_FUNNELED, or set Options::threads to 1");

@@ -1,12 +1,9 @@
-// Derivatives of samples: those of the polynomial through neighbouring radii, from its barycentric form. A radius
-// that is listed twice, exactly or up to rounding, is a join, which no stencil crosses.
+// The r-derivatives that arrays lack, by differences.
 #pragma once
 
-#include <algorithm>
 #include <span>
 
-#include "teuksep/core/limits.hpp"
-#include "teuksep/pipeline/perturbation.hpp"
+#include "teuksep/core/stencil.hpp"
 #include "teuksep/pipeline/samples.hpp"
 
 namespace teuksep {
@@ -15,169 +12,6 @@ struct Differences {
   int order = 8;           ///< of accuracy
   bool chebyshev = false;  ///< each piece is a Chebyshev grid: use all of it
 };
-
-/// The radii with the indices first to first + count - 1.
-struct IndexRange {
-  std::size_t first = 0;
-  std::size_t count = 0;
-};
-
-namespace detail {
-
-inline void require_valid(const Differences& differences) {
-  require_range("the order of the differences", differences.order, 2, limits::derivative_order);
-}
-
-inline void require_within(IndexRange range, std::size_t radii) {
-  require_range("the number of radii", static_cast<long long>(radii), 0, limits::radii);
-  require(range.first <= radii && range.count <= radii - range.first, "the range of ", range.count,
-          " radii from index ", range.first, " must lie within the ", radii, " radii");
-}
-
-template <class Real>
-struct Stencil {
-  std::size_t centre = 0;
-  std::size_t first = 0;
-  /// [k - 1][point] for derivative k. The errors are what leaving out the farthest point would change.
-  std::vector<std::vector<Real>> weights, errors;
-
-  static Split<Real> apply(const std::vector<Real>& weights, const Strided<Real>& f, std::size_t first,
-                           std::size_t centre) {
-    const Split<Real> middle = f[centre];
-    Split<Real> sum;
-    for (std::size_t j = 0; j < weights.size(); ++j) sum.add_product(weights[j], f[first + j] - middle);
-    return sum;
-  }
-  [[nodiscard]] Split<Real> derivative(const Strided<Real>& f, int k) const {
-    return apply(weights[k - 1], f, first, centre);
-  }
-  [[nodiscard]] Real error(const Strided<Real>& f, int k) const {
-    const Split<Real> change = apply(errors[k - 1], f, first, centre);
-    return abs(change.re) + abs(change.im);
-  }
-  /// What stands for the error of derivative k in a rerun. On a coarse grid another stencil shows only part of it, so
-  /// its change counts twice. But a wider one is far worse where it reaches into much larger values, and then leaving
-  /// out a point shows the error.
-  [[nodiscard]] Split<Real> change_to(const Stencil& other, const Strided<Real>& f, int k) const {
-    const Split<Real> change = (other.derivative(f, k) - derivative(f, k)).times(Real(2));
-    const Real size = abs(change.re) + abs(change.im);
-    const Real most = 16 * error(f, k);
-    return other.weights[0].size() > weights[0].size() && size > most ? change.times(Real(most / size)) : change;
-  }
-  /// About how far derivative k moves if each sample moves by its own size, with irregular signs. Equal samples
-  /// are rounded alike, so they do not count.
-  [[nodiscard]] Real sensitivity(const Strided<Real>& f, int k) const {
-    Real sum = 0;
-    for (std::size_t j = 0; j < weights[k - 1].size(); ++j)
-      if (const Split<Real> z = f[first + j]; z.re != f[centre].re || z.im != f[centre].im)
-        sum += abs(weights[k - 1][j]) * (abs(z.re) + abs(z.im));
-    return sum;
-  }
-};
-
-/// Whether radius k repeats the one before. Rounding moves it by little, beside both r and the steps on either side.
-template <class Real>
-bool is_join(std::span<const Real> radii, std::size_t k) {
-  const Real gap = abs(Real(radii[k] - radii[k - 1]));
-  if (gap == 0 || k < 2 || k + 1 == radii.size()) return gap == 0;
-  return 1e5 * gap < radii[k] && 1e3 * gap < std::min<Real>(radii[k - 1] - radii[k - 2], radii[k + 1] - radii[k]);
-}
-
-template <class Real>
-class Grid {
- public:
-  Grid(std::span<const Real> radii, const Differences& differences) : radii_(radii), differences_(differences) {
-    require_valid(differences);
-    for (std::size_t k = 0; k < radii.size(); ++k) {
-      require_finite("r", radii[k]);
-      if (k == 0) continue;
-      if (is_join(radii, k))
-        starts_.push_back(k);
-      else
-        require(radii[k] > radii[k - 1], "to be differenced, radii must increase, but r = ", radii[k], " follows ",
-                radii[k - 1]);
-    }
-    starts_.push_back(radii.size());
-  }
-
-  /// All radii on which derivatives in the range can depend.
-  [[nodiscard]] IndexRange window(IndexRange range) const {
-    if (range.count == 0) return range;
-    const std::size_t last = range.first + range.count - 1;
-    const std::size_t reach =
-        differences_.chebyshev ? radii_.size() : differences_.order + limits::derivative_order + 2 * reruns;
-    const std::size_t first = range.first - std::min(reach, range.first - piece(range.first).first);
-    return {first, std::min(last + reach + 1, piece(last).first + piece(last).count) - first};
-  }
-
-  /// A rerun takes two more points than the run before, or where the piece lacks them, one fewer.
-  [[nodiscard]] Stencil<Real> stencil(std::size_t centre, int derivatives, int run = 0) const {
-    const IndexRange whole = piece(centre);
-    const std::size_t least = differences_.chebyshev ? derivatives + 2 : (differences_.order + derivatives) | 1;
-    require(whole.count >= least, "the piece of the grid from r = ", radii_[whole.first], " has ", whole.count,
-            " radii, but ", derivatives, " derivatives at this order of accuracy need ", least);
-    std::size_t size = differences_.chebyshev ? whole.count : least;
-    require_range("the number of radii in a Chebyshev piece", static_cast<long long>(size), 0,
-                  limits::chebyshev_points);
-    size = size + 2 * run <= whole.count ? size + 2 * run : std::max<std::size_t>(size - run, derivatives + 1);
-    const std::size_t first =
-        std::min(centre - std::min(size / 2, centre - whole.first), whole.first + whole.count - size);
-    const std::span<const Real> x = radii_.subspan(first, size);
-    const std::size_t at = centre - first;
-    std::vector<Real> ratios = barycentric_ratios(x, at);
-    Stencil<Real> stencil{centre, first, derivative_weights(x, at, ratios, derivatives), {}};
-    if (run != 0) return stencil;
-    for (const Real& ratio : ratios)
-      require(!differences_.chebyshev || abs(ratio) < 4 * size, "the ", size, " radii from r = ", x.front(), " to ",
-              x.back(), " must be a Chebyshev grid in r to be differentiated spectrally");
-    const Real& farthest = x[at] - x.front() > x.back() - x[at] ? x.front() : x.back();
-    for (std::size_t j = 0; j < size; ++j) ratios[j] *= (x[j] - farthest) / (x[at] - farthest);
-    stencil.errors = derivative_weights(x, at, ratios, derivatives);
-    for (int k = 0; k < derivatives; ++k)
-      for (std::size_t j = 0; j < size; ++j) stencil.errors[k][j] -= stencil.weights[k][j];
-    return stencil;
-  }
-
- private:
-  [[nodiscard]] IndexRange piece(std::size_t index) const {
-    const auto next = std::upper_bound(starts_.begin(), starts_.end(), index);
-    return {*(next - 1), *next - *(next - 1)};
-  }
-
-  /// w_j / w_at.
-  static std::vector<Real> barycentric_ratios(std::span<const Real> x, std::size_t at) {
-    std::vector<Real> ratios(x.size());
-    for (std::size_t j = 0; j < x.size(); ++j) {
-      if (j == at) continue;
-      ratios[j] = -1;
-      for (std::size_t k = 0; k < x.size(); ++k)
-        if (k != j && k != at) ratios[j] *= (x[at] - x[k]) / (x[j] - x[k]);
-    }
-    return ratios;
-  }
-
-  /// The weights of f_j - f_at.
-  static std::vector<std::vector<Real>> derivative_weights(std::span<const Real> x, std::size_t at,
-                                                           const std::vector<Real>& ratios, int derivatives) {
-    std::vector<std::vector<Real>> weights;
-    std::vector<Real> row(x.size());
-    Real diagonal = 1;
-    for (int k = 1; k <= derivatives; ++k) {
-      Real sum = 0;
-      for (std::size_t j = 0; j < x.size(); ++j)
-        if (j != at) sum += row[j] = k * (ratios[j] * diagonal - row[j]) / (x[at] - x[j]);
-      diagonal = -sum;
-      weights.push_back(row);
-    }
-    return weights;
-  }
-
-  std::span<const Real> radii_;
-  Differences differences_;
-  std::vector<std::size_t> starts_{0};
-};
-
-}  // namespace detail
 
 template <RealNumber Real>
 struct Differentiated {
@@ -192,7 +26,7 @@ Differentiated<Real> differentiate(std::span<const Real> radii, const Samples<Re
   detail::require_range("the order of the derivative", k, 1, limits::derivative_order);
   detail::require(samples.size() == radii.size(), "there are ", samples.size(), " samples, but ", radii.size(),
                   " radii");
-  const detail::Grid<Real> grid(radii, differences);
+  const detail::Grid<Real> grid(radii, differences.order, differences.chebyshev);
   Differentiated<Real> result;
   for (std::size_t n = 0; n < radii.size(); ++n) {
     detail::require_finite("a sample", samples[n]);
@@ -207,7 +41,7 @@ Differentiated<Real> differentiate(std::span<const Real> radii, const Samples<Re
 template <RealNumber Real>
 IndexRange stencil_window(std::span<const Real> radii, IndexRange range, const Differences& differences) {
   detail::require_within(range, radii.size());
-  return detail::Grid<Real>(radii, differences).window(range);
+  return detail::Grid<Real>(radii, differences.order, differences.chebyshev).window(range);
 }
 
 }  // namespace teuksep

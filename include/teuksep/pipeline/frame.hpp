@@ -5,6 +5,7 @@
 
 #include <cstdint>
 
+#include "teuksep/core/frequency.hpp"
 #include "teuksep/core/kerr.hpp"
 #include "teuksep/core/taylor.hpp"
 
@@ -27,13 +28,6 @@ struct Frame {
   Domain domain = Domain::frequency;
 
   friend bool operator==(const Frame&, const Frame&) = default;
-};
-
-/// The azimuthal number and frequency that a set of modes shares.
-template <RealNumber Real>
-struct Frequency {
-  int m = 0;
-  Complex<Real> omega = {};
 };
 
 namespace detail {

@@ -169,7 +169,7 @@ class Inputs {
 
   /// Lets a run compute the r-derivatives that arrays lack, from the highest one they have.
   void allow_differences(const Differences& differences = {}) {
-    detail::require_valid(differences);
+    detail::require_difference_order(differences.order);
     data_.differences = differences;
   }
 

@@ -4,7 +4,8 @@
 #include <memory>
 #include <span>
 
-#include "teuksep/pipeline/frequencies.hpp"
+#include "teuksep/core/frequencies.hpp"
+#include "teuksep/pipeline/frame.hpp"
 #include "teuksep/spheroidal/spheroidal.hpp"
 
 namespace teuksep {

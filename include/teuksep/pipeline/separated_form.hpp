@@ -4,8 +4,8 @@
 
 #include "teuksep/core/decimal.hpp"
 #include "teuksep/ghp/print.hpp"
-#include "teuksep/pipeline/compiler.hpp"
-#include "teuksep/pipeline/separation.hpp"
+#include "teuksep/pipeline/formula/formula.hpp"
+#include "teuksep/pipeline/lowering/lowering.hpp"
 
 namespace teuksep {
 

@@ -1,0 +1,15 @@
+// The label of a set of modes, which go as e^(-i omega time + i m azimuth).
+#pragma once
+
+#include "teuksep/core/real.hpp"
+
+namespace teuksep {
+
+/// The azimuthal number and frequency that a set of modes shares.
+template <RealNumber Real>
+struct Frequency {
+  int m = 0;
+  Complex<Real> omega = {};
+};
+
+}  // namespace teuksep

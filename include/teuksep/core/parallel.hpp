@@ -1,0 +1,86 @@
+// Shares chunks of radii among OpenMP threads. The first exception ends the run and reaches the caller.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <exception>
+#include <functional>
+#include <thread>
+
+#include "teuksep/core/index_range.hpp"
+
+namespace teuksep::detail {
+
+#ifdef _OPENMP
+inline constexpr bool has_threads = true;
+#else
+inline constexpr bool has_threads = false;
+#endif
+
+using Progress = std::function<bool(std::size_t done, std::size_t total)>;
+
+inline void report(const Progress& progress, std::size_t done, std::size_t total) {
+  if (progress)
+    require<Cancelled>(progress(done, total), "the run was cancelled after ", done, " of ", total, " radii");
+}
+
+/// The work that threads share.
+struct SharedRange {
+  IndexRange range;
+  std::size_t chunk;
+  const Progress& progress;
+  std::thread::id caller = std::this_thread::get_id();
+  std::atomic<std::size_t> taken = 0, done = 0;
+  std::atomic<bool> failed = false;
+};
+
+/// Hands one thread its chunks.
+class Chunks {
+ public:
+  explicit Chunks(SharedRange& shared) : shared_(shared) {}
+
+  /// Counts `part` as done, and replaces it by the next chunk if there is one. It starts empty.
+  bool next(IndexRange& part) {
+    const std::size_t total = shared_.range.count;
+    const std::size_t done = shared_.done += part.count;
+    if (part.count > 0 && done < total && std::this_thread::get_id() == shared_.caller)
+      report(shared_.progress, done, total);
+    const std::size_t first = shared_.taken.fetch_add(shared_.chunk);
+    if (first >= total || shared_.failed) return false;
+    part = {shared_.range.first + first, std::min(shared_.chunk, total - first)};
+    return true;
+  }
+
+ private:
+  SharedRange& shared_;
+};
+
+/// Calls the task once on each thread.
+inline void for_each_chunk(IndexRange range, std::size_t chunk, [[maybe_unused]] int threads, const Progress& progress,
+                           const std::function<void(Chunks&)>& task) {
+  SharedRange shared{range, chunk, progress};
+  std::exception_ptr error;
+  const auto work = [&]() noexcept {
+    try {
+      Chunks chunks(shared);
+      task(chunks);
+    } catch (...) {
+      if (!shared.failed.exchange(true)) error = std::current_exception();
+    }
+  };
+#ifdef _OPENMP
+  if (threads == 0) {
+#pragma omp parallel if (range.count > chunk)
+    work();
+  } else {
+#pragma omp parallel num_threads(threads) if (range.count > chunk)
+    work();
+  }
+#else
+  work();
+#endif
+  if (error) std::rethrow_exception(error);
+  report(progress, range.count, range.count);
+}
+
+}  // namespace teuksep::detail

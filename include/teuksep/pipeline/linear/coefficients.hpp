@@ -1,0 +1,114 @@
+// The coefficients of a linear form at the working precision: polynomials in cos(theta) whose own coefficients are
+// evaluated once for each pack of radii.
+#pragma once
+
+#include "teuksep/core/perturbation.hpp"
+#include "teuksep/pipeline/frame.hpp"
+#include "teuksep/pipeline/scheduling/scheduling.hpp"
+
+namespace teuksep::detail {
+
+template <class Real>
+Real to_real(const Rational& x) {
+  const auto rounded = [](Rational::Integer n) -> Real {
+    constexpr long long base = 1LL << 43;
+    const auto part = [](Rational::Integer k) { return Real(static_cast<long long>(k)); };
+    return -base < n && n < base ? part(n)
+                                 : (part(n / base / base) * base + part(n / base % base)) * base + part(n % base);
+  };
+  return rounded(x.numerator()) / rounded(x.denominator());
+}
+
+template <class Real>
+struct Piece : Action {
+  std::vector<std::vector<Split<Real>>> numerator;  ///< [power of cos(theta)][power of r]
+  std::int64_t label = 0;                           ///< tells it from the other pieces of a source, nearly always
+
+  Piece(const ExactPiece& exact, const Kerr<Real>& kerr) : Action(exact), numerator(1) {
+    using enum Scalar;
+    const Real root_two = root<Real>(2);
+    for (const auto& term : exact.numerator.terms()) {
+      const Monomial& n = term.first;
+      Real value = to_real<Real>(term.second) * integer_power(kerr.spin(), n[spin] + n[a_cos]) *
+                   integer_power(kerr.mass(), n[mass]) * integer_power(detail::pi<Real>(), n[Scalar::pi]);
+      if (n[sqrt2] == 1) value *= root_two;
+      if (value != 0) (n[i] == 1 ? at(n[a_cos], n[radius]).im : at(n[a_cos], n[radius]).re) += value;
+    }
+  }
+
+  [[nodiscard]] int degree() const { return static_cast<int>(numerator.size()) - 1; }
+  /// How far the numerator and the sines move l.
+  [[nodiscard]] int reach() const { return degree() + std::abs(sines); }
+
+  /// Puts the piece over zeta^i zetabar^j.
+  void widen(int i, int j, const Real& a) {
+    while (zeta < i || zeta_bar < j) {
+      const Split<Real> slope{0, zeta < i ? Real(-a) : a};
+      ++(zeta < i ? zeta : zeta_bar);
+      const auto old = std::exchange(numerator, {{}});
+      for (int n = 0; n < std::ssize(old); ++n) {
+        for (int k = 0; k < std::ssize(old[n]); ++k) {
+          at(n, k + 1) += old[n][k];
+          if (a != 0) at(n + 1, k) += old[n][k] * slope;
+        }
+      }
+    }
+  }
+
+  /// Writes the coefficient of each power of cos(theta), with Delta and the user's scalars.
+  void evaluate(const Slot<Real>& slot, ComplexPack<Real>* out) const {
+    const Pack<Real> scale = slot.scale_of(*this);
+    for (std::size_t n = 0; n < numerator.size(); ++n) {
+      ComplexPack<Real> sum;
+      for (auto c = numerator[n].rbegin(); c != numerator[n].rend(); ++c)
+        sum = {sum.re * slot.r + c->re, sum.im * slot.r + c->im};
+      if (slot.run != 0) perturb(slot, n, sum);
+      out[n] = sum.times(scale);
+    }
+  }
+
+ private:
+  /// The rounding error of a polynomial is set by its terms.
+  [[gnu::noinline]] void perturb(const Slot<Real>& slot, std::size_t n, ComplexPack<Real>& value) const {
+    Pack<Real> terms{};
+    for (auto c = numerator[n].rbegin(); c != numerator[n].rend(); ++c)
+      terms = terms * slot.r + Real(abs(c->re) + abs(c->im));
+    value.add_product(terms, noise(epsilon<Real>(), {slot.run, label, static_cast<std::int64_t>(n)}));
+  }
+
+  Split<Real>& at(std::size_t n, std::size_t k) {
+    if (numerator.size() <= n) numerator.resize(n + 1);
+    if (numerator[n].size() <= k) numerator[n].resize(k + 1);
+    return numerator[n][k];
+  }
+};
+
+template <class Real>
+struct LinearForm {
+  int spin = 0;
+  std::vector<Piece<Real>> pieces;
+
+  LinearForm(const ExactForm& exact, const Kerr<Real>& kerr) : spin(exact.spin) {
+    for (const ExactPiece& piece : exact.pieces) {
+      const std::int64_t label = (std::ssize(exact.pieces) * 1009 + std::ssize(pieces)) * 1009 + piece.atom;
+      pieces.emplace_back(piece, kerr).label = label;
+    }
+  }
+
+  /// The highest powers of 1 / zeta and of its conjugate.
+  [[nodiscard]] RhoPowers poles() const {
+    RhoPowers most;
+    for (const Piece<Real>& x : pieces) most = {std::max(most.first, x.zeta), std::max(most.second, x.zeta_bar)};
+    return most;
+  }
+};
+
+/// (-i omega)^d_u (i a m)^d_phi.
+template <class Real>
+Split<Real> frequency_factor(int d_u, int d_phi, const Frequency<Real>& frequency, const Real& a) {
+  using Value = Complex<Real>;
+  return split<Real>(integer_power<Value>(Value(0, -1) * frequency.omega, d_u) *
+                     integer_power<Value>(Value(Real(0), Real(a * frequency.m)), d_phi));
+}
+
+}  // namespace teuksep::detail

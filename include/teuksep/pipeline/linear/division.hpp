@@ -1,0 +1,144 @@
+// The two ways to divide modes by powers of zeta = r - i a cos(theta) and its conjugate.
+#pragma once
+
+#include "teuksep/fourier/series.hpp"
+#include "teuksep/pipeline/options.hpp"
+#include "teuksep/pipeline/scheduling/scheduling.hpp"
+
+namespace teuksep::detail {
+
+/// cos(theta) at one (s, m). Index k is the row l = first + k, and `padding` rows of zeros come before the first.
+template <class Real>
+class CosMatrix {
+ public:
+  struct Row {
+    Real below, diagonal;
+  };
+
+  CosMatrix(int s, int m, int rows, int padding) : rows_(padding), padding_(padding) {
+    for (int l = lowest_l(s, m); rows-- > 0; ++l)
+      rows_.push_back({cos_element<Real>(s, m, l, l - 1), cos_element<Real>(s, m, l, l)});
+  }
+  [[nodiscard]] const Row* data() const { return rows_.data() + padding_; }
+
+ private:
+  std::vector<Row> rows_;
+  int padding_;
+};
+
+/// zeta is tridiagonal in l, and the real part of each pivot exceeds r, so elimination needs no exchanges.
+template <class Real>
+class TridiagonalDivision {
+ public:
+  void factorise(const CosMatrix<Real>& cos, int size, const Pack<Real>& r, const Real& a) {
+    steps_.resize(size);
+    const auto* x = cos.data();
+    ComplexPack<Real> inverse;
+    for (int k = 0; k < size; ++k) {
+      const Real below = a * x[k].below;
+      const Real above = a * x[k + 1].below;
+      const Real square = below * below;
+      inverse = ComplexPack<Real>{r + square * inverse.re, square * inverse.im - Real(a * x[k].diagonal)}.inverse();
+      steps_[k] = {inverse, {-below * inverse.im, below * inverse.re}, {-above * inverse.im, above * inverse.re}};
+    }
+  }
+
+  void divide(ComplexPack<Real>* f, int zeta, int zeta_bar) const {
+    for (int n = 0; n < zeta; ++n) solve<false>(f);
+    for (int n = 0; n < zeta_bar; ++n) solve<true>(f);
+  }
+
+ private:
+  struct Step {
+    ComplexPack<Real> inverse, forward, backward;
+  };
+
+  template <bool Conjugate>
+  void solve(ComplexPack<Real>* f) const {
+    const auto own = [](const ComplexPack<Real>& z) { return Conjugate ? z.conjugate() : z; };
+    const Step* steps = steps_.data();
+    const int size = static_cast<int>(steps_.size());
+    ComplexPack<Real> previous;
+    for (int k = 0; k < size; ++k) {
+      ComplexPack<Real> next = own(steps[k].inverse) * f[k];
+      next.add_product(own(steps[k].forward), previous);
+      previous.assign(next);
+      f[k].assign(next);
+    }
+    for (int k = size - 2; k >= 0; --k) {
+      ComplexPack<Real> next = f[k];
+      next.add_product(own(steps[k].backward), previous);
+      previous.assign(next);
+      f[k].assign(next);
+    }
+  }
+
+  std::vector<Step> steps_;
+};
+
+/// Multiplies by zeta, or with -a by its conjugate. The row after the last must be zero.
+template <class Real>
+void multiply_by_zeta(const CosMatrix<Real>& cos, int size, const Pack<Real>& r, const Real& a, ComplexPack<Real>* f) {
+  const auto* x = cos.data();
+  ComplexPack<Real> previous;
+  for (int k = 0; k < size; ++k) {
+    ComplexPack<Real> mixed = previous.times(x[k].below);
+    mixed.add_product(x[k].diagonal, f[k]);
+    mixed.add_product(x[k + 1].below, f[k + 1]);
+    previous.assign(f[k]);
+    f[k].assign({r * previous.re + a * mixed.im, r * previous.im - a * mixed.re});
+  }
+}
+
+template <class Real>
+int fourier_order(const Fourier& fourier, const Kerr<Real>& kerr, const Real& r, int power) {
+  if (power == 0) return 0;
+  return fourier.order ? *fourier.order
+                       : FourierSeries<Real>::least_order(kerr, r, power, power, Real(*fourier.tolerance));
+}
+
+/// The coefficients of Y_L0 in F[Sigma^-power, order] for L = 0, 2, 4, ...
+template <class Real>
+std::vector<Pack<Real>> sigma_harmonics(const Real& a, const Pack<Real>& r, int power, int order) {
+  std::vector<Pack<Real>> packs(order / 2 + 1);
+  for (int lane = 0; lane < Lanes<Real>::width; ++lane) {
+    const std::vector<Real> c =
+        cosines_to_harmonics<Real>(sigma_coefficients(a, Lanes<Real>::get(r, lane), power, order));
+    for (int n = 0; 2 * n <= order; ++n) Lanes<Real>::set(packs[n], lane, c[2 * n]);
+  }
+  return packs;
+}
+
+/// The couplings of Y_L0 with sY_lm, shared among the kernels of a plan.
+template <class Real>
+class SigmaCouplings {
+ public:
+  void prepare(int s, int m, int last, int order) {
+    Table& table = tables_[{s, m}];
+    if (std::ssize(table) <= last) table.resize(last + 1);
+    for (int l = lowest_l(s, m); l <= last; ++l)
+      while (2 * std::ssize(table[l]) <= order)
+        table[l].push_back(coupling_family<Real>(0, 2 * static_cast<int>(table[l].size()), 0, s, l, m));
+  }
+
+  /// Adds the series times f to `product`. Both start at the lowest l.
+  void multiply(int s, int m, const std::vector<Pack<Real>>& series, const ComplexPack<Real>* f, int last,
+                ComplexPack<Real>* product) const {
+    const Table& table = tables_.at({s, m});
+    const int first = lowest_l(s, m);
+    for (int l = first; l <= last; ++l) {
+      for (int n = static_cast<int>(series.size()) - 1; n >= 0; --n) {
+        const CouplingFamily<Real>& family = table[l][n];
+        const ComplexPack<Real> term = f[l - first].times(series[n]);
+        for (int j = std::max(first, family.first); j <= family.last(); ++j)
+          product[j - first].add_product(family.values[j - family.first], term);
+      }
+    }
+  }
+
+ private:
+  using Table = std::vector<std::vector<CouplingFamily<Real>>>;
+  std::map<std::pair<int, int>, Table> tables_;
+};
+
+}  // namespace teuksep::detail

@@ -1,0 +1,196 @@
+// Turns a source into a Program. Only the atoms, derivatives and factors that the result depends on are kept.
+#pragma once
+
+#include "teuksep/ghp/transform.hpp"
+#include "teuksep/pipeline/frame.hpp"
+#include "teuksep/pipeline/lowering/numerator.hpp"
+#include "teuksep/pipeline/lowering/staging.hpp"
+
+namespace teuksep::detail {
+
+using Channels = std::map<Symbol, std::set<RhoPowers>>;
+
+inline std::set<Symbol> fields_of(const Graph& source) {
+  std::set<Symbol> fields;
+  for (const Graph& x : graph::post_order(source))
+    if (x->kind == Node::Kind::symbol && x->symbol->is_field()) fields.insert(*x->symbol);
+  return fields;
+}
+
+class Compiler {
+ public:
+  Compiler(const Graph& source, const Channels& channels, bool mirrored, Domain domain)
+      : sign_(mirrored ? -1 : 1), domain_(domain) {
+    program_.channels = channels;
+    program_.mirrored = mirrored;
+    program_.boost = source->weight.boost();
+    const Weight weight = mirrored ? source->weight : Weight{};
+    const Graph in_channels = graph::with_leaves(mirrored ? graph::prime(source) : source, [&](const Graph& x) {
+      return x->kind == Node::Kind::symbol && x->symbol->is_field() ? channel_sum(*x->symbol) : x;
+    });
+    const Form root = staging_.closed(graph::product({rho_powers(-weight.p, -weight.q), in_channels}));
+    program_.root = pieces_of(root, in_channels->weight.spin());
+  }
+
+  Program take() { return std::move(program_); }
+
+ private:
+  /// rho^i rhobar^j, written with zeta so that it has no weight.
+  static Graph rho_powers(int i, int j) {
+    return graph::product({graph::number((i + j) % 2 == 0 ? 1 : -1), graph::power(graph::scalar(Scalar::zeta), -i),
+                           graph::power(graph::scalar(Scalar::zeta_bar), -j)});
+  }
+
+  Graph channel_sum(const Symbol& symbol) {
+    const Symbol field = sign_ < 0 ? symbol.primed() : symbol;
+    const auto known = channel_sums_.find(field);
+    if (known != channel_sums_.end()) return known->second;
+    const Weight extra = sign_ < 0 ? field.weight : Weight{};
+    std::vector<Graph> terms{graph::zero(symbol.weight)};
+    for (const RhoPowers& powers : program_.channels.at(field)) {
+      const Symbol& channel =
+          staging_.declare(Staging::Kind::channel, static_cast<int>(channels_.size()), symbol.weight);
+      channels_.emplace_back(field, powers);
+      terms.push_back(
+          graph::product({rho_powers(powers.first + extra.p, powers.second + extra.q), graph::symbol(channel)}));
+    }
+    return channel_sums_[field] = graph::sum(terms);
+  }
+
+  ExactForm pieces_of(const Form& form, int spin) {
+    std::map<std::pair<std::vector<Jet>, int>, Form> coefficients;
+    for (const auto& term : form.terms()) {
+      const int sines = term.first[Scalar::tau_held] - term.first[Scalar::tau_held_bar];
+      coefficients[{term.first.jets, sines}].add({{}, term.first.powers}, term.second);
+    }
+    ExactForm result{sign_ * spin};
+    for (const auto& entry : coefficients) {
+      ExactPiece piece;
+      piece.sines = sign_ * entry.first.second;
+      Jet field{-1};
+      for (const Jet& jet : entry.first.first) {
+        if (staging_.calculus().symbol(jet.symbol).is_field())
+          field = jet;
+        else
+          piece.scalars.emplace_back(scalar_of(jet), jet.power);
+      }
+      const int time_order = domain_ == Domain::time ? field.d[1] : 0;
+      piece.d_r = field.d[0];
+      piece.d_u = field.d[1] - time_order;
+      piece.d_phi = field.d[2];
+      piece.outer = sign_ * field.d[3];
+      piece.inner = -sign_ * field.d[4];
+      piece.atom = atom_of(field.symbol, time_order);
+      demand(piece.atom, piece.d_r);
+      numerators_.fill(sign_ < 0 && (field.d[1] + field.d[2]) % 2 == 1 ? -entry.second : entry.second, piece);
+      result.pieces.push_back(std::move(piece));
+    }
+    return result;
+  }
+
+  int scalar_of(const Jet& jet) {
+    const auto entry = scalars_.emplace(std::pair{jet.symbol, jet.d[0]}, program_.scalars.size());
+    if (entry.second) program_.scalars.emplace_back(staging_.calculus().symbol(jet.symbol), jet.d[0]);
+    return entry.first->second;
+  }
+
+  int atom_of(int symbol, int time_order) {
+    const auto entry = atoms_.emplace(std::pair{symbol, time_order}, program_.atoms.size());
+    if (!entry.second) return entry.first->second;
+    Atom atom{.time_order = time_order};
+    if (symbol >= 0) {
+      const Staging::Meaning meaning = staging_.meaning(symbol);
+      const int spin = staging_.calculus().symbol(symbol).weight.spin();
+      atom.spin = sign_ * spin;
+      atom.kind = meaning.kind == Staging::Kind::block ? Atom::Kind::block : Atom::Kind::input;
+      if (atom.kind == Atom::Kind::input) {
+        std::tie(atom.field, atom.powers) = channels_[meaning.index];
+      } else {
+        atom.level = staging_.block(meaning.index).level;
+        program_.levels = std::max(program_.levels, atom.level);
+        Pairing& next = pending_[entry.first->second] = staging_.pairing(meaning.index, spin);
+        for (int k = 0; k < time_order; ++k) next = derivative(next, Derivative::d_u, sign_);
+      }
+    }
+    program_.atoms.push_back(atom);
+    return entry.first->second;
+  }
+
+  /// Makes the r-derivatives of an atom available up to this order.
+  void demand(int atom, int order) {
+    program_.atoms[atom].order = std::max(program_.atoms[atom].order, order);
+    if (program_.atoms[atom].kind != Atom::Kind::block) return;
+    while (std::ssize(program_.atoms[atom].products) <= order) {
+      Pairing& staged = pending_.at(atom);
+      if (!program_.atoms[atom].products.empty()) staged = derivative(staged, Derivative::thorn, 1);
+      Pairing emitted;
+      for (const auto& product : staged) {
+        const int left = factor_of(product.first.first);
+        emitted[{left, factor_of(product.first.second)}] = product.second;
+      }
+      program_.atoms[atom].products.push_back(std::move(emitted));
+    }
+  }
+
+  Pairing derivative(const Pairing& pairing, Derivative d, int sign) {
+    Pairing result;
+    for (const auto& product : pairing) {
+      const auto [left, right] = product.first;
+      for (const auto& [kept, moved] : {std::pair{left, right}, std::pair{right, left}}) {
+        const Staging::Factor& factor = staging_.factor(moved);
+        const auto entry = derivatives_.try_emplace({d, moved});
+        if (entry.second) entry.first->second = staging_.calculus().derive(d, factor.form, {});
+        staging_.add_product(result, kept, entry.first->second, factor.spin, sign * product.second);
+      }
+    }
+    return result;
+  }
+
+  int factor_of(int staged) {
+    const auto known = factors_.find(staged);
+    if (known != factors_.end()) return known->second;
+    ExactForm form = pieces_of(staging_.factor(staged).form, staging_.factor(staged).spin);
+    program_.factors.push_back(std::move(form));
+    return factors_[staged] = static_cast<int>(program_.factors.size()) - 1;
+  }
+
+  int sign_;  // -1 where the source is mirrored, which reverses spins, u and phi
+  Domain domain_;
+  Program program_;
+  Staging staging_;
+  Numerators numerators_;
+  std::vector<std::pair<Symbol, RhoPowers>> channels_;
+  std::map<Symbol, Graph> channel_sums_;
+  std::map<std::pair<int, int>, int> atoms_, scalars_;
+  std::map<int, int> factors_;
+  std::map<int, Pairing> pending_;
+  std::map<std::pair<Derivative, int>, Form> derivatives_;
+};
+
+/// Whether the prime of a source exists and has a normal form: it holds nothing of Held's and does not divide by rho.
+inline bool can_mirror(const Graph& source) {
+  struct Traits {
+    bool good, has_weighted_scalar;
+  };
+  return graph::fold<Traits>(source,
+                             [](const Graph& x, const std::vector<Traits>& operands) {
+                               Traits traits{true, x->kind == Node::Kind::scalar && x->weight != Weight{}};
+                               for (const Traits& operand : operands)
+                                 traits = {traits.good && operand.good,
+                                           traits.has_weighted_scalar || operand.has_weighted_scalar};
+                               if (x->kind == Node::Kind::scalar) traits.good = letter(x->scalar).has_prime;
+                               if (x->kind == Node::Kind::symbol)
+                                 traits.good = x->symbol->role != Symbol::Role::held_field;
+                               if (x->kind == Node::Kind::derivative) traits.good &= letter(x->derivative).has_prime;
+                               if (x->exponent < 0) traits.good &= !traits.has_weighted_scalar;
+                               return traits;
+                             })
+      .good;
+}
+
+inline Program compile(const Graph& source, const Channels& channels, const Frame& frame) {
+  const bool on_future_horizon = frame.coordinates == Coordinates::ingoing && frame.tetrad == Tetrad::hartle_hawking;
+  return Compiler(source, channels, on_future_horizon && can_mirror(source), frame.domain).take();
+}
+
+}  // namespace teuksep::detail

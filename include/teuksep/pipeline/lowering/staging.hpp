@@ -1,0 +1,184 @@
+// Lowers a source without expanding what is nonlinear. Each operand of a product of fields becomes a symbol (a
+// factor), and a sum of such products becomes one too (a block) where it meets a derivative or a name.
+#pragma once
+
+#include <deque>
+
+#include "teuksep/ghp/calculus.hpp"
+#include "teuksep/pipeline/lowering/program.hpp"
+
+namespace teuksep::detail {
+
+class Staging {
+ public:
+  enum class Kind : std::uint8_t { channel, factor, block };
+  struct Meaning {
+    Kind kind;
+    int index;
+  };
+  /// A linear form whose first coefficient is 1.
+  struct Factor {
+    Form form;
+    int spin;
+  };
+  struct Block {
+    int level = 1;
+    std::map<std::pair<int, int>, Form> coefficients = {};
+  };
+
+  Calculus& calculus() { return calculus_; }
+  [[nodiscard]] const Meaning& meaning(int symbol) const { return meanings_.at(symbol); }
+  [[nodiscard]] const Factor& factor(int index) const { return factors_.at(index); }
+  [[nodiscard]] const Block& block(int index) const { return blocks_.at(index); }
+
+  /// A new symbol for a field.
+  const Symbol& declare(Kind kind, int index, Weight weight) {
+    const int symbol = calculus_.index_of({.name = concatenate(static_cast<int>(kind), ':', index), .weight = weight});
+    meanings_.emplace(symbol, Meaning{kind, index});
+    return calculus_.symbol(symbol);
+  }
+
+  /// x as a form that is linear in channels and blocks.
+  const Form& closed(const Graph& x) {
+    if (x->degree < 2) return calculus_.lower(x);
+    const auto known = closed_.find(x);
+    if (known != closed_.end()) return known->second;
+    Form form = close(open(x), x->weight.spin());
+    return closed_[x] = std::move(form);
+  }
+
+  /// The number of a factor, and the multiple of it that the form is.
+  std::pair<int, Rational> intern(const Form& form, int spin) {
+    const Rational scale = form.terms().begin()->second;
+    const auto entry = numbers_.emplace(std::pair{spin, Form({}, Rational(1) / scale) * form}, factors_.size());
+    if (entry.second) factors_.push_back({entry.first->first.second, spin});
+    return {entry.first->second, scale};
+  }
+
+  void add_product(Pairing& pairing, int left, const Form& right, int right_spin, const Rational& weight) {
+    if (right.is_zero()) return;
+    const std::pair<int, Rational> other = intern(right, right_spin);
+    const std::pair<int, int> key = std::minmax(left, other.first);
+    if ((pairing[key] += weight * other.second).is_zero()) pairing.erase(key);
+  }
+
+  /// A block with plain numbers as weights. Factors that nothing else uses are summed before they are multiplied.
+  Pairing pairing(int index, int spin) {
+    Pairing result;
+    std::map<int, Form> sums;
+    for (const auto& entry : blocks_[index].coefficients) {
+      auto [left, right] = entry.first;
+      if (uses_[left] < uses_[right]) std::swap(left, right);
+      const auto& first = *entry.second.terms().begin();
+      if (uses_[right] > 1 && entry.second.terms().size() == 1 && first.first == Monomial{})
+        result[entry.first] = first.second;
+      else
+        sums[left] += calculus_.multiply(entry.second, factors_[right].form);
+    }
+    for (const auto& sum : sums) add_product(result, sum.first, sum.second, spin - factors_[sum.first].spin, 1);
+    return result;
+  }
+
+ private:
+  [[nodiscard]] bool is(Kind kind, const Jet& jet) const {
+    const auto found = meanings_.find(jet.symbol);
+    return found != meanings_.end() && found->second.kind == kind;
+  }
+
+  /// x as a form that may hold products of two factors.
+  const Form& open(const Graph& x) {
+    if (x->degree < 2) return calculus_.lower(x);
+    const auto known = open_.find(x);
+    if (known != open_.end()) return known->second;
+    Form form = evaluate(*x);
+    return open_[x] = std::move(form);
+  }
+
+  Form evaluate(const Node& x) {
+    switch (x.kind) {
+      case Node::Kind::derivative:
+        return calculus_.derive(x.derivative, closed(x.operands[0]), x.operands[0]->weight);
+      case Node::Kind::named:
+        return closed(x.operands[0]);
+      case Node::Kind::power:
+        return product(std::vector<Graph>(x.exponent, x.operands[0]));
+      case Node::Kind::product:
+        return product(x.operands);
+      default:
+        break;
+    }
+    Form sum;
+    for (const Graph& term : x.operands) sum += open(term);
+    return sum;
+  }
+
+  Form product(const std::vector<Graph>& operands) {
+    Form background = 1;
+    std::vector<Graph> fields;
+    for (const Graph& x : operands) {
+      if (x->degree == 0)
+        background = calculus_.multiply(background, calculus_.lower(x));
+      else
+        fields.push_back(x);
+    }
+    if (fields.size() == 1) {
+      const bool is_number = background.terms().size() == 1 && background.terms().begin()->first == Monomial{};
+      return calculus_.multiply(background, is_number ? open(fields[0]) : closed(fields[0]));
+    }
+    Form result = closed(fields[0]);
+    int spin = fields[0]->weight.spin();
+    for (std::size_t k = 1; k < fields.size(); spin += fields[k++]->weight.spin()) {
+      const Form left = as_factor(close(result, spin), spin);
+      result = left * as_factor(closed(fields[k]), fields[k]->weight.spin());
+    }
+    return calculus_.multiply(background, result);
+  }
+
+  Form as_factor(const Form& form, int spin) {
+    if (form.is_zero()) return {};
+    const std::pair<int, Rational> factor = intern(form, spin);
+    return {{{Jet{calculus_.index_of(declare(Kind::factor, factor.first, {spin, -spin}))}}}, factor.second};
+  }
+
+  [[nodiscard]] int level_of(const Form& form) const {
+    int level = 0;
+    for (const auto& term : form.terms())
+      for (const Jet& jet : term.first.jets)
+        if (is(Kind::block, jet)) level = std::max(level, blocks_[meaning(jet.symbol).index].level);
+    return level;
+  }
+
+  /// Replaces all products in the form by one new block.
+  Form close(const Form& form, int spin) {
+    Form linear;
+    Block block;
+    for (const auto& term : form.terms()) {
+      Monomial rest = term.first;
+      std::vector<int> pair;
+      for (const Jet& jet : rest.jets)
+        if (is(Kind::factor, jet)) pair.insert(pair.end(), jet.power, meaning(jet.symbol).index);
+      std::erase_if(rest.jets, [&](const Jet& jet) { return is(Kind::factor, jet); });
+      (pair.empty() ? linear : block.coefficients[std::minmax(pair[0], pair[1])]).add(rest, term.second);
+    }
+    if (block.coefficients.empty()) return linear;
+    for (const auto& entry : block.coefficients) {
+      for (const int factor : {entry.first.first, entry.first.second}) {
+        ++uses_[factor];
+        block.level = std::max(block.level, level_of(factors_[factor].form) + 1);
+      }
+    }
+    const Symbol& symbol = declare(Kind::block, static_cast<int>(blocks_.size()), {spin, -spin});
+    blocks_.push_back(std::move(block));
+    return linear + Form(Jet{calculus_.index_of(symbol)});
+  }
+
+  Calculus calculus_{DerivativeBasis::coordinates};
+  std::map<int, Meaning> meanings_;
+  std::deque<Factor> factors_;
+  std::map<std::pair<int, Form>, int> numbers_;
+  std::map<int, int> uses_;
+  std::vector<Block> blocks_;
+  std::unordered_map<Graph, Form> open_, closed_;
+};
+
+}  // namespace teuksep::detail

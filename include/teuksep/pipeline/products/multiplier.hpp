@@ -1,0 +1,86 @@
+// What the two ways to multiply fields have in common.
+#pragma once
+
+#include "teuksep/pipeline/linear/linear.hpp"
+#include "teuksep/pipeline/scheduling/scheduling.hpp"
+
+namespace teuksep::detail {
+
+/// Computes the blocks of one level from the atoms of lower levels.
+template <class Real>
+class Multiplier {
+ public:
+  Multiplier(const Program& program, const Level& level, const Kerr<Real>& kerr)
+      : groups_(level.groups.begin(), level.groups.end()) {
+    const std::vector<int> factors(level.factors.begin(), level.factors.end());
+    for (const int factor : factors)
+      for (Piece<Real>& piece : factors_.emplace_back(program.factors[factor], kerr).pieces)
+        piece.widen(0, 0, kerr.spin());
+    for (const int block : level.blocks) {
+      const Atom& atom = program.atoms[block];
+      for (int order = 0; order < std::ssize(atom.products); ++order) {
+        outputs_.push_back({block, order, atom.spin});
+        for (const auto& x : atom.products[order])
+          outputs_.back().products.push_back(
+              {position(factors, x.first.first), position(factors, x.first.second), to_real<Real>(x.second)});
+      }
+    }
+    for (const Triple& x : level.triples) {
+      if (targets_.empty() || targets_.back().group != x.out) targets_.push_back({x.out});
+      targets_.back().pairs.emplace_back(position(groups_, x.left), position(groups_, x.right));
+    }
+  }
+  Multiplier(const Multiplier&) = delete;
+  Multiplier& operator=(const Multiplier&) = delete;
+  virtual ~Multiplier() = default;
+
+  /// The last l of any product at this radius, given the last l of each atom.
+  [[nodiscard]] virtual int band(const KernelContext<Real>& context, const Real& r,
+                                 const std::vector<int>& lasts) const = 0;
+  /// Called once, when the layout is known.
+  virtual void build_tables(KernelContext<Real>& context, const Frequencies<Real>& frequencies) = 0;
+  /// Adds the rows of the blocks up to l = last. `work` is memory that the calling thread keeps for it.
+  virtual void run(const KernelContext<Real>& context, Slot<Real>& slot, int band, int last,
+                   std::vector<ComplexPack<Real>>& work) const = 0;
+
+ protected:
+  struct Product {
+    int left, right;
+    Real weight;
+  };
+  /// One r-derivative of one block.
+  struct Output {
+    int atom, order, spin;
+    std::vector<Product> products = {};
+  };
+  /// A group of the blocks, and the pairs of the factors' groups that give it.
+  struct Target {
+    int group;
+    std::vector<std::pair<int, int>> pairs = {};
+  };
+
+  static int position(const std::vector<int>& sorted, int x) {
+    return static_cast<int>(std::lower_bound(sorted.begin(), sorted.end(), x) - sorted.begin());
+  }
+
+  static int numerator_band(const LinearForm<Real>& form, const std::vector<int>& lasts) {
+    int band = 0;
+    for (const Piece<Real>& piece : form.pieces) band = std::max(band, lasts[piece.atom] + piece.reach());
+    return band;
+  }
+
+  /// The largest sum, over the two factors of a product, of a number given for each factor.
+  [[nodiscard]] int largest_sum(const std::vector<int>& values) const {
+    int most = 0;
+    for (const Output& output : outputs_)
+      for (const Product& x : output.products) most = std::max(most, values[x.left] + values[x.right]);
+    return most;
+  }
+
+  std::vector<int> groups_;
+  std::vector<LinearForm<Real>> factors_;
+  std::vector<Output> outputs_;
+  std::vector<Target> targets_;
+};
+
+}  // namespace teuksep::detail

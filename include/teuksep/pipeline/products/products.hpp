@@ -1,0 +1,8 @@
+// The product stage multiplies factors, on Gauss nodes or by 3j symbols.
+//
+// In:  the rows of the atoms below a level, at a pack of radii.
+// Out: the rows of the atoms of that level.
+#pragma once
+
+#include "teuksep/pipeline/products/node_multiplier.hpp"
+#include "teuksep/pipeline/products/wigner_multiplier.hpp"

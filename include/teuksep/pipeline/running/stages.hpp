@@ -1,0 +1,129 @@
+// Calls the stages in their order: once to plan, and then for each pack of radii.
+#pragma once
+
+#include "teuksep/core/parallel.hpp"
+#include "teuksep/pipeline/running/runner.hpp"
+#include "teuksep/pipeline/running/worker.hpp"
+
+namespace teuksep::detail {
+
+template <class Real>
+class Stages final : public Runner<Real> {
+ public:
+  Stages(const Graph& source, const Kerr<Real>& kerr, const Inputs<Real>& inputs, const Options<Real>& options)
+      : Stages(source, kerr, inputs, options, entries_of(inputs.data(), fields_of(source), kerr.spin())) {}
+
+  [[nodiscard]] ModeData<Real> run(const Inputs<Real>& inputs, std::span<const Real> radii,
+                                   IndexRange range) const override {
+    ModeData<Real> result = compute(inputs, radii, range);
+    if (twin_) result.take_errors_from(twin_->compute(inputs, radii, range));
+    if (result.has_errors) report_lost_digits(result, options_);
+    return result;
+  }
+
+  [[nodiscard]] const Options<Real>& options() const override { return options_; }
+  [[nodiscard]] int sigma_power() const override { return kernels_->root().sigma_power(); }
+  [[nodiscard]] int truncation(const Real& r) const override { return kernels_->root().spread(kernels_->context(), r); }
+
+ private:
+  static constexpr std::size_t width = Lanes<Real>::width;
+
+  Stages(const Graph& source, const Kerr<Real>& kerr, const Inputs<Real>& inputs, const Options<Real>& options,
+         const Entries<Real>& entries)
+      : options_(options),
+        program_(compile(source, channels_of(entries), inputs.frame())),
+        schedule_(program_, entries, inputs.data(), options),
+        empty_{kerr, inputs.frame(), options.basis, source->weight.spin(), source->weight.boost(), options.l_max} {
+    if (!has_threads) options_.threads = 1;
+    for (const int group : schedule_.outputs) {
+      const Frequency<Real>& x = schedule_.frequencies[group];
+      empty_.frequencies.append(x, {schedule_.lookup_error(group)});
+      reexpansions_.emplace_back(empty_.spin, x.m, Complex<Real>(kerr.spin()) * x.omega, options.l_max, options.basis);
+      empty_.groups.push_back({.harmonics = reexpansions_.back().harmonics()});
+    }
+    kernels_ = kernels_from(kerr.outer_horizon());
+    const bool estimates = options.estimate_error || options.tolerance;
+    empty_.has_errors = estimates && !options.fourier;
+    if (!estimates || !options.fourier) return;
+    Options<Real> by_solves = options;
+    by_solves.fourier.reset();
+    by_solves.progress = {};
+    by_solves.warn = {};
+    twin_ = std::make_unique<Stages>(source, kerr, inputs, by_solves);
+  }
+
+  [[nodiscard]] std::unique_ptr<Kernels<Real>> kernels_from(const Real& least_r) const {
+    return std::make_unique<Kernels<Real>>(program_, schedule_, reexpansions_, empty_.kerr, options_, least_r);
+  }
+
+  [[nodiscard]] ModeData<Real> compute(const Inputs<Real>& inputs, std::span<const Real> radii,
+                                       IndexRange range) const {
+    const Kerr<Real>& kerr = empty_.kerr;
+    require_within(range, radii.size());
+    require(inputs.frame() == empty_.frame, "the inputs of a run must be in the frame that was planned");
+    const FrameChange<Real> change(kerr, inputs.frame(), program_.mirrored);
+    Real least_r = kerr.outer_horizon();
+    for (const Real& r : radii.subspan(range.first, range.count)) {
+      require_radius(r);
+      change.require_regular(r);
+      if (r < least_r) least_r = r;
+    }
+    // The plan's own tables serve from the horizon outwards.
+    const std::unique_ptr<Kernels<Real>> inside = least_r < kerr.outer_horizon() ? kernels_from(least_r) : nullptr;
+    const Kernels<Real>& kernels = inside ? *inside : *kernels_;
+    const Layout& layout = kernels.context().layout;
+    const Binding<Real> binding(program_, schedule_, layout, inputs.data(), kerr.spin(), radii.size(), change);
+    ModeData<Real> result = empty_;
+    result.allocate(radii.subspan(range.first, range.count));
+    std::optional<Grid<Real>> grid;
+    if (binding.missing > 0) {
+      grid.emplace(radii, inputs.data().differences->order, inputs.data().differences->chebyshev);
+      result.derivative_errors.assign(binding.order + 1, std::vector<Real>(range.count));
+    }
+    fill(kernels, {program_, kerr, change, binding, grid, radii, layout}, range, result);
+    return result;
+  }
+
+  void fill(const Kernels<Real>& kernels, const RunInputs<Real>& in, IndexRange range, ModeData<Real>& result) const {
+    // Small jobs read several packs at a time, as many as stay in the cache.
+    const std::size_t packs =
+        width == 1 || program_.levels > 0 ? 1 : std::clamp<std::size_t>(4096 / (in.layout.size() + 1), 1, 64 / width);
+    std::vector<double> bounds(result.has_errors || twin_ || !options_.warn ? 0 : range.count);
+    for_each_chunk(range, packs * width, options_.threads, options_.progress, [&](Chunks& chunks) {
+      Worker<Real> worker(kernels, reexpansions_, in, range.first, result);
+      for (IndexRange part; chunks.next(part);) {
+        worker.compute(part, bounds);
+        if (result.has_errors) worker.estimate(part);
+      }
+    });
+    const std::vector<std::size_t> suspects = suspect_columns(bounds, width);
+    if (suspects.empty()) return;
+    result.keep_errors(true);
+    for_each_chunk({0, suspects.size()}, 1, options_.threads, {}, [&](Chunks& chunks) {
+      Worker<Real> worker(kernels, reexpansions_, in, range.first, result);
+      for (IndexRange which; chunks.next(which);) {
+        const std::size_t first = suspects[which.first] / width * width;
+        worker.estimate({range.first + first, std::min(width, range.count - first)});
+      }
+    });
+    report_lost_digits(result, options_);
+    result.keep_errors(false);
+  }
+
+  Options<Real> options_;
+  Program program_;
+  Schedule<Real> schedule_;
+  ModeData<Real> empty_;  // a result at no radii
+  std::vector<Reexpansion<Real>> reexpansions_;
+  std::unique_ptr<Kernels<Real>> kernels_;
+  std::unique_ptr<Stages> twin_;  // for the error of the Fourier route: the same plan with solves
+};
+
+template <class Real>
+std::shared_ptr<const Runner<Real>> make_runner(const Graph& source, const Kerr<Real>& kerr, const Inputs<Real>& inputs,
+                                                const Options<Real>& options) {
+  require_valid(options, source->weight.spin());
+  return std::make_shared<const Stages<Real>>(source, kerr, inputs, options);
+}
+
+}  // namespace teuksep::detail

@@ -1,0 +1,157 @@
+// Which (m, omega) each atom has, found from the inputs forwards, and which are needed, from the result backwards.
+#pragma once
+
+#include "teuksep/pipeline/options.hpp"
+#include "teuksep/pipeline/scheduling/expanded_terms.hpp"
+#include "teuksep/pipeline/scheduling/frequency_rounding.hpp"
+
+namespace teuksep::detail {
+
+/// Two groups, and the group of their product.
+struct Triple {
+  int out, left, right;
+  friend auto operator<=>(const Triple&, const Triple&) = default;
+};
+
+/// The blocks of one level, which are computed together.
+struct Level {
+  std::vector<int> blocks;
+  std::set<int> factors;
+  std::set<int> groups;  ///< of the factors
+  std::vector<Triple> triples;
+  bool is_convolution = true;  ///< m alone tells the groups apart
+};
+
+template <class Real>
+class Schedule {
+ public:
+  Schedule(const Program& program, const Entries<Real>& entries, const InputData<Real>& data,
+           const Options<Real>& options)
+      : frequencies(Real(data.frequency_tolerance.value_or(0))),
+        present(program.atoms.size()),
+        needed(program.atoms.size()),
+        levels(program.levels + 1) {
+    const FrequencyRounding<Real> rounding(data);
+    for (std::size_t k = 0; k < program.atoms.size(); ++k) {
+      const Atom& atom = program.atoms[k];
+      if (atom.kind == Atom::Kind::one) present[k][frequencies.insert({})] = 0;
+      if (atom.kind == Atom::Kind::block) levels[atom.level].blocks.push_back(static_cast<int>(k));
+      if (atom.kind != Atom::Kind::input) continue;
+      for (const Entry<Real>& entry : entries.at(atom.field)) {
+        if (entry.powers != atom.powers) continue;
+        const Uncertainty<Real> uncertainty = rounding(entry.frequency.omega);
+        input_error = std::max(input_error, uncertainty.error);
+        int& last = present[k][frequencies.insert(entry.frequency, uncertainty)];
+        last = std::max(last, entry.rows.back().l);
+      }
+    }
+    for (Level& level : levels) couple(program, level);
+    const std::set<int> produced = support(program.root);
+    for (const int group : produced) {
+      const Frequency<Real>& x = frequencies[group];
+      if (std::abs(x.m) <= options.l_max && (!options.only || options.only(x.m, x.omega))) outputs.push_back(group);
+    }
+    std::sort(outputs.begin(), outputs.end(), [&](int x, int y) { return frequencies.before(x, y); });
+    warn_of_doubts(produced, options.warn);
+    need(program.root, {outputs.begin(), outputs.end()});
+    for (auto level = levels.rbegin(); level != levels.rend(); ++level) prune(program, *level);
+  }
+
+  Frequencies<Real> frequencies;
+  std::vector<std::map<int, int>> present;  ///< for each atom: its groups, and for an input their last l
+  std::vector<std::set<int>> needed;
+  std::vector<Level> levels;
+  std::vector<int> outputs;
+  Real input_error = 0;  ///< the largest in the frequency of an input
+
+  /// How far from an output the user's own value for it may lie, which is rounded too.
+  [[nodiscard]] Real lookup_error(int group) const {
+    return frequencies.error(group) + 8 * std::ssize(levels) * input_error;
+  }
+
+ private:
+  void warn_of_doubts(const std::set<int>& produced, const WarningHandler& handler) const {
+    for (const int group : outputs) {
+      for (const int other : frequencies.doubtful_neighbours(group)) {
+        if (!produced.contains(other)) continue;
+        const Frequency<Real>& x = frequencies[group];
+        return warn(handler, "at m = ", x.m, " the frequency ", x.omega, " has a neighbour only ",
+                    scientific(Frequencies<Real>::distance(x.omega, frequencies[other].omega), 2),
+                    " away. They are kept apart, but may be one that rounding has split. Set the frequency tolerance "
+                    "of the inputs: above their rounding error to join such rows, or to 0 if they differ");
+      }
+    }
+  }
+
+  static std::set<int> atoms_of(const ExactForm& form) {
+    std::set<int> atoms;
+    for (const ExactPiece& piece : form.pieces) atoms.insert(piece.atom);
+    return atoms;
+  }
+
+  [[nodiscard]] std::set<int> support(const ExactForm& form) const {
+    std::set<int> groups;
+    for (const int atom : atoms_of(form))
+      for (const auto& group : present[atom]) groups.insert(group.first);
+    return groups;
+  }
+
+  void need(const ExactForm& form, const std::set<int>& groups) {
+    for (const int atom : atoms_of(form))
+      for (const int group : groups)
+        if (present[atom].contains(group)) needed[atom].insert(group);
+  }
+
+  void couple(const Program& program, Level& level) {
+    using Support = const std::set<int>*;
+    std::set<std::set<int>> supports;
+    std::map<int, Support> of_factor;
+    const auto support_of = [&](int factor) {
+      if (level.factors.insert(factor).second)
+        of_factor[factor] = &*supports.insert(support(program.factors[factor])).first;
+      return of_factor[factor];
+    };
+    std::map<std::pair<Support, Support>, std::set<int>> sums;
+    for (const int block : level.blocks) {
+      for (const Pairing& pairing : program.atoms[block].products) {
+        for (const auto& product : pairing) {
+          const auto entry = sums.try_emplace({support_of(product.first.first), support_of(product.first.second)});
+          if (entry.second)
+            entry.first->second = add_triples(*entry.first->first.first, *entry.first->first.second, level);
+          for (const int group : entry.first->second) present[block][group];
+        }
+      }
+    }
+    std::sort(level.triples.begin(), level.triples.end());
+    level.triples.erase(std::unique(level.triples.begin(), level.triples.end()), level.triples.end());
+  }
+
+  std::set<int> add_triples(const std::set<int>& lefts, const std::set<int>& rights, Level& level) {
+    require_range("the number of pairs of (m, omega)",
+                  std::ssize(level.triples) + std::ssize(lefts) * std::ssize(rights), 0, limits::pairs);
+    std::set<int> sums;
+    for (const int left : lefts) {
+      for (const int right : rights) {
+        level.triples.push_back({frequencies.insert_sum(left, right), left, right});
+        sums.insert(level.triples.back().out);
+      }
+    }
+    return sums;
+  }
+
+  void prune(const Program& program, Level& level) {
+    std::set<int> wanted;
+    for (const int block : level.blocks) wanted.insert(needed[block].begin(), needed[block].end());
+    std::array<std::map<int, int>, 2> by_m;
+    const auto is_alone = [&](int side, int group) {
+      return by_m[side].emplace(frequencies[group].m, group).first->second == group;
+    };
+    for (const Triple& x : level.triples)
+      level.is_convolution &= is_alone(0, x.out) && is_alone(1, x.left) && is_alone(1, x.right);
+    std::erase_if(level.triples, [&](const Triple& x) { return !wanted.contains(x.out); });
+    for (const Triple& x : level.triples) level.groups.insert({x.left, x.right});
+    for (const int factor : level.factors) need(program.factors[factor], level.groups);
+  }
+};
+
+}  // namespace teuksep::detail
