@@ -106,10 +106,11 @@ class Inputs {
   /// Adds a mode from its values at the radii of the run, and its r-derivatives: {f, df, d2f}.
   void add(const ghp::AnyField& field, const Mode<Real>& mode, std::vector<Samples<Real>> derivatives) {
     detail::Term<Real> term = checked(field, mode);
-    detail::require(!derivatives.empty(), term.label(), " needs at least one array");
+    if (derivatives.empty()) detail::fail(term.label(), " needs at least one array");
     for (const Samples<Real>& x : derivatives)
-      detail::require(x.size() == derivatives[0].size(), "the arrays of ", term.label(),
-                      " must have one length, but have ", derivatives[0].size(), " and ", x.size());
+      if (x.size() != derivatives[0].size())
+        detail::fail("the arrays of ", term.label(), " must have one length, but have ", derivatives[0].size(), " and ",
+                     x.size());
     term.samples = std::move(derivatives);
     data_.terms.push_back(std::move(term));
   }

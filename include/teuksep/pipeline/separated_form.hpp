@@ -28,7 +28,7 @@ namespace detail {
 /// Clears what rounding leaves of a coefficient that cancels, and appends what remains of each l.
 template <class Real>
 void append_terms(SeparatedForm<Real>& form, const Frequency<Real>& frequency, const std::vector<RadialFactor>& factors,
-                  const typename Separation<Real>::Table& table) {
+                  const typename Separation<Real>::Polynomials& table) {
   std::map<int, std::vector<Complex<Real>>> polynomials;
   for (std::size_t power = 0; power < table.size(); ++power) {
     Real floor = 0;
@@ -84,9 +84,10 @@ SeparatedForm<Real> separated_form(const Source& source, const Kerr<Real>& kerr,
   detail::require(inputs.frame() == Frame{},
                   "a separated form needs outgoing coordinates, the Kinnersley tetrad and the frequency domain");
   const detail::Graph& graph = source.graph();
-  const detail::Entries<Real> entries = detail::entries_of(inputs.data(), detail::fields_of(graph), kerr.spin());
-  const detail::Program program = detail::compile(graph, detail::channels_of(entries), inputs.frame());
-  detail::Separation<Real> separation(program, entries, inputs.data(), kerr);
+  detail::InputHarmonics<Real> harmonics(kerr.spin());
+  const detail::TermsByField<Real> terms = detail::expand_terms(inputs.data(), detail::fields_of(graph), harmonics);
+  const detail::Program program = detail::compile(graph, detail::powers_of(terms), inputs.frame());
+  detail::Separation<Real> separation(program, terms, inputs.data(), kerr);
   const auto sum = separation.linear(program.root);
   SeparatedForm<Real> form{program.root.spin, sum.sigma_power};
   for (const auto& entry : sum.tables)

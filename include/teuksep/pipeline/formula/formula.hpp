@@ -14,16 +14,17 @@ template <class Real>
 class Separation {
  public:
   using Value = Complex<Real>;
-  using Table = std::vector<std::vector<Value>>;  // [power of r][l]
+  using Polynomials = std::vector<std::vector<Value>>;  // [power of r][l]
   struct Sum {
     int sigma_power = 0;
-    std::map<std::pair<int, std::vector<RadialFactor>>, Table> tables = {};  // by group and factors
+    std::map<std::pair<int, std::vector<RadialFactor>>, Polynomials> tables = {};  // by group and factors
   };
 
-  Separation(const Program& program, const Entries<Real>& entries, const InputData<Real>& data, const Kerr<Real>& kerr)
+  Separation(const Program& program, const TermsByField<Real>& terms, const InputData<Real>& data,
+             const Kerr<Real>& kerr)
       : frequencies(Real(data.frequency_tolerance.value_or(0))),
         program_(program),
-        entries_(entries),
+        terms_(terms),
         data_(data),
         kerr_(kerr),
         rounding_(data) {}
@@ -49,25 +50,26 @@ class Separation {
   }
 
  private:
-  static Table& table(Sum& sum, int group, std::vector<RadialFactor> factors, const std::vector<RadialFactor>& more) {
+  static Polynomials& table(Sum& sum, int group, std::vector<RadialFactor> factors,
+                            const std::vector<RadialFactor>& more) {
     factors.insert(factors.end(), more.begin(), more.end());
     std::sort(factors.begin(), factors.end());
     require_range("the number of terms in a separated form", std::ssize(sum.tables), 0, limits::terms);
     return sum.tables[{group, factors}];
   }
 
-  static void add(Table& to, std::size_t power, const Value& factor, const std::vector<Value>& x) {
+  static void add(Polynomials& to, std::size_t power, const Value& factor, const std::vector<Value>& x) {
     if (to.size() <= power) to.resize(power + 1);
     if (to[power].size() < x.size()) to[power].resize(x.size());
     for (std::size_t l = 0; l < x.size(); ++l) to[power][l] += factor * x[l];
   }
 
-  void apply(const Piece<Real>& x, int spin, int group, Table from, Table& to) const {
+  void apply(const Piece<Real>& x, int spin, int group, Polynomials from, Polynomials& to) const {
     const int m = frequencies[group].m;
     const Value rate = join(frequency_factor(x.d_u, x.d_phi, frequencies[group], kerr_.spin()));
     const std::array<Real, 3> delta{kerr_.spin() * kerr_.spin(), -2 * kerr_.mass(), 1};
     for (int n = 0; n < x.delta; ++n) {
-      const Table old = std::exchange(from, {});
+      const Polynomials old = std::exchange(from, {});
       for (std::size_t power = 0; power < old.size(); ++power)
         for (std::size_t k = 0; k < 3; ++k) add(from, power + k, Value(delta[k]), old[power]);
     }
@@ -88,26 +90,26 @@ class Separation {
     const auto known = atoms_.find({index, order});
     if (known != atoms_.end()) return known->second;
     const Atom& x = program_.atoms[index];
-    Sum sum = x.kind == Atom::Kind::block ? block(x.products[order]) : Sum{};
+    Sum sum = x.kind == Atom::Kind::product ? product_sum(x.pairings[order]) : Sum{};
     if (x.kind == Atom::Kind::one)
       table(sum, frequencies.insert({}), {}, {}) = {{Value(square_root<Real>(4 * pi<Real>()))}};
     if (x.kind == Atom::Kind::input) {
-      for (const Entry<Real>& entry : entries_.at(x.field)) {
-        if (entry.powers != x.powers) continue;
-        require(entry.term->l_first == entry.term->mode.l,
+      for (const ExpandedTerm<Real>& given : terms_.at(x.field)) {
+        if (given.powers != x.powers) continue;
+        require(given.term->l_first == given.term->mode.l,
                 "a separated form takes modes, not a function of (r, theta)");
-        std::vector<Value> modes(entry.rows.back().l + 1);
-        for (const auto& row : entry.rows) modes[row.l] = join(row.weight);
-        const RadialFactor factor{static_cast<int>(entry.term - data_.terms.data()), entry.term->field.name,
-                                  entry.conjugate, order};
-        add(table(sum, frequencies.insert(entry.frequency, rounding_(entry.frequency.omega)), {factor}, {}), 0,
+        std::vector<Value> modes(given.parts.back().l + 1);
+        for (const SphericalPart<Real>& part : given.parts) modes[part.l] = join(part.weight);
+        const RadialFactor factor{static_cast<int>(given.term - data_.terms.data()), given.term->field.name,
+                                  given.conjugate, order};
+        add(table(sum, frequencies.insert(given.frequency, rounding_(given.frequency.omega)), {factor}, {}), 0,
             Value(1), modes);
       }
     }
     return atoms_[{index, order}] = std::move(sum);
   }
 
-  Sum block(const Pairing& pairing) {
+  Sum product_sum(const Pairing& pairing) {
     std::map<int, Sum> factors;
     Sum result;
     for (const auto& product : pairing) {
@@ -134,8 +136,8 @@ class Separation {
     return result;
   }
 
-  static Table coupled(std::array<int, 2> s, std::array<int, 2> m, const Table& x, const Table& y) {
-    Table product;
+  static Polynomials coupled(std::array<int, 2> s, std::array<int, 2> m, const Polynomials& x, const Polynomials& y) {
+    Polynomials product;
     for (std::size_t j = 0; j < x.size(); ++j) {
       for (std::size_t k = 0; k < y.size(); ++k) {
         std::vector<Value> modes(x[j].size() + y[k].size());
@@ -152,7 +154,7 @@ class Separation {
   }
 
   const Program& program_;
-  const Entries<Real>& entries_;
+  const TermsByField<Real>& terms_;
   const InputData<Real>& data_;
   Kerr<Real> kerr_;
   FrequencyRounding<Real> rounding_;

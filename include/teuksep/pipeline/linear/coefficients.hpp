@@ -20,11 +20,11 @@ Real to_real(const Rational& x) {
 }
 
 template <class Real>
-struct Piece : Action {
+struct Piece : PieceShape {
   std::vector<std::vector<Split<Real>>> numerator;  ///< [power of cos(theta)][power of r]
   std::int64_t label = 0;                           ///< tells it from the other pieces of a source, nearly always
 
-  Piece(const ExactPiece& exact, const Kerr<Real>& kerr) : Action(exact), numerator(1) {
+  Piece(const ExactPiece& exact, const Kerr<Real>& kerr) : PieceShape(exact), numerator(1) {
     using enum Scalar;
     const Real root_two = root<Real>(2);
     for (const auto& term : exact.numerator.terms()) {
@@ -56,24 +56,24 @@ struct Piece : Action {
   }
 
   /// Writes the coefficient of each power of cos(theta), with Delta and the user's scalars.
-  void evaluate(const Slot<Real>& slot, ComplexPack<Real>* out) const {
-    const Pack<Real> scale = slot.scale_of(*this);
+  void evaluate(const PackData<Real>& pack, ComplexPack<Real>* out) const {
+    const Pack<Real> scale = pack.scale_of(*this);
     for (std::size_t n = 0; n < numerator.size(); ++n) {
       ComplexPack<Real> sum;
       for (auto c = numerator[n].rbegin(); c != numerator[n].rend(); ++c)
-        sum = {sum.re * slot.r + c->re, sum.im * slot.r + c->im};
-      if (slot.run != 0) perturb(slot, n, sum);
+        sum = {sum.re * pack.r + c->re, sum.im * pack.r + c->im};
+      if (pack.run != 0) perturb(pack, n, sum);
       out[n] = sum.times(scale);
     }
   }
 
  private:
   /// The rounding error of a polynomial is set by its terms.
-  [[gnu::noinline]] void perturb(const Slot<Real>& slot, std::size_t n, ComplexPack<Real>& value) const {
+  [[gnu::noinline]] void perturb(const PackData<Real>& pack, std::size_t n, ComplexPack<Real>& value) const {
     Pack<Real> terms{};
     for (auto c = numerator[n].rbegin(); c != numerator[n].rend(); ++c)
-      terms = terms * slot.r + Real(abs(c->re) + abs(c->im));
-    value.add_product(terms, noise(epsilon<Real>(), {slot.run, label, static_cast<std::int64_t>(n)}));
+      terms = terms * pack.r + Real(abs(c->re) + abs(c->im));
+    value.add_product(terms, noise(epsilon<Real>(), {pack.run, label, static_cast<std::int64_t>(n)}));
   }
 
   Split<Real>& at(std::size_t n, std::size_t k) {

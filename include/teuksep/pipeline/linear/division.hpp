@@ -15,15 +15,18 @@ class CosMatrix {
     Real below, diagonal;
   };
 
+  CosMatrix() = default;
   CosMatrix(int s, int m, int rows, int padding) : rows_(padding), padding_(padding) {
     for (int l = lowest_l(s, m); rows-- > 0; ++l)
       rows_.push_back({cos_element<Real>(s, m, l, l - 1), cos_element<Real>(s, m, l, l)});
   }
   [[nodiscard]] const Row* data() const { return rows_.data() + padding_; }
+  /// With the padding.
+  [[nodiscard]] int size() const { return static_cast<int>(rows_.size()); }
 
  private:
   std::vector<Row> rows_;
-  int padding_;
+  int padding_ = 0;
 };
 
 /// zeta is tridiagonal in l, and the real part of each pivot exceeds r, so elimination needs no exchanges.
@@ -114,7 +117,7 @@ template <class Real>
 class SigmaCouplings {
  public:
   void prepare(int s, int m, int last, int order) {
-    Table& table = tables_[{s, m}];
+    Couplings& table = tables_[{s, m}];
     if (std::ssize(table) <= last) table.resize(last + 1);
     for (int l = lowest_l(s, m); l <= last; ++l)
       while (2 * std::ssize(table[l]) <= order)
@@ -124,7 +127,7 @@ class SigmaCouplings {
   /// Adds the series times f to `product`. Both start at the lowest l.
   void multiply(int s, int m, const std::vector<Pack<Real>>& series, const ComplexPack<Real>* f, int last,
                 ComplexPack<Real>* product) const {
-    const Table& table = tables_.at({s, m});
+    const Couplings& table = tables_.at({s, m});
     const int first = lowest_l(s, m);
     for (int l = first; l <= last; ++l) {
       for (int n = static_cast<int>(series.size()) - 1; n >= 0; --n) {
@@ -137,8 +140,8 @@ class SigmaCouplings {
   }
 
  private:
-  using Table = std::vector<std::vector<CouplingFamily<Real>>>;
-  std::map<std::pair<int, int>, Table> tables_;
+  using Couplings = std::vector<std::vector<CouplingFamily<Real>>>;
+  std::map<std::pair<int, int>, Couplings> tables_;
 };
 
 }  // namespace teuksep::detail

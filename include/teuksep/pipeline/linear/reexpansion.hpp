@@ -2,6 +2,7 @@
 #pragma once
 
 #include "teuksep/core/pack.hpp"
+#include "teuksep/core/views.hpp"
 #include "teuksep/pipeline/frame.hpp"
 #include "teuksep/spheroidal/spheroidal.hpp"
 
@@ -30,20 +31,20 @@ class Reexpansion {
   /// Null where the basis is the spherical one.
   [[nodiscard]] const std::shared_ptr<const Spheroidal<Real>>& harmonics() const { return harmonics_; }
 
-  /// Maps the rows of f from the lowest l to `last`. Returns the sum of |Re| + |Im| over the spherical modes above
+  /// Writes the result from the lowest l on. Returns the sum of |Re| + |Im| over the spherical modes above
   /// l_max that the result does not account for.
-  Pack<Real> apply(const Z* f, int last, std::vector<Z>& out) const {
+  Pack<Real> apply(Rows<const Z> f, std::vector<Z>& out) const {
     out.resize(l_wanted_ - first_ + 2 * tile);
     if (!harmonics_)
-      for (int l = first_; l <= l_max_; ++l) out[l - first_] = l <= last ? f[l - first_] : Z{};
+      for (int l = first_; l <= l_max_; ++l) out[l - first_] = l <= f.last ? f[l] : Z{};
     Z* to = out.data();
-    for (const Tile& x : forward_) to = multiply(x, f, last, to);
+    for (const Tile& x : forward_) to = multiply(x, f, to);
     to = out.data() + (l_max_ + 1 - first_);
-    for (const Tile& x : backward_) to = multiply(x, out.data(), l_max_, to);
+    for (const Tile& x : backward_) to = multiply(x, {out.data(), first_, l_max_}, to);
     Pack<Real> tail{};
-    for (int j = l_max_ + 1; j <= std::max(last, l_wanted_); ++j) {
-      const Z left = (j <= last ? f[j - first_] : Z{}) - (j <= l_wanted_ ? out[j - first_] : Z{});
-      tail += Lanes<Real>::magnitude(left.re) + Lanes<Real>::magnitude(left.im);
+    for (int j = l_max_ + 1; j <= std::max(f.last, l_wanted_); ++j) {
+      const Z left = (j <= f.last ? f[j] : Z{}) - (j <= l_wanted_ ? out[j - first_] : Z{});
+      tail += size_of<Real>(left);
     }
     return tail;
   }
@@ -74,12 +75,12 @@ class Reexpansion {
     return result;
   }
 
-  Z* multiply(const Tile& x, const Z* f, int last, Z* to) const {
+  Z* multiply(const Tile& x, Rows<const Z> f, Z* to) const {
     std::array<Z, tile> total;
-    const int count = std::min(static_cast<int>(x.columns.size()), last - x.first + 1);
+    const int count = std::min(static_cast<int>(x.columns.size()), f.last - x.first + 1);
     const auto* columns = x.columns.data();
     for (int j = 0; j < count; ++j) {
-      const Z& value = f[x.first - first_ + j];
+      const Z& value = f[x.first + j];
 #pragma GCC unroll 4
       for (int k = 0; k < tile; ++k) {
         if (is_real_)

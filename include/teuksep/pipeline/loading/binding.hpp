@@ -7,14 +7,14 @@
 
 namespace teuksep::detail {
 
-/// The entries that feed one group of one atom. `shift` is how many more time derivatives they have than the atom.
+/// The terms that feed one group of one atom. `shift` is how many more time derivatives they have than the atom.
 template <class Real>
-struct Batch {
+struct TermList {
   const Atom* atom;
   Frequency<Real> frequency;
-  Extent extent;
+  Place place;
   int shift;
-  std::vector<const Entry<Real>*> entries = {};
+  std::vector<const ExpandedTerm<Real>*> terms = {};
 };
 
 /// An array that fills a row as it is. Most inputs are nothing else, and are loaded from a flat list of these.
@@ -29,21 +29,21 @@ template <class Real>
 class Binding {
  public:
   Binding(const Program& program, const Schedule<Real>& schedule, const Layout& layout, const InputData<Real>& data,
-          const Real& a, std::size_t radii, const FrameChange<Real>& change)
-      : accuracies(data.terms.size()), terms_(data.terms.data()) {
+          InputHarmonics<Real> harmonics, std::size_t radii, const FrameChange<Real>& change)
+      : accuracies(data.terms.size()), first_term_(data.terms.data()) {
     std::set<Symbol> fields;
-    for (const auto& channel : program.channels) fields.insert(channel.first);
-    entries_ = entries_of(data, fields, a);
-    for (const auto& field : entries_) {
-      for (const Entry<Real>& entry : field.second) {
-        const Term<Real>& term = *entry.term;
-        if (!program.channels.at(field.first).contains(entry.powers)) refuse_unplanned(term);
+    for (const auto& field : program.powers) fields.insert(field.first);
+    terms_ = expand_terms(data, fields, harmonics);
+    for (const auto& field : terms_) {
+      for (const ExpandedTerm<Real>& x : field.second) {
+        const Term<Real>& term = *x.term;
+        if (!program.powers.at(field.first).contains(x.powers)) refuse_unplanned(term);
         if (!term.callable && term.samples[0].size() != radii)
           fail("the arrays of ", term.label(), " have ", term.samples[0].size(), " values, but there are ", radii,
                " radii");
         accuracies[number(term)] = accuracy_of(term, data);
         worst_accuracy = std::max(worst_accuracy, accuracies[number(term)]);
-        harmonic_error = std::max(harmonic_error, entry.error);
+        harmonic_error = std::max(harmonic_error, x.error);
       }
     }
     for (std::size_t k = 0; k < program.atoms.size(); ++k) {
@@ -51,9 +51,8 @@ class Binding {
       if (atom.level == 0) order = std::max(order, atom.order);
       if (atom.kind == Atom::Kind::input)
         bind(atom, static_cast<int>(k), schedule, layout, data, change.mixes_times() ? atom.order : 0);
-      if (const Extent extent = layout.at(static_cast<int>(k), schedule.frequencies.find({}));
-          atom.kind == Atom::Kind::one && extent.size() > 0)
-        one = extent.offset;
+      if (atom.kind == Atom::Kind::one)
+        for (const auto& group : layout.places(static_cast<int>(k))) one = group.second.offset;
     }
     if (unmet_ != nullptr && !data.differences)
       fail(unmet_->label(), " has ", unmet_->samples.size() - 1, " r-derivatives, but the source needs ", unmet_order_,
@@ -71,8 +70,8 @@ class Binding {
   ~Binding() = default;
 
   std::vector<Copy<Real>> copies;
-  std::vector<std::size_t> blank;    ///< the places that no copy fills
-  std::vector<Batch<Real>> batches;  ///< what is added after the copies
+  std::vector<std::size_t> blank;     ///< the rows that no copy fills
+  std::vector<TermList<Real>> lists;  ///< what is added after the copies
   std::vector<const SeriesFunction<Real>*> scalars;
   std::optional<std::size_t> one;  ///< where the constant function lies
   int order = 0;                   ///< the highest r-derivative of an input
@@ -82,26 +81,30 @@ class Binding {
   Real worst_accuracy = rounding_level<Real>();
   Real harmonic_error = 0;  ///< the largest of a spheroidal input
 
-  [[nodiscard]] int number(const Term<Real>& term) const { return static_cast<int>(&term - terms_); }
-  [[nodiscard]] const Entries<Real>& entries() const { return entries_; }
+  /// The relative change of one of a term's numbers in a run.
+  [[nodiscard]] Split<Real> noise_of(int term, int derivative, int run) const {
+    return run == 0 ? Split<Real>{} : noise(accuracies[term], {run, term, derivative});
+  }
+  [[nodiscard]] int number(const Term<Real>& term) const { return static_cast<int>(&term - first_term_); }
+  [[nodiscard]] const TermsByField<Real>& terms() const { return terms_; }
 
  private:
   void extract_copies(std::size_t size, bool same_frame) {
     std::vector<char> filled(size);
-    for (Batch<Real>& batch : batches) {
-      std::erase_if(batch.entries, [&](const Entry<Real>* entry) {
-        const Term<Real>& term = *entry->term;
-        if (!same_frame || entry->conjugate || term.mode.basis != Basis::spherical ||
-            std::ssize(term.samples) <= batch.atom->order)
+    for (TermList<Real>& list : lists) {
+      std::erase_if(list.terms, [&](const ExpandedTerm<Real>* x) {
+        const Term<Real>& term = *x->term;
+        if (!same_frame || x->conjugate || term.mode.basis != Basis::spherical ||
+            std::ssize(term.samples) <= list.atom->order)
           return false;
-        const int row = term.mode.l - batch.extent.first;
-        if (std::exchange(filled[batch.extent.offset + row], 1) != 0) return false;
-        for (int n = 0; n <= batch.atom->order; ++n)
-          copies.push_back({term.samples[n].memory(), batch.extent.start(n) + row, number(term), n});
+        const int row = term.mode.l - list.place.first;
+        if (std::exchange(filled[list.place.offset + row], 1) != 0) return false;
+        for (int n = 0; n <= list.atom->order; ++n)
+          copies.push_back({term.samples[n].memory(), list.place.start(n) + row, number(term), n});
         return true;
       });
     }
-    std::erase_if(batches, [](const Batch<Real>& batch) { return batch.entries.empty(); });
+    std::erase_if(lists, [](const TermList<Real>& list) { return list.terms.empty(); });
     for (const Copy<Real>& copy : copies) filled[copy.to] = 1;
     for (std::size_t k = 0; k < size; ++k)
       if (filled[k] == 0) blank.push_back(k);
@@ -116,14 +119,14 @@ class Binding {
             const InputData<Real>& data, int shifts) {
     std::map<std::pair<int, int>, std::size_t> positions;
     std::map<std::pair<int, int>, std::set<int>> shifts_given;  // by (l, m)
-    for (const Entry<Real>& entry : entries_.at(atom.field)) {
-      if (entry.powers != atom.powers) continue;
-      const Term<Real>& term = *entry.term;
-      const int group = schedule.frequencies.find(entry.frequency, schedule.input_error);
+    for (const ExpandedTerm<Real>& x : terms_.at(atom.field)) {
+      if (x.powers != atom.powers) continue;
+      const Term<Real>& term = *x.term;
+      const int group = schedule.frequencies.find(x.frequency, schedule.input_error);
       const auto planned = schedule.present[index].find(group);
-      if (planned == schedule.present[index].end() || entry.rows.back().l > planned->second) refuse_unplanned(term);
-      const Extent extent = layout.at(index, group);
-      if (extent.size() == 0) continue;
+      if (planned == schedule.present[index].end() || x.parts.back().l > planned->second) refuse_unplanned(term);
+      const Place place = layout.at(index, group);
+      if (place.size() == 0) continue;
       const int shift = term.mode.time_derivative - atom.time_order;
       if (data.frame.domain == Domain::time) shifts_given[{term.mode.l, term.mode.m}].insert(shift);
       if (shift < 0 || shift > shifts) continue;
@@ -131,9 +134,9 @@ class Binding {
       missing = std::max(missing, lacking);
       if (lacking > 0 && atom.order - shift > unmet_order_)
         std::tie(unmet_, unmet_order_) = std::pair{&term, atom.order - shift};
-      const auto position = positions.emplace(std::pair{group, shift}, batches.size());
-      if (position.second) batches.push_back({&atom, schedule.frequencies[group], extent, shift});
-      batches[position.first->second].entries.push_back(&entry);
+      const auto position = positions.emplace(std::pair{group, shift}, lists.size());
+      if (position.second) lists.push_back({&atom, schedule.frequencies[group], place, shift});
+      lists[position.first->second].terms.push_back(&x);
     }
     for (const auto& mode : shifts_given)
       for (int shift = 0; shift <= shifts; ++shift)
@@ -141,8 +144,8 @@ class Binding {
                 " of the mode l = ", mode.first.first, ", m = ", mode.first.second, " of ", atom.field.name);
   }
 
-  const Term<Real>* terms_;
-  Entries<Real> entries_;
+  const Term<Real>* first_term_;
+  TermsByField<Real> terms_;
   const Term<Real>* unmet_ = nullptr;  // of the terms that lack r-derivatives, the one that needs most
   int unmet_order_ = 0;
 };

@@ -72,11 +72,11 @@ class FrameChange {
     return w;
   }
 
-  /// The n-th derivative of a product.
-  static Z leibniz(const Z* x, const Z* y, int n) {
+  /// The n-th derivative of a product, where x starts with this many zeros.
+  static Z leibniz(const Z* x, const Z* y, int n, int zeros = 0) {
     Z sum;
     for (int k = 0, binomial = 1; k <= n; binomial = binomial * (n - k) / (k + 1), ++k)
-      sum.add_product(Real(binomial), x[k] * y[n - k]);
+      if (k >= zeros) sum.add_product(Real(binomial), x[k] * y[n - k]);
     return sum;
   }
 

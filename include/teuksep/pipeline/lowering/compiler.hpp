@@ -3,12 +3,10 @@
 
 #include "teuksep/ghp/transform.hpp"
 #include "teuksep/pipeline/frame.hpp"
-#include "teuksep/pipeline/lowering/numerator.hpp"
+#include "teuksep/pipeline/lowering/common_denominator.hpp"
 #include "teuksep/pipeline/lowering/staging.hpp"
 
 namespace teuksep::detail {
-
-using Channels = std::map<Symbol, std::set<RhoPowers>>;
 
 inline std::set<Symbol> fields_of(const Graph& source) {
   std::set<Symbol> fields;
@@ -19,17 +17,17 @@ inline std::set<Symbol> fields_of(const Graph& source) {
 
 class Compiler {
  public:
-  Compiler(const Graph& source, const Channels& channels, bool mirrored, Domain domain)
+  Compiler(const Graph& source, const PowersByField& powers, bool mirrored, Domain domain)
       : sign_(mirrored ? -1 : 1), domain_(domain) {
-    program_.channels = channels;
+    program_.powers = powers;
     program_.mirrored = mirrored;
     program_.boost = source->weight.boost();
     const Weight weight = mirrored ? source->weight : Weight{};
-    const Graph in_channels = graph::with_leaves(mirrored ? graph::prime(source) : source, [&](const Graph& x) {
-      return x->kind == Node::Kind::symbol && x->symbol->is_field() ? channel_sum(*x->symbol) : x;
+    const Graph in_inputs = graph::with_leaves(mirrored ? graph::prime(source) : source, [&](const Graph& x) {
+      return x->kind == Node::Kind::symbol && x->symbol->is_field() ? sum_of_inputs(*x->symbol) : x;
     });
-    const Form root = staging_.closed(graph::product({rho_powers(-weight.p, -weight.q), in_channels}));
-    program_.root = pieces_of(root, in_channels->weight.spin());
+    const Form root = staging_.closed(graph::product({rho_powers(-weight.p, -weight.q), in_inputs}));
+    program_.root = pieces_of(root, in_inputs->weight.spin());
   }
 
   Program take() { return std::move(program_); }
@@ -41,20 +39,19 @@ class Compiler {
                            graph::power(graph::scalar(Scalar::zeta_bar), -j)});
   }
 
-  Graph channel_sum(const Symbol& symbol) {
+  Graph sum_of_inputs(const Symbol& symbol) {
     const Symbol field = sign_ < 0 ? symbol.primed() : symbol;
-    const auto known = channel_sums_.find(field);
-    if (known != channel_sums_.end()) return known->second;
+    const auto known = sums_.find(field);
+    if (known != sums_.end()) return known->second;
     const Weight extra = sign_ < 0 ? field.weight : Weight{};
     std::vector<Graph> terms{graph::zero(symbol.weight)};
-    for (const RhoPowers& powers : program_.channels.at(field)) {
-      const Symbol& channel =
-          staging_.declare(Staging::Kind::channel, static_cast<int>(channels_.size()), symbol.weight);
-      channels_.emplace_back(field, powers);
+    for (const RhoPowers& powers : program_.powers.at(field)) {
+      const Symbol& input = staging_.declare(Staging::Kind::input, static_cast<int>(inputs_.size()), symbol.weight);
+      inputs_.emplace_back(field, powers);
       terms.push_back(
-          graph::product({rho_powers(powers.first + extra.p, powers.second + extra.q), graph::symbol(channel)}));
+          graph::product({rho_powers(powers.first + extra.p, powers.second + extra.q), graph::symbol(input)}));
     }
-    return channel_sums_[field] = graph::sum(terms);
+    return sums_[field] = graph::sum(terms);
   }
 
   ExactForm pieces_of(const Form& form, int spin) {
@@ -82,7 +79,7 @@ class Compiler {
       piece.inner = -sign_ * field.d[4];
       piece.atom = atom_of(field.symbol, time_order);
       demand(piece.atom, piece.d_r);
-      numerators_.fill(sign_ < 0 && (field.d[1] + field.d[2]) % 2 == 1 ? -entry.second : entry.second, piece);
+      denominator_.fill(sign_ < 0 && (field.d[1] + field.d[2]) % 2 == 1 ? -entry.second : entry.second, piece);
       result.pieces.push_back(std::move(piece));
     }
     return result;
@@ -102,11 +99,11 @@ class Compiler {
       const Staging::Meaning meaning = staging_.meaning(symbol);
       const int spin = staging_.calculus().symbol(symbol).weight.spin();
       atom.spin = sign_ * spin;
-      atom.kind = meaning.kind == Staging::Kind::block ? Atom::Kind::block : Atom::Kind::input;
+      atom.kind = meaning.kind == Staging::Kind::product ? Atom::Kind::product : Atom::Kind::input;
       if (atom.kind == Atom::Kind::input) {
-        std::tie(atom.field, atom.powers) = channels_[meaning.index];
+        std::tie(atom.field, atom.powers) = inputs_[meaning.index];
       } else {
-        atom.level = staging_.block(meaning.index).level;
+        atom.level = staging_.product_sum(meaning.index).level;
         program_.levels = std::max(program_.levels, atom.level);
         Pairing& next = pending_[entry.first->second] = staging_.pairing(meaning.index, spin);
         for (int k = 0; k < time_order; ++k) next = derivative(next, Derivative::d_u, sign_);
@@ -119,16 +116,16 @@ class Compiler {
   /// Makes the r-derivatives of an atom available up to this order.
   void demand(int atom, int order) {
     program_.atoms[atom].order = std::max(program_.atoms[atom].order, order);
-    if (program_.atoms[atom].kind != Atom::Kind::block) return;
-    while (std::ssize(program_.atoms[atom].products) <= order) {
+    if (program_.atoms[atom].kind != Atom::Kind::product) return;
+    while (std::ssize(program_.atoms[atom].pairings) <= order) {
       Pairing& staged = pending_.at(atom);
-      if (!program_.atoms[atom].products.empty()) staged = derivative(staged, Derivative::thorn, 1);
+      if (!program_.atoms[atom].pairings.empty()) staged = derivative(staged, Derivative::thorn, 1);
       Pairing emitted;
       for (const auto& product : staged) {
         const int left = factor_of(product.first.first);
         emitted[{left, factor_of(product.first.second)}] = product.second;
       }
-      program_.atoms[atom].products.push_back(std::move(emitted));
+      program_.atoms[atom].pairings.push_back(std::move(emitted));
     }
   }
 
@@ -158,9 +155,9 @@ class Compiler {
   Domain domain_;
   Program program_;
   Staging staging_;
-  Numerators numerators_;
-  std::vector<std::pair<Symbol, RhoPowers>> channels_;
-  std::map<Symbol, Graph> channel_sums_;
+  CommonDenominator denominator_;
+  std::vector<std::pair<Symbol, RhoPowers>> inputs_;
+  std::map<Symbol, Graph> sums_;
   std::map<std::pair<int, int>, int> atoms_, scalars_;
   std::map<int, int> factors_;
   std::map<int, Pairing> pending_;
@@ -188,9 +185,9 @@ inline bool can_mirror(const Graph& source) {
       .good;
 }
 
-inline Program compile(const Graph& source, const Channels& channels, const Frame& frame) {
+inline Program compile(const Graph& source, const PowersByField& powers, const Frame& frame) {
   const bool on_future_horizon = frame.coordinates == Coordinates::ingoing && frame.tetrad == Tetrad::hartle_hawking;
-  return Compiler(source, channels, on_future_horizon && can_mirror(source), frame.domain).take();
+  return Compiler(source, powers, on_future_horizon && can_mirror(source), frame.domain).take();
 }
 
 }  // namespace teuksep::detail

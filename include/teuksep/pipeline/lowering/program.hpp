@@ -8,9 +8,12 @@
 
 namespace teuksep::detail {
 
+/// A few integers as the key of a map.
+using Key = std::array<int, 6>;
+
 /// What one term of a linear form does to its atom. It takes d_r, d_u and a d_phi derivatives and steps along the
 /// ladder, and multiplies by sin(theta)^|sines| Delta^delta scalars numerator / (zeta^zeta zetabar^zeta_bar).
-struct Action {
+struct PieceShape {
   int atom = 0;
   int d_r = 0, d_u = 0, d_phi = 0;
   int inner = 0, outer = 0;  ///< as in ladder_word
@@ -19,7 +22,7 @@ struct Action {
   std::vector<std::pair<int, int>> scalars = {};  ///< an index into Program::scalars, and a power
 };
 
-struct ExactPiece : Action {
+struct ExactPiece : PieceShape {
   Form numerator;  ///< a polynomial in r, a cos(theta), a, M and numbers
 };
 
@@ -28,24 +31,25 @@ struct ExactForm {
   std::vector<ExactPiece> pieces = {};
 };
 
-/// The powers of rho and its conjugate that a mode carries. Modes of a field that share them form a channel.
+/// The powers of rho and its conjugate that a mode carries. Terms of a field that share them form one input atom.
 using RhoPowers = std::pair<int, int>;
+using PowersByField = std::map<Symbol, std::set<RhoPowers>>;
 
 /// A sum of weights times products of two factors.
 using Pairing = std::map<std::pair<int, int>, Rational>;
 
 /// A function on the sphere whose modes and r-derivatives are held during a run.
 struct Atom {
-  enum class Kind : std::uint8_t { one, input, block };
+  enum class Kind : std::uint8_t { one, input, product };
 
   Kind kind = Kind::one;
   int spin = 0;
-  int level = 0;  ///< a block depends on lower levels only
+  int level = 0;  ///< a product depends on lower levels only
   int order = 0;  ///< the highest r-derivative that is used
   Symbol field = {};
   RhoPowers powers = {};
   int time_order = 0;
-  std::vector<Pairing> products = {};  ///< of a block, for each r-derivative
+  std::vector<Pairing> pairings = {};  ///< of a product, for each r-derivative
 };
 
 struct Program {
@@ -55,7 +59,7 @@ struct Program {
   int boost = 0;
   int levels = 0;
   std::vector<std::pair<Symbol, int>> scalars;  ///< a constant or radial function, and an r-derivative
-  std::map<Symbol, std::set<RhoPowers>> channels;
+  PowersByField powers;
   /// The source was primed, which maps ingoing coordinates onto outgoing ones. See docs/method.md.
   bool mirrored = false;
 };

@@ -1,5 +1,5 @@
 // Lowers a source without expanding what is nonlinear. Each operand of a product of fields becomes a symbol (a
-// factor), and a sum of such products becomes one too (a block) where it meets a derivative or a name.
+// factor), and a sum of such products becomes one too (a product) where it meets a derivative or a name.
 #pragma once
 
 #include <deque>
@@ -11,7 +11,7 @@ namespace teuksep::detail {
 
 class Staging {
  public:
-  enum class Kind : std::uint8_t { channel, factor, block };
+  enum class Kind : std::uint8_t { input, factor, product };
   struct Meaning {
     Kind kind;
     int index;
@@ -21,7 +21,7 @@ class Staging {
     Form form;
     int spin;
   };
-  struct Block {
+  struct ProductSum {
     int level = 1;
     std::map<std::pair<int, int>, Form> coefficients = {};
   };
@@ -29,7 +29,7 @@ class Staging {
   Calculus& calculus() { return calculus_; }
   [[nodiscard]] const Meaning& meaning(int symbol) const { return meanings_.at(symbol); }
   [[nodiscard]] const Factor& factor(int index) const { return factors_.at(index); }
-  [[nodiscard]] const Block& block(int index) const { return blocks_.at(index); }
+  [[nodiscard]] const ProductSum& product_sum(int index) const { return product_sums_.at(index); }
 
   /// A new symbol for a field.
   const Symbol& declare(Kind kind, int index, Weight weight) {
@@ -38,7 +38,7 @@ class Staging {
     return calculus_.symbol(symbol);
   }
 
-  /// x as a form that is linear in channels and blocks.
+  /// x as a form that is linear in inputs and products.
   const Form& closed(const Graph& x) {
     if (x->degree < 2) return calculus_.lower(x);
     const auto known = closed_.find(x);
@@ -62,11 +62,11 @@ class Staging {
     if ((pairing[key] += weight * other.second).is_zero()) pairing.erase(key);
   }
 
-  /// A block with plain numbers as weights. Factors that nothing else uses are summed before they are multiplied.
+  /// A product with plain numbers as weights. Factors that nothing else uses are summed before they are multiplied.
   Pairing pairing(int index, int spin) {
     Pairing result;
     std::map<int, Form> sums;
-    for (const auto& entry : blocks_[index].coefficients) {
+    for (const auto& entry : product_sums_[index].coefficients) {
       auto [left, right] = entry.first;
       if (uses_[left] < uses_[right]) std::swap(left, right);
       const auto& first = *entry.second.terms().begin();
@@ -144,31 +144,31 @@ class Staging {
     int level = 0;
     for (const auto& term : form.terms())
       for (const Jet& jet : term.first.jets)
-        if (is(Kind::block, jet)) level = std::max(level, blocks_[meaning(jet.symbol).index].level);
+        if (is(Kind::product, jet)) level = std::max(level, product_sums_[meaning(jet.symbol).index].level);
     return level;
   }
 
-  /// Replaces all products in the form by one new block.
+  /// Replaces all products in the form by one new symbol.
   Form close(const Form& form, int spin) {
     Form linear;
-    Block block;
+    ProductSum sum;
     for (const auto& term : form.terms()) {
       Monomial rest = term.first;
       std::vector<int> pair;
       for (const Jet& jet : rest.jets)
         if (is(Kind::factor, jet)) pair.insert(pair.end(), jet.power, meaning(jet.symbol).index);
       std::erase_if(rest.jets, [&](const Jet& jet) { return is(Kind::factor, jet); });
-      (pair.empty() ? linear : block.coefficients[std::minmax(pair[0], pair[1])]).add(rest, term.second);
+      (pair.empty() ? linear : sum.coefficients[std::minmax(pair[0], pair[1])]).add(rest, term.second);
     }
-    if (block.coefficients.empty()) return linear;
-    for (const auto& entry : block.coefficients) {
+    if (sum.coefficients.empty()) return linear;
+    for (const auto& entry : sum.coefficients) {
       for (const int factor : {entry.first.first, entry.first.second}) {
         ++uses_[factor];
-        block.level = std::max(block.level, level_of(factors_[factor].form) + 1);
+        sum.level = std::max(sum.level, level_of(factors_[factor].form) + 1);
       }
     }
-    const Symbol& symbol = declare(Kind::block, static_cast<int>(blocks_.size()), {spin, -spin});
-    blocks_.push_back(std::move(block));
+    const Symbol& symbol = declare(Kind::product, static_cast<int>(product_sums_.size()), {spin, -spin});
+    product_sums_.push_back(std::move(sum));
     return linear + Form(Jet{calculus_.index_of(symbol)});
   }
 
@@ -177,7 +177,7 @@ class Staging {
   std::deque<Factor> factors_;
   std::map<std::pair<int, Form>, int> numbers_;
   std::map<int, int> uses_;
-  std::vector<Block> blocks_;
+  std::vector<ProductSum> product_sums_;
   std::unordered_map<Graph, Form> open_, closed_;
 };
 

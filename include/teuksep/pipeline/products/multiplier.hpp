@@ -6,7 +6,14 @@
 
 namespace teuksep::detail {
 
-/// Computes the blocks of one level from the atoms of lower levels.
+/// Memory that a thread keeps for the products. The 3j route uses only the first.
+template <class Real>
+struct ProductScratch {
+  std::vector<ComplexPack<Real>> factors, product, polynomials, coefficients, derivatives;
+  std::vector<Real> harmonics;
+};
+
+/// Computes the products of one level from the atoms of lower levels.
 template <class Real>
 class Multiplier {
  public:
@@ -16,12 +23,12 @@ class Multiplier {
     for (const int factor : factors)
       for (Piece<Real>& piece : factors_.emplace_back(program.factors[factor], kerr).pieces)
         piece.widen(0, 0, kerr.spin());
-    for (const int block : level.blocks) {
-      const Atom& atom = program.atoms[block];
-      for (int order = 0; order < std::ssize(atom.products); ++order) {
-        outputs_.push_back({block, order, atom.spin});
-        for (const auto& x : atom.products[order])
-          outputs_.back().products.push_back(
+    for (const int index : level.atoms) {
+      const Atom& atom = program.atoms[index];
+      for (int order = 0; order < std::ssize(atom.pairings); ++order) {
+        outputs_.push_back({index, order, atom.spin});
+        for (const auto& x : atom.pairings[order])
+          outputs_.back().pairs.push_back(
               {position(factors, x.first.first), position(factors, x.first.second), to_real<Real>(x.second)});
       }
     }
@@ -39,21 +46,21 @@ class Multiplier {
                                  const std::vector<int>& lasts) const = 0;
   /// Called once, when the layout is known.
   virtual void build_tables(KernelContext<Real>& context, const Frequencies<Real>& frequencies) = 0;
-  /// Adds the rows of the blocks up to l = last. `work` is memory that the calling thread keeps for it.
-  virtual void run(const KernelContext<Real>& context, Slot<Real>& slot, int band, int last,
-                   std::vector<ComplexPack<Real>>& work) const = 0;
+  /// Adds the rows of the products up to l = last.
+  virtual void run(const KernelContext<Real>& context, PackData<Real>& pack, int band, int last,
+                   ProductScratch<Real>& scratch) const = 0;
 
  protected:
-  struct Product {
+  struct FactorPair {
     int left, right;
     Real weight;
   };
-  /// One r-derivative of one block.
+  /// One r-derivative of one product.
   struct Output {
     int atom, order, spin;
-    std::vector<Product> products = {};
+    std::vector<FactorPair> pairs = {};
   };
-  /// A group of the blocks, and the pairs of the factors' groups that give it.
+  /// A group of the products, and the pairs of the factors' groups that give it.
   struct Target {
     int group;
     std::vector<std::pair<int, int>> pairs = {};
@@ -73,7 +80,7 @@ class Multiplier {
   [[nodiscard]] int largest_sum(const std::vector<int>& values) const {
     int most = 0;
     for (const Output& output : outputs_)
-      for (const Product& x : output.products) most = std::max(most, values[x.left] + values[x.right]);
+      for (const FactorPair& x : output.pairs) most = std::max(most, values[x.left] + values[x.right]);
     return most;
   }
 

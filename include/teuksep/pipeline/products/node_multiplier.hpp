@@ -35,51 +35,40 @@ class NodeMultiplier final : public Multiplier<Real> {
   }
 
   void build_tables(KernelContext<Real>& context, const Frequencies<Real>& frequencies) override {
-    values_.emplace(this->factors_, this->groups_, context, frequencies, harmonics_);
-    for (const auto& output : this->outputs_) {
-      for (const auto& target : this->targets_) {
-        const Extent extent = context.layout.at(output.atom, target.group);
-        sinks_.push_back({extent, extent.size() == 0
-                                      ? -1
-                                      : harmonics_.request(output.spin, frequencies[target.group].m, extent.last)});
-      }
-    }
+    values_.build(this->factors_, this->groups_, context, frequencies, harmonics_);
+    for (const auto& output : this->outputs_)
+      for (const auto& target : this->targets_)
+        projections_.push_back(
+            harmonics_.request(output.spin, frequencies[target.group].m, context.layout.at(output.atom, target.group)));
     harmonics_.build();
-    choose_places(frequencies);
+    choose_columns(frequencies);
   }
 
-  void run(const KernelContext<Real>& context, Slot<Real>& slot, int band, int last,
-           std::vector<Z>& work) const override {
-    const std::size_t value_count = this->factors_.size() * stride_;
-    work.resize(value_count + std::max(stride_, this->targets_.size()) + values_->work_size());
-    Z* values = work.data();
-    Z* product = values + value_count;
-    Z* factor_work = product + std::max(stride_, this->targets_.size());
-    values_->prepare(slot, factor_work);
-    std::vector<Real> y;
+  void run(const KernelContext<Real>& context, PackData<Real>& pack, int band, int last,
+           ProductScratch<Real>& scratch) const override {
+    scratch.factors.resize(this->factors_.size() * stride_);
+    scratch.product.resize(std::max(stride_, this->targets_.size()));
+    const Table<Z> values{scratch.factors.data(), static_cast<std::ptrdiff_t>(stride_)};  // [factor][column]
+    Z* product = scratch.product.data();
+    values_.prepare(pack, scratch);
     for (const GaussNode<Real>& node : gauss_nodes<Real>((band + last) / 2 + 1)) {
-      harmonics_.evaluate(node, y);
-      values_->evaluate(slot, context.kerr.spin(), node, harmonics_, y, factor_work, places_, stride_, values);
-      for (std::size_t k = 0; transform_ && k < this->factors_.size(); ++k) {
-        for (const int place : gaps_) values[k * stride_ + place] = {};
-        transform_->to_values(values + k * stride_);
+      const Table<const Real> y = harmonics_.evaluate(node, scratch.harmonics);
+      values_.evaluate(pack, context.kerr.spin(), node, y, columns_, scratch, values);
+      for (int k = 0; transform_ && k < std::ssize(this->factors_); ++k) {
+        for (const int column : gaps_) values[k][column] = {};
+        transform_->to_values(values[k]);
       }
       const Real weight = transform_ ? Real(node.weight / Real(stride_ - 1)) : node.weight;
-      const Sink* sink = sinks_.data();
+      const PlacedHarmonics* to = projections_.data();
       for (const auto& output : this->outputs_) {
         transform_ ? convolve(output, values, product) : sum_pairs(output, values, product);
-        for (const int place : target_places_) project(*sink++, output.order, product[place].times(weight), y, slot);
+        for (const int column : target_columns_) project(*to++, output.order, product[column].times(weight), y, pack);
       }
     }
   }
 
  private:
-  struct Sink {
-    Extent extent;
-    int harmonic;
-  };
-
-  void choose_places(const Frequencies<Real>& frequencies) {
+  void choose_columns(const Frequencies<Real>& frequencies) {
     std::set<int> given;
     std::set<int> wanted;
     double pairs = 0;
@@ -89,41 +78,41 @@ class NodeMultiplier final : public Multiplier<Real> {
       wanted.insert(frequencies[target.group].m);
       pairs += static_cast<double>(target.pairs.size());
     }
-    for (const auto& output : this->outputs_) products += static_cast<double>(output.products.size());
+    for (const auto& output : this->outputs_) products += static_cast<double>(output.pairs.size());
     // No sum of two m may alias onto one that is wanted.
     const int span = std::max({2 * *given.rbegin() - *wanted.begin(), *wanted.rbegin() - 2 * *given.begin(),
                                *given.rbegin() - *given.begin()});
     const int size = static_cast<int>(std::bit_ceil(span + 1U));
     const auto transforms = static_cast<double>(this->factors_.size() + this->outputs_.size());
     if (may_transform_ && size * (products + transforms * std::log2(size)) < pairs * products) transform_.emplace(size);
-    const auto place = [&](int group, std::size_t index) {
+    const auto column = [&](int group, std::size_t index) {
       return transform_ ? frequencies[group].m & (size - 1) : static_cast<int>(index);
     };
-    for (const int group : this->groups_) places_.push_back(place(group, places_.size()));
-    for (const auto& target : this->targets_) target_places_.push_back(place(target.group, target_places_.size()));
+    for (const int group : this->groups_) columns_.push_back(column(group, columns_.size()));
+    for (const auto& target : this->targets_) target_columns_.push_back(column(target.group, target_columns_.size()));
     for (int k = 0; transform_ && k < size; ++k)
-      if (std::find(places_.begin(), places_.end(), k) == places_.end()) gaps_.push_back(k);
+      if (std::find(columns_.begin(), columns_.end(), k) == columns_.end()) gaps_.push_back(k);
     stride_ =
         transform_ ? size + 1 : this->groups_.size();  // a power of two would crowd the factors into few cache sets
   }
 
-  void convolve(const typename Base::Output& output, const Z* values, Z* product) const {
+  void convolve(const typename Base::Output& output, Table<Z> values, Z* product) const {
     const std::size_t size = stride_ - 1;
     std::fill_n(product, size, Z{});
-    for (const auto& x : output.products) {
-      const Z* left = values + x.left * stride_;
-      const Z* right = values + x.right * stride_;
+    for (const auto& x : output.pairs) {
+      const Z* left = values[x.left];
+      const Z* right = values[x.right];
       const Real weight = x.weight;
       for (std::size_t k = 0; k < size; ++k) product[k].add_product(weight, left[k] * right[k]);
     }
     transform_->to_modes(product);
   }
 
-  void sum_pairs(const typename Base::Output& output, const Z* values, Z* product) const {
+  void sum_pairs(const typename Base::Output& output, Table<Z> values, Z* product) const {
     std::fill_n(product, this->targets_.size(), Z{});
-    for (const auto& x : output.products) {
-      const Z* left = values + x.left * stride_;
-      const Z* right = values + x.right * stride_;
+    for (const auto& x : output.pairs) {
+      const Z* left = values[x.left];
+      const Z* right = values[x.right];
       Z* to = product;
       for (const auto& target : this->targets_) {
         Z sum;
@@ -133,21 +122,20 @@ class NodeMultiplier final : public Multiplier<Real> {
     }
   }
 
-  void project(const Sink& sink, int order, const Z& value, const std::vector<Real>& y, Slot<Real>& slot) const {
-    if (sink.harmonic < 0) return;
-    const Real* harmonic = harmonics_.at(y, sink.harmonic);
-    Z* rows = &slot.modes[sink.extent.start(order)];
-    for (int l = sink.extent.first, last = slot.last(sink.extent); l <= last; ++l)
-      (rows++)->add_product(harmonic[l], value);
+  static void project(const PlacedHarmonics& to, int order, const Z& value, Table<const Real> y, PackData<Real>& pack) {
+    if (to.handle < 0) return;
+    const Real* harmonic = y[to.handle];
+    const Rows<Z> rows = pack.rows(to.place, order);
+    for (int l = rows.first; l <= rows.last; ++l) rows[l].add_product(harmonic[l], value);
   }
 
   bool may_transform_;
   int pole_order_ = 0;
   NodeHarmonics<Real> harmonics_;
-  std::optional<NodeFactors<Real>> values_;
+  NodeFactors<Real> values_;
   std::optional<AzimuthalTransform<Real>> transform_;
-  std::vector<Sink> sinks_;                         // [output][target]
-  std::vector<int> places_, target_places_, gaps_;  // in the array of one factor or product
+  std::vector<PlacedHarmonics> projections_;          // [output][target]
+  std::vector<int> columns_, target_columns_, gaps_;  // in the array of one factor or product
   std::size_t stride_ = 0;
 };
 

@@ -16,7 +16,7 @@ class WignerMultiplier final : public Multiplier<Real> {
     for (const LinearForm<Real>& form : this->factors_) kernels_.emplace_back(form, context);
     for (const auto& output : this->outputs_) {
       by_spins_.emplace_back();
-      for (const auto& x : output.products)
+      for (const auto& x : output.pairs)
         by_spins_.back()[{this->factors_[x.left].spin, this->factors_[x.right].spin}].push_back(x);
     }
   }
@@ -37,15 +37,15 @@ class WignerMultiplier final : public Multiplier<Real> {
     }
   }
 
-  void run(const KernelContext<Real>& context, Slot<Real>& slot, int band, int last,
-           std::vector<Z>& work) const override {
-    const Factors factors{work, kernels_.size(), this->groups_.size()};
-    const int top = evaluate_factors(context, slot, factors);
+  void run(const KernelContext<Real>& context, PackData<Real>& pack, int band, int last,
+           ProductScratch<Real>& scratch) const override {
+    const Factors factors{scratch.factors, kernels_.size(), this->groups_.size()};
+    const int top = evaluate_factors(context, pack, factors);
     std::vector<Real> norms;
     for (int l = 0; l <= std::max(top, last); ++l) norms.push_back(root<Real>(2 * l + 1));
     for (int l1 = 0; l1 <= top; ++l1)
       for (int l2 = std::max(0, l1 - last); l2 <= std::min({top, l1 + last, band - l1}); ++l2)
-        couple(context.layout, slot, factors, norms, {l1, l2});
+        couple(context.layout, pack, factors, norms, {l1, l2});
   }
 
  private:
@@ -57,25 +57,24 @@ class WignerMultiplier final : public Multiplier<Real> {
     [[nodiscard]] std::size_t index(std::size_t l, std::size_t group) const { return (l * groups + group) * count; }
   };
 
-  int evaluate_factors(const KernelContext<Real>& context, const Slot<Real>& slot, const Factors& factors) const {
+  int evaluate_factors(const KernelContext<Real>& context, const PackData<Real>& pack, const Factors& factors) const {
     typename LinearKernel<Real>::Scratch scratch;
     factors.values.clear();
     int top = -1;
     for (std::size_t k = 0; k < kernels_.size(); ++k) {
-      kernels_[k].prepare(context, slot, scratch);
+      kernels_[k].prepare(context, pack, scratch);
       for (int group = 0; group < std::ssize(this->groups_); ++group) {
-        const auto rows = kernels_[k].run(context, slot, group, scratch);
+        const auto rows = kernels_[k].run(context, pack, group, scratch);
         top = std::max(top, rows.last);
         factors.values.resize(factors.index(top + 1, 0));
-        for (int l = rows.first; l <= rows.last; ++l)
-          factors.values[factors.index(l, group) + k] = rows.data[l - rows.first];
+        for (int l = rows.first; l <= rows.last; ++l) factors.values[factors.index(l, group) + k] = rows[l];
       }
     }
     return top;
   }
 
   /// The coupling coefficient is the product of one 3j family in the m and one in the spins, so each is found once.
-  void couple(const Layout& layout, Slot<Real>& slot, const Factors& factors, const std::vector<Real>& norms,
+  void couple(const Layout& layout, PackData<Real>& pack, const Factors& factors, const std::vector<Real>& norms,
               std::pair<int, int> degrees) const {
     const int l1 = degrees.first;
     const int l2 = degrees.second;
@@ -95,15 +94,14 @@ class WignerMultiplier final : public Multiplier<Real> {
         const Z* right = &factors.values[factors.index(l2, pair.second)];
         for (std::size_t k = 0; k < by_spins_.size(); ++k) {
           const auto& output = this->outputs_[k];
-          const Extent extent = layout.at(output.atom, target.group);
+          const Rows<Z> rows = pack.rows(layout.at(output.atom, target.group), output.order);
           for (const auto& entry : by_spins_[k]) {
             const CouplingFamily<Real>& spins = family(-entry.first.first, -entry.first.second);
             Z sum;
             for (const auto& x : entry.second) sum.add_product(x.weight, left[x.left] * right[x.right]);
             sum = sum.times(Real(parity(output.spin + m_[target.group]) * scale));
-            for (int l = std::max(extent.first, spins.first); l <= std::min(slot.last(extent), spins.last()); ++l)
-              slot.modes[extent.start(output.order) + l - extent.first].add_product(
-                  Real(norms[l] * azimuthal(l) * spins(l)), sum);
+            for (int l = std::max(rows.first, spins.first); l <= std::min(rows.last, spins.last()); ++l)
+              rows[l].add_product(Real(norms[l] * azimuthal(l) * spins(l)), sum);
           }
         }
       }
@@ -111,7 +109,7 @@ class WignerMultiplier final : public Multiplier<Real> {
   }
 
   std::vector<LinearKernel<Real>> kernels_;
-  std::vector<std::map<std::pair<int, int>, std::vector<typename Base::Product>>> by_spins_;
+  std::vector<std::map<std::pair<int, int>, std::vector<typename Base::FactorPair>>> by_spins_;
   std::vector<int> m_;
 };
 

@@ -48,19 +48,19 @@ class Kernels {
   [[nodiscard]] const LinearKernel<Real>& root() const { return root_; }
   [[nodiscard]] const ErrorBound<Real>& error_bound() const { return error_bound_; }
 
-  /// Fills the blocks of a slot whose inputs are loaded.
-  void multiply(Slot<Real>& slot, std::vector<ComplexPack<Real>>& work) const {
-    slot.last_l.assign(multipliers_.size(), std::numeric_limits<int>::max());
-    for_each_level(slot.least_r, [&](std::size_t level, int band, int last) {
-      slot.last_l[level] = last;
-      multipliers_[level]->run(context_, slot, band, last, work);
+  /// Fills the products of a pack whose inputs are loaded.
+  void multiply(PackData<Real>& pack, ProductScratch<Real>& work) const {
+    pack.last_l.assign(multipliers_.size(), std::numeric_limits<int>::max());
+    for_each_level(pack.least_r, [&](std::size_t level, int band, int last) {
+      pack.last_l[level] = last;
+      multipliers_[level]->run(context_, pack, band, last, work);
     });
   }
 
  private:
-  /// Calls action(level, last l of its products, last l that is kept).
-  template <class Action>
-  void for_each_level(const Real& r, const Action& action) const {
+  /// Calls visit(level, last l of its products, last l that is kept).
+  template <class Visit>
+  void for_each_level(const Real& r, const Visit& visit) const {
     if (multipliers_.size() == 1) return;
     std::vector<int> lasts = input_lasts_;
     for (std::size_t level = 1; level < multipliers_.size(); ++level) {
@@ -70,7 +70,7 @@ class Kernels {
       const int last = level + 1 < multipliers_.size() ? band : std::min(band, l_read_ + root_.spread(context_, r));
       for (std::size_t k = 0; k < lasts.size(); ++k)
         if (levels_[k] == static_cast<int>(level)) lasts[k] = last;
-      action(level, band, last);
+      visit(level, band, last);
     }
   }
 

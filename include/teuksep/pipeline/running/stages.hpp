@@ -11,29 +11,13 @@ template <class Real>
 class Stages final : public Runner<Real> {
  public:
   Stages(const Graph& source, const Kerr<Real>& kerr, const Inputs<Real>& inputs, const Options<Real>& options)
-      : Stages(source, kerr, inputs, options, entries_of(inputs.data(), fields_of(source), kerr.spin())) {}
-
-  [[nodiscard]] ModeData<Real> run(const Inputs<Real>& inputs, std::span<const Real> radii,
-                                   IndexRange range) const override {
-    ModeData<Real> result = compute(inputs, radii, range);
-    if (twin_) result.take_errors_from(twin_->compute(inputs, radii, range));
-    if (result.has_errors) report_lost_digits(result, options_);
-    return result;
-  }
-
-  [[nodiscard]] const Options<Real>& options() const override { return options_; }
-  [[nodiscard]] int sigma_power() const override { return kernels_->root().sigma_power(); }
-  [[nodiscard]] int truncation(const Real& r) const override { return kernels_->root().spread(kernels_->context(), r); }
-
- private:
-  static constexpr std::size_t width = Lanes<Real>::width;
-
-  Stages(const Graph& source, const Kerr<Real>& kerr, const Inputs<Real>& inputs, const Options<Real>& options,
-         const Entries<Real>& entries)
       : options_(options),
-        program_(compile(source, channels_of(entries), inputs.frame())),
-        schedule_(program_, entries, inputs.data(), options),
+        harmonics_(kerr.spin()),
+        planned_terms_(expand_terms(inputs.data(), fields_of(source), harmonics_)),
+        program_(compile(source, powers_of(planned_terms_), inputs.frame())),
+        schedule_(program_, planned_terms_, inputs.data(), options),
         empty_{kerr, inputs.frame(), options.basis, source->weight.spin(), source->weight.boost(), options.l_max} {
+    planned_terms_.clear();
     if (!has_threads) options_.threads = 1;
     for (const int group : schedule_.outputs) {
       const Frequency<Real>& x = schedule_.frequencies[group];
@@ -51,6 +35,21 @@ class Stages final : public Runner<Real> {
     by_solves.warn = {};
     twin_ = std::make_unique<Stages>(source, kerr, inputs, by_solves);
   }
+
+  [[nodiscard]] ModeData<Real> run(const Inputs<Real>& inputs, std::span<const Real> radii,
+                                   IndexRange range) const override {
+    ModeData<Real> result = compute(inputs, radii, range);
+    if (twin_) result.take_errors_from(twin_->compute(inputs, radii, range));
+    if (result.has_errors) report_lost_digits(result, options_);
+    return result;
+  }
+
+  [[nodiscard]] const Options<Real>& options() const override { return options_; }
+  [[nodiscard]] int sigma_power() const override { return kernels_->root().sigma_power(); }
+  [[nodiscard]] int truncation(const Real& r) const override { return kernels_->root().spread(kernels_->context(), r); }
+
+ private:
+  static constexpr std::size_t width = Lanes<Real>::width;
 
   [[nodiscard]] std::unique_ptr<Kernels<Real>> kernels_from(const Real& least_r) const {
     return std::make_unique<Kernels<Real>>(program_, schedule_, reexpansions_, empty_.kerr, options_, least_r);
@@ -72,7 +71,8 @@ class Stages final : public Runner<Real> {
     const std::unique_ptr<Kernels<Real>> inside = least_r < kerr.outer_horizon() ? kernels_from(least_r) : nullptr;
     const Kernels<Real>& kernels = inside ? *inside : *kernels_;
     const Layout& layout = kernels.context().layout;
-    const Binding<Real> binding(program_, schedule_, layout, inputs.data(), kerr.spin(), radii.size(), change);
+    const Binding<Real> binding(program_, schedule_, layout, inputs.data(),
+                                InputHarmonics<Real>(kerr.spin(), &harmonics_), radii.size(), change);
     ModeData<Real> result = empty_;
     result.allocate(radii.subspan(range.first, range.count));
     std::optional<Grid<Real>> grid;
@@ -111,6 +111,8 @@ class Stages final : public Runner<Real> {
   }
 
   Options<Real> options_;
+  InputHarmonics<Real> harmonics_;
+  TermsByField<Real> planned_terms_;  // empty after planning, since they point into the inputs
   Program program_;
   Schedule<Real> schedule_;
   ModeData<Real> empty_;  // a result at no radii

@@ -8,101 +8,119 @@
 
 namespace teuksep::detail {
 
-/// An input term, or its conjugate.
+/// The term's radial function number `function`, times the weight, is a coefficient of sY_lm.
 template <class Real>
-struct Entry {
-  /// The term's radial function number `source`, times the weight, is a coefficient of sY_lm.
-  struct Row {
-    int l, source;
-    Split<Real> weight;
-  };
+struct SphericalPart {
+  int l, function;
+  Split<Real> weight;
+};
 
-  const Term<Real>* term;
+/// A term or its conjugate, in spherical harmonics.
+template <class Real>
+struct ExpandedTerm {
+  const Term<Real>* term = nullptr;
   bool conjugate = false;
   Frequency<Real> frequency;
   RhoPowers powers;
-  std::vector<Row> rows = {};
+  std::vector<SphericalPart<Real>> parts = {};
   Real error = 0;  ///< of the weights
 
-  [[nodiscard]] Entry conjugated() const {
-    Entry x{term, !conjugate, {-frequency.m, -conj(frequency.omega)}, {powers.second, powers.first}, rows, error};
-    for (Row& row : x.rows)
-      row.weight = row.weight.conjugate().times(Real(parity(term->field.weight.spin() + frequency.m)));
-    return x;
+  void take_conjugate() {
+    conjugate = !conjugate;
+    frequency = {-frequency.m, -conj(frequency.omega)};
+    powers = {powers.second, powers.first};
+    for (SphericalPart<Real>& part : parts)
+      part.weight = part.weight.conjugate().times(Real(parity(term->field.weight.spin() + frequency.m)));
   }
 };
 
 template <class Real>
-using Entries = std::map<Symbol, std::vector<Entry<Real>>>;
+using TermsByField = std::map<Symbol, std::vector<ExpandedTerm<Real>>>;
 
+/// The spheroidal harmonics of the inputs. A plan keeps them, so that a run solves only for those that are new.
 template <class Real>
-class EntryMaker {
+class InputHarmonics {
  public:
-  EntryMaker(const InputData<Real>& data, const Real& a) : a_(a) {
-    for (const Term<Real>& term : data.terms)
-      if (term.mode.basis == Basis::spheroidal) l_max_[key(term)] = std::max(l_max_[key(term)], term.mode.l);
-  }
+  explicit InputHarmonics(const Real& a, const InputHarmonics* planned = nullptr) : a_(a), planned_(planned) {}
 
-  Entry<Real> operator()(const Term<Real>& term) {
+  ExpandedTerm<Real> expand(const Term<Real>& term) {
     const Mode<Real>& mode = term.mode;
-    Entry<Real> entry{&term, false, {mode.m, mode.omega}, {mode.rho_power, mode.rho_bar_power}};
+    ExpandedTerm<Real> x{&term, false, {mode.m, mode.omega}, {mode.rho_power, mode.rho_bar_power}};
     if (mode.basis == Basis::spherical) {
-      for (int l = term.l_first; l <= mode.l; ++l) entry.rows.push_back({l, l - term.l_first, {1, 0}});
-      return entry;
+      for (int l = term.l_first; l <= mode.l; ++l) x.parts.push_back({l, l - term.l_first, {1, 0}});
+      return x;
     }
-    const Complex<Real> c = Complex<Real>(a_) * mode.omega;
-    const Spheroidal<Real>& harmonics =
-        solved_.try_emplace(key(term), term.field.weight.spin(), mode.m, c, l_max_.at(key(term))).first->second;
-    for (int j = harmonics.l_min(); j <= harmonics.spherical_l_max(); ++j)
-      if (const Complex<Real> b = harmonics.mixing(mode.l, j); b != Complex<Real>(0))
-        entry.rows.push_back({j, 0, split<Real>(b)});
-    entry.error = harmonics.error(mode.l);
-    return entry;
+    const Eigenpair<Real>& b = harmonic({{term.field.weight.spin(), mode.l, mode.m}, split<Real>(mode.omega)});
+    for (int j = b.rows.first; j <= b.rows.last; ++j)
+      if (const Split<Real>& weight = b.vector[j - b.rows.first]; weight.re != 0 || weight.im != 0)
+        x.parts.push_back({j, 0, weight});
+    x.error = std::max(b.error, epsilon<Real>());
+    return x;
   }
 
  private:
-  using Key = std::tuple<int, int, Real, Real>;
-  static Key key(const Term<Real>& term) {
-    return {term.field.weight.spin(), term.mode.m, term.mode.omega.real(), term.mode.omega.imag()};
+  struct Label {
+    std::array<int, 3> slm;
+    Split<Real> omega;
+
+    bool operator<(const Label& other) const {
+      if (slm != other.slm) return slm < other.slm;
+      return omega.re != other.omega.re ? omega.re < other.omega.re : omega.im < other.omega.im;
+    }
+  };
+
+  const Eigenpair<Real>& harmonic(const Label& key) {
+    if (planned_ != nullptr && planned_->solved_.contains(key)) return planned_->solved_.at(key);
+    if (!solved_.contains(key)) {
+      const Complex<Real> c = Complex<Real>(a_) * join(key.omega);
+      require_spheroidicity<Real>(c, key.slm[1]);
+      solved_[key] = SpheroidalSolver<Real>(key.slm[0], key.slm[2], split<Real>(c)).solve(key.slm[1]);
+    }
+    return solved_.at(key);
   }
 
   Real a_;
-  std::map<Key, int> l_max_;
-  std::map<Key, Spheroidal<Real>> solved_;
+  const InputHarmonics* planned_;
+  std::map<Label, Eigenpair<Real>> solved_;
 };
 
 template <class Real>
-Entries<Real> entries_of(const InputData<Real>& data, const std::set<Symbol>& fields, const Real& a) {
-  Entries<Real> entries;
-  for (const Symbol& field : fields) entries[field];
+TermsByField<Real> expand_terms(const InputData<Real>& data, const std::set<Symbol>& fields,
+                                InputHarmonics<Real>& harmonics) {
+  TermsByField<Real> terms;
+  for (const Symbol& field : fields) terms[field];
   const auto is_zero = [&](const Symbol& x) { return data.zeros.contains(x) || data.zeros.contains(x.conjugated()); };
-  EntryMaker<Real> make(data, a);
   for (const Term<Real>& term : data.terms) {
     require(!is_zero(term.field), term.field.name, " is declared zero, so it must have no modes");
-    std::vector<std::pair<Symbol, bool>> targets{{term.field, false}, {term.field.conjugated(), true}};
+    // The term belongs to this field, and its conjugate to the conjugate field; or the other way round.
+    const auto add_to = [&](const Symbol& field, bool conjugate) {
+      for (const bool barred : {false, true}) {
+        const auto found = terms.find(barred ? field.conjugated() : field);
+        if (found == terms.end()) continue;
+        found->second.push_back(harmonics.expand(term));
+        if (barred != conjugate) found->second.back().take_conjugate();
+      }
+    };
+    add_to(term.field, false);
     if (const auto partner = data.conjugates.find(term.field); partner != data.conjugates.end()) {
       if (term.mode.m < 0) fail(term.label(), " must not be given: in a real field, m < 0 follows from m > 0");
-      if (term.mode.m > 0)
-        targets.insert(targets.end(), {{partner->second, true}, {partner->second.conjugated(), false}});
+      if (term.mode.m > 0) add_to(partner->second, true);
     }
-    for (const auto& target : targets)
-      if (const auto found = entries.find(target.first); found != entries.end())
-        found->second.push_back(target.second ? make(term).conjugated() : make(term));
   }
-  for (const auto& field : entries)
+  for (const auto& field : terms)
     require(!field.second.empty() || data.others_zero || is_zero(field.first), "the source mentions ", field.first.name,
             " of weight ", field.first.weight, ", which has no modes: add some, or declare it zero");
-  return entries;
+  return terms;
 }
 
 template <class Real>
-std::map<Symbol, std::set<RhoPowers>> channels_of(const Entries<Real>& entries) {
-  std::map<Symbol, std::set<RhoPowers>> channels;
-  for (const auto& field : entries) {
-    std::set<RhoPowers>& powers = channels[field.first];
-    for (const Entry<Real>& entry : field.second) powers.insert(entry.powers);
+PowersByField powers_of(const TermsByField<Real>& terms) {
+  PowersByField all;
+  for (const auto& field : terms) {
+    std::set<RhoPowers>& powers = all[field.first];
+    for (const ExpandedTerm<Real>& x : field.second) powers.insert(x.powers);
   }
-  return channels;
+  return all;
 }
 
 }  // namespace teuksep::detail

@@ -13,9 +13,9 @@ struct Triple {
   friend auto operator<=>(const Triple&, const Triple&) = default;
 };
 
-/// The blocks of one level, which are computed together.
+/// The products of one level, which are computed together.
 struct Level {
-  std::vector<int> blocks;
+  std::vector<int> atoms;
   std::set<int> factors;
   std::set<int> groups;  ///< of the factors
   std::vector<Triple> triples;
@@ -25,7 +25,7 @@ struct Level {
 template <class Real>
 class Schedule {
  public:
-  Schedule(const Program& program, const Entries<Real>& entries, const InputData<Real>& data,
+  Schedule(const Program& program, const TermsByField<Real>& terms, const InputData<Real>& data,
            const Options<Real>& options)
       : frequencies(Real(data.frequency_tolerance.value_or(0))),
         present(program.atoms.size()),
@@ -35,14 +35,14 @@ class Schedule {
     for (std::size_t k = 0; k < program.atoms.size(); ++k) {
       const Atom& atom = program.atoms[k];
       if (atom.kind == Atom::Kind::one) present[k][frequencies.insert({})] = 0;
-      if (atom.kind == Atom::Kind::block) levels[atom.level].blocks.push_back(static_cast<int>(k));
+      if (atom.kind == Atom::Kind::product) levels[atom.level].atoms.push_back(static_cast<int>(k));
       if (atom.kind != Atom::Kind::input) continue;
-      for (const Entry<Real>& entry : entries.at(atom.field)) {
-        if (entry.powers != atom.powers) continue;
-        const Uncertainty<Real> uncertainty = rounding(entry.frequency.omega);
+      for (const ExpandedTerm<Real>& x : terms.at(atom.field)) {
+        if (x.powers != atom.powers) continue;
+        const Uncertainty<Real> uncertainty = rounding(x.frequency.omega);
         input_error = std::max(input_error, uncertainty.error);
-        int& last = present[k][frequencies.insert(entry.frequency, uncertainty)];
-        last = std::max(last, entry.rows.back().l);
+        int& last = present[k][frequencies.insert(x.frequency, uncertainty)];
+        last = std::max(last, x.parts.back().l);
       }
     }
     for (Level& level : levels) couple(program, level);
@@ -112,13 +112,13 @@ class Schedule {
       return of_factor[factor];
     };
     std::map<std::pair<Support, Support>, std::set<int>> sums;
-    for (const int block : level.blocks) {
-      for (const Pairing& pairing : program.atoms[block].products) {
+    for (const int index : level.atoms) {
+      for (const Pairing& pairing : program.atoms[index].pairings) {
         for (const auto& product : pairing) {
           const auto entry = sums.try_emplace({support_of(product.first.first), support_of(product.first.second)});
           if (entry.second)
             entry.first->second = add_triples(*entry.first->first.first, *entry.first->first.second, level);
-          for (const int group : entry.first->second) present[block][group];
+          for (const int group : entry.first->second) present[index][group];
         }
       }
     }
@@ -141,7 +141,7 @@ class Schedule {
 
   void prune(const Program& program, Level& level) {
     std::set<int> wanted;
-    for (const int block : level.blocks) wanted.insert(needed[block].begin(), needed[block].end());
+    for (const int index : level.atoms) wanted.insert(needed[index].begin(), needed[index].end());
     std::array<std::map<int, int>, 2> by_m;
     const auto is_alone = [&](int side, int group) {
       return by_m[side].emplace(frequencies[group].m, group).first->second == group;

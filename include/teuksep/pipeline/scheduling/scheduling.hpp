@@ -4,5 +4,5 @@
 // Out: a Schedule of groups, and a Layout of their rows in the memory of a pack.
 #pragma once
 
-#include "teuksep/pipeline/scheduling/layout.hpp"
+#include "teuksep/pipeline/scheduling/pack_data.hpp"
 #include "teuksep/pipeline/scheduling/schedule.hpp"

@@ -6,7 +6,7 @@
 
 namespace teuksep::detail {
 
-class Numerators {
+class CommonDenominator {
  public:
   /// Sets the numerator and the powers of zeta and Delta. All terms carry the same spin.
   void fill(const Form& coefficient, ExactPiece& piece) {

@@ -1,0 +1,100 @@
+// The r-derivatives of one term at a pack of radii, in the user's frame: from its callable, its arrays, or differences.
+#pragma once
+
+#include "teuksep/core/stencil.hpp"
+#include "teuksep/pipeline/loading/binding.hpp"
+
+namespace teuksep::detail {
+
+template <class Real>
+[[noreturn]] void refuse_value(const Term<Real>& term, int derivative, const Real& r, const Complex<Real>& value) {
+  fail("r-derivative ", derivative, " of ", term.label(), " at r = ", r, " is ", value, ", but must be finite");
+}
+
+/// Each pack that is being loaded has one.
+template <class Real>
+class RadialReader {
+  using Z = ComplexPack<Real>;
+
+ public:
+  /// The largest estimated error in each r-derivative that was differenced. Empty if none can be.
+  std::vector<Pack<Real>> errors;
+
+  void start(const PackData<Real>& pack, const Binding<Real>& binding, const std::optional<Grid<Real>>& grid) {
+    if (!grid) return;
+    errors.assign(binding.order + 1, Pack<Real>{});
+    stencils_.clear();
+    other_stencils_.clear();
+    for (int lane = 0; lane < pack.count; ++lane) {
+      stencils_.push_back(grid->stencil(pack.first + lane, binding.missing));
+      if (pack.run != 0) other_stencils_.push_back(grid->stencil(pack.first + lane, binding.missing, pack.run));
+    }
+  }
+
+  /// [radial function][r-derivative], until the next call. Their sizes and errors are added to the bounds.
+  Table<const Z> read(const ExpandedTerm<Real>& x, const Binding<Real>& binding, const PackData<Real>& pack, int order,
+                      Bound<Real>* bounds) {
+    const Term<Real>& term = *x.term;
+    const int functions = term.mode.l - term.l_first + 1;
+    const int given = term.callable ? order : std::min(order, static_cast<int>(term.samples.size()) - 1);
+    if (std::ssize(values_) < functions * (order + 1)) values_.resize(functions * (order + 1));
+    const Table<Z> f{values_.data(), order + 1};
+    if (term.callable) call(term, pack, order, f);
+    for (int n = 0; n <= given && !term.callable; ++n)
+      f[0][n] = Lanes<Real>::load(term.samples[n].memory(), pack.first, pack.count);
+    for (int n = given + 1; n <= order; ++n) {
+      const Pack<Real> error = difference(term.samples.back().memory(), n - given, pack,
+                                          binding.noise_of(binding.number(term), n, pack.run), f[0][n]);
+      errors[n] = larger<Real>(errors[n], error);
+      bounds[n].error += error;
+    }
+    for (int k = 0; k < functions; ++k) {
+      for (int n = 0; n <= order; ++n) {
+        bounds[n].size += size_of<Real>(f[k][n]);
+        if (pack.run != 0 && n <= given)
+          f[k][n] += f[k][n].times(binding.noise_of(binding.number(term), k * (order + 1) + n, pack.run));
+        if (x.conjugate) f[k][n] = f[k][n].conjugate();
+      }
+    }
+    return {f.data, f.stride};
+  }
+
+ private:
+  static void call(const Term<Real>& term, const PackData<Real>& pack, int order, Table<Z> f) {
+    std::vector<Taylor<Real>> series;
+    for (int lane = 0; lane < Lanes<Real>::width; ++lane) {
+      if (lane < pack.count) series = term.callable(Taylor<Real>::variable(Lanes<Real>::get(pack.r, lane), order));
+      for (int k = 0; k < std::ssize(series); ++k) {
+        for (int n = 0; n <= order; ++n) {
+          const Complex<Real> value = series[k].derivative(n);
+          if (!is_finite(value)) refuse_value(term, n, Lanes<Real>::get(pack.r, lane), value);
+          set_lane<Real>(f[k][n], lane, split<Real>(value));
+        }
+      }
+    }
+  }
+
+  /// Writes derivative k of the samples, and returns its estimated error. A rerun moves it by that error instead.
+  Pack<Real> difference(const Strided<Real>& samples, int k, const PackData<Real>& pack, const Split<Real>& noise,
+                        Z& out) const {
+    out = {};
+    Pack<Real> error{};
+    for (int lane = 0; lane < pack.count; ++lane) {
+      const Stencil<Real>& stencil = stencils_[lane];
+      Split<Real> value = stencil.derivative(samples, k);
+      if (pack.run == 0) {
+        Lanes<Real>::set(error, lane, stencil.error(samples, k));
+      } else {
+        value += stencil.change_to(other_stencils_[lane], samples, k);
+        value.add_product(stencil.sensitivity(samples, k), noise);
+      }
+      set_lane<Real>(out, lane, value);
+    }
+    return error;
+  }
+
+  std::vector<Stencil<Real>> stencils_, other_stencils_;  // by lane
+  std::vector<Z> values_;
+};
+
+}  // namespace teuksep::detail

@@ -1,0 +1,55 @@
+// The harmonics that take rows to values at a Gauss node, and back.
+#pragma once
+
+#include "teuksep/harmonics/gauss.hpp"
+#include "teuksep/harmonics/spherical.hpp"
+#include "teuksep/pipeline/scheduling/scheduling.hpp"
+
+namespace teuksep::detail {
+
+/// Where the rows of an atom lie, and the handle of their harmonics. That is -1 if there are no rows.
+struct PlacedHarmonics {
+  Place place;
+  int handle = -1;
+};
+
+/// sY_lm at one node, for each (s, m) that was asked for.
+template <class Real>
+class NodeHarmonics {
+ public:
+  PlacedHarmonics request(int s, int m, const Place& place) {
+    if (place.size() == 0) return {place};
+    const auto entry = handles_.emplace(Key{s, m}, lasts_.size());
+    if (entry.second) lasts_.push_back(place.last);
+    lasts_[entry.first->second] = std::max(lasts_[entry.first->second], place.last);
+    stride_ = std::max(stride_, place.last + 1);
+    return {place, entry.first->second};
+  }
+
+  /// Called once, after all requests.
+  void build() {
+    for (const auto& entry : handles_)
+      recurrences_.push_back({entry.second, {entry.first[0], entry.first[1], lasts_[entry.second]}});
+  }
+
+  /// [handle][l].
+  Table<const Real> evaluate(const GaussNode<Real>& node, std::vector<Real>& memory) const {
+    memory.resize(lasts_.size() * stride_);
+    const Table<Real> values{memory.data(), stride_};
+    for (const Recurrence& x : recurrences_) x.rule.evaluate(node.sin_half, node.cos_half, values[x.handle]);
+    return {values.data, stride_};
+  }
+
+ private:
+  struct Recurrence {
+    int handle;
+    HarmonicRecurrence<Real> rule;
+  };
+
+  std::map<Key, int> handles_;
+  std::vector<int> lasts_;
+  int stride_ = 1;
+  std::vector<Recurrence> recurrences_;
+};
+
+}  // namespace teuksep::detail
