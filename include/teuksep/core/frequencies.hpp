@@ -1,11 +1,9 @@
 // Numbers the distinct (m, omega). Frequencies that agree within their errors get one number, called a group.
 #pragma once
 
-#include <map>
-#include <vector>
-
 #include "teuksep/core/frequency.hpp"
 #include "teuksep/core/limits.hpp"
+#include "teuksep/core/map.hpp"
 
 namespace teuksep::detail {
 
@@ -52,7 +50,7 @@ class Frequencies {
     require_range("the number of distinct (m, omega)", size() + 1, 0, limits::frequencies);
     entries_.push_back({x, uncertainty});
     largest_ = {std::max(largest_.error, uncertainty.error), std::max(largest_.doubt, uncertainty.doubt)};
-    index_.emplace(std::pair{x.m, key(x.omega)}, size() - 1);
+    index_[{x.m, key(x.omega), size() - 1}];
     return size() - 1;
   }
 
@@ -66,8 +64,8 @@ class Frequencies {
   }
 
   /// The other groups that could be this one but for unnoticed rounding.
-  [[nodiscard]] std::vector<int> doubtful_neighbours(int group) const {
-    std::vector<int> found;
+  [[nodiscard]] List<int> doubtful_neighbours(int group) const {
+    List<int> found;
     const Real& doubt = entries_[group].uncertainty.doubt;
     for_each_near((*this)[group], doubt + largest_.doubt, [&](int other, const Real& gap) {
       if (other != group && gap <= doubt + entries_[other].uncertainty.doubt) found.push_back(other);
@@ -77,10 +75,10 @@ class Frequencies {
 
   /// Orders groups by m, then by omega.
   [[nodiscard]] bool before(int x, int y) const {
-    const auto parts = [&](int k) {
-      return std::tuple<int, Real, Real>((*this)[k].m, (*this)[k].omega.real(), (*this)[k].omega.imag());
-    };
-    return parts(x) < parts(y);
+    const Frequency<Real>& a = (*this)[x];
+    const Frequency<Real>& b = (*this)[y];
+    if (a.m != b.m) return a.m < b.m;
+    return a.omega.real() != b.omega.real() ? a.omega.real() < b.omega.real() : a.omega.imag() < b.omega.imag();
   }
 
   static Real distance(const Complex<Real>& x, const Complex<Real>& y) {
@@ -95,18 +93,28 @@ class Frequencies {
     Uncertainty<Real> uncertainty;
   };
 
+  struct Position {
+    int m;
+    Real key;
+    int group;
+
+    bool operator<(const Position& other) const {
+      return m != other.m ? m < other.m : key != other.key ? key < other.key : group < other.group;
+    }
+  };
+
   /// Calls visit(group, distance) for at least those within reach. A group is indexed by its first frequency.
   template <class Visit>
   void for_each_near(const Frequency<Real>& x, const Real& reach, const Visit& visit) const {
     const Real centre = key(x.omega);
     const Real width = 2 * (reach + largest_.error + tolerance_);
-    const auto end = index_.upper_bound({x.m, Real(centre + width)});
-    for (auto at = index_.lower_bound({x.m, Real(centre - width)}); at != end; ++at)
-      visit(at->second, distance((*this)[at->second].omega, x.omega));
+    const auto end = index_.lower_bound({x.m, Real(centre + width), size()});
+    for (auto at = index_.lower_bound({x.m, Real(centre - width), -1}); at != end; ++at)
+      visit((*at).first.group, distance((*this)[(*at).first.group].omega, x.omega));
   }
 
-  std::vector<Entry> entries_;
-  std::multimap<std::pair<int, Real>, int> index_;
+  List<Entry> entries_;
+  Set<Position> index_;
   Uncertainty<Real> largest_;
   Real tolerance_ = 0;
 };

@@ -26,10 +26,9 @@ class Background {
 
   /// The derivative of a scalar that stands for itself.
   const Form& derivative(Derivative d, Scalar x) {
-    const auto known = derivatives_.find({d, x});
-    if (known != derivatives_.end()) return known->second;
+    if (const auto* known = derivatives_.find({static_cast<int>(d), static_cast<int>(x)})) return *known;
     const Form rule = x <= Scalar::spin ? Form() : covariant_ ? ghp_rule(d, x) : held_rule(d, x);
-    return derivatives_[{d, x}] = rule;
+    return derivatives_[{static_cast<int>(d), static_cast<int>(x)}] = rule;
   }
 
   /// Eliminates a^2 = a^2 sin^2(theta) + (a cos(theta))^2.
@@ -143,7 +142,7 @@ class Background {
 
   bool covariant_;
   std::array<std::optional<Form>, scalar_count> scalars_;
-  std::map<std::pair<Derivative, Scalar>, Form> derivatives_;
+  Map<Indices, Form> derivatives_;
 };
 
 }  // namespace teuksep::detail

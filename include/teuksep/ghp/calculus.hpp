@@ -25,22 +25,22 @@ class Calculus {
       : basis_(basis), slots_(basis_derivatives(basis)), s_(basis == DerivativeBasis::ghp) {}
 
   [[nodiscard]] DerivativeBasis basis() const { return basis_; }
-  [[nodiscard]] const Symbol& symbol(int index) const { return *symbols_.at(index); }
+  [[nodiscard]] const Symbol& symbol(int index) const { return *symbols_[index]; }
 
   int index_of(const Symbol& x) {
-    const auto entry = indices_.emplace(x, static_cast<int>(symbols_.size()));
-    if (entry.second) symbols_.push_back(&entry.first->first);
-    return entry.first->second;
+    const auto& entry = indices_.insert(x, static_cast<int>(symbols_.size()));
+    if (indices_.size() > symbols_.size()) symbols_.push_back(&entry.first);
+    return entry.second;
   }
 
   const Form& lower(const Graph& x) {
-    const auto known = lowered_.find(x);
-    if (known != lowered_.end()) return known->second;
+    if (const auto* known = lowered_.find(x.get())) return *known;
     for (const Graph& operand : x->operands) lower(operand);  // keeps the frames of the recursion small
     Form form = evaluate(*x);
     require_range("the number of terms in all steps of a normal form", stored_ += std::ssize(form.terms()), 0,
                   10LL * limits::terms);
-    return lowered_[x] = std::move(form);
+    kept_.push_back(x);
+    return lowered_[x.get()] = std::move(form);
   }
 
   Form multiply(const Form& x, const Form& y) { return s_.reduced(x * y); }
@@ -166,8 +166,7 @@ class Calculus {
   }
 
   const Form& jet_derivative(int slot, const Jet& jet) {
-    const auto known = jets_.find({slot, jet});
-    if (known != jets_.end()) return known->second;
+    if (const auto* known = jets_.find({slot, jet})) return *known;
     Form form = commuted(slot, jet);
     return jets_[{slot, jet}] = std::move(form);
   }
@@ -223,10 +222,11 @@ class Calculus {
   DerivativeBasis basis_;
   std::vector<Derivative> slots_;
   Background s_;
-  std::map<Symbol, int> indices_;
-  std::vector<const Symbol*> symbols_;
-  std::unordered_map<Graph, Form> lowered_;
-  std::map<std::pair<int, Jet>, Form> jets_;
+  Map<Symbol, int> indices_;
+  List<const Symbol*> symbols_;
+  Map<const Node*, Form> lowered_;
+  std::vector<Graph> kept_;  // so that no other node gets the address of one of those
+  Map<std::pair<int, Jet>, Form> jets_;
   long long stored_ = 0;
 };
 

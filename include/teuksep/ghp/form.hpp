@@ -15,11 +15,16 @@ struct Jet {
   std::int16_t power = 1;
 
   [[nodiscard]] bool same_base(const Jet& other) const { return symbol == other.symbol && d == other.d; }
-  friend auto operator<=>(const Jet&, const Jet&) = default;
+  friend bool operator==(const Jet&, const Jet&) = default;
+  friend bool operator<(const Jet& x, const Jet& y) {
+    if (x.symbol != y.symbol) return x.symbol < y.symbol;
+    const int order = std::memcmp(x.d.data(), y.d.data(), sizeof x.d);
+    return order != 0 ? order < 0 : x.power < y.power;
+  }
 };
 
 struct Monomial {
-  std::vector<Jet> jets = {};  ///< sorted
+  List<Jet> jets = {};  ///< sorted
   std::array<std::int16_t, scalar_count> powers = {};
 
   std::int16_t& operator[](Scalar x) { return powers[static_cast<int>(x)]; }
@@ -27,7 +32,7 @@ struct Monomial {
 
   /// Monomials with the same jets are neighbours.
   friend bool operator<(const Monomial& x, const Monomial& y) {
-    if (const auto order = x.jets <=> y.jets; order != 0) return order < 0;
+    if (x.jets != y.jets) return x.jets < y.jets;
     return std::memcmp(x.powers.data(), y.powers.data(), sizeof x.powers) < 0;
   }
   friend bool operator==(const Monomial&, const Monomial&) = default;
@@ -39,14 +44,15 @@ struct Monomial {
       largest = std::max(largest, std::abs(powers[k]));
     }
     for (const Jet& jet : other.jets) {
-      const auto same = std::find_if(jets.begin(), jets.end(), [&](const Jet& x) { return x.same_base(jet); });
-      if (same == jets.end()) {
-        jets.insert(std::upper_bound(jets.begin(), jets.end(), jet), jet);
+      Jet* same = jets.begin();
+      while (same != jets.end() && !same->same_base(jet) && *same < jet) ++same;
+      if (same == jets.end() || !same->same_base(jet)) {
+        jets.insert(same, jet);
         continue;
       }
       same->power = static_cast<std::int16_t>(same->power + jet.power);
       largest = std::max(largest, std::abs(same->power));
-      if (same->power == 0) jets.erase(same);
+      if (same->power == 0) jets.remove_if([](const Jet& x) { return x.power == 0; });
     }
     require_range("the power of one factor", largest, 0, limits::exponent);
   }

@@ -2,10 +2,10 @@
 #pragma once
 
 #include <memory>
-#include <unordered_map>
 #include <utility>
 #include <vector>
 
+#include "teuksep/core/map.hpp"
 #include "teuksep/ghp/alphabet.hpp"
 #include "teuksep/ghp/rational.hpp"
 
@@ -141,14 +141,14 @@ inline Graph rebuilt(const Graph& x, const std::vector<Graph>& operands) {
 /// Every node once, operands before their users.
 inline std::vector<Graph> post_order(const Graph& root) {
   std::vector<Graph> order;
-  std::unordered_map<const Node*, std::size_t> next{{root.get(), 0}};
+  Map<const Node*, int> next;
   for (std::vector<Graph> path{root}; !path.empty();) {
     const Graph x = path.back();
-    const std::size_t k = next[x.get()]++;
+    const auto k = static_cast<std::size_t>(next[x.get()]++);
     if (k == x->operands.size()) {
       order.push_back(x);
       path.pop_back();
-    } else if (next.emplace(x->operands[k].get(), 0).second) {
+    } else if (!next.contains(x->operands[k].get())) {
       path.push_back(x->operands[k]);
     }
   }
@@ -158,12 +158,12 @@ inline std::vector<Graph> post_order(const Graph& root) {
 /// Calls rule(node, results of its operands) once for each node, from the leaves up.
 template <class Result, class Rule>
 Result fold(const Graph& root, const Rule& rule) {
-  std::unordered_map<const Node*, Result> results;
+  Map<const Node*, Result> results;
   for (const Graph& x : post_order(root)) {
     std::vector<Result> operands;
     operands.reserve(x->operands.size());
     for (const Graph& operand : x->operands) operands.push_back(results.at(operand.get()));
-    results.emplace(x.get(), rule(x, operands));
+    results.insert(x.get(), rule(x, operands));
   }
   return results.at(root.get());
 }

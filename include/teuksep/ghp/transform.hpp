@@ -2,7 +2,6 @@
 #pragma once
 
 #include <functional>
-#include <unordered_set>
 
 #include "teuksep/ghp/node.hpp"
 
@@ -96,12 +95,13 @@ inline Graph adjoint_derivative(Derivative d, const Graph& x) {
 /// The adjoint of the part of `root` that is linear in the leaves chosen by `is_argument`, as an operator.
 inline Graph adjoint(const Graph& root, Weight argument_weight, const std::function<bool(const Node&)>& is_argument) {
   const std::vector<Graph> order = post_order(root);
-  std::unordered_set<const Node*> active;
+  Set<const Node*> active;
   const auto is_active = [&](const Graph& x) { return active.contains(x.get()); };
   for (const Graph& x : order)
-    if (is_argument(*x) || std::any_of(x->operands.begin(), x->operands.end(), is_active)) active.insert(x.get());
+    if (is_argument(*x) || std::any_of(x->operands.begin(), x->operands.end(), is_active)) active[x.get()];
   std::vector<Graph> total{zero(root->weight + -1 * argument_weight)};
-  std::unordered_map<const Node*, std::vector<Graph>> seeds{{root.get(), {hole()}}};
+  Map<const Node*, std::vector<Graph>> seeds;
+  seeds[root.get()] = {hole()};
   for (auto at = order.rbegin(); at != order.rend(); ++at) {
     const Node& x = **at;
     if (!is_active(*at)) continue;

@@ -196,7 +196,7 @@ void write_inputs(const std::filesystem::path& path, const Kerr<Real>& kerr, con
     const Object file = Object::create(pending.path());
     Header<Real>{kerr, inputs.frame(), {radii.begin(), radii.end()}}.write(file, "inputs");
     std::string zeros = inputs.data().others_zero ? "*" : "";
-    for (const detail::Symbol& field : inputs.data().zeros) zeros += " " + stored_name(field);
+    for (const auto& field : inputs.data().zeros) zeros += " " + stored_name(field.first);
     write_text(file, "zero", zeros);
     if (const std::optional<double>& tolerance = inputs.data().frequency_tolerance)
       write_numbers<double>(file, "frequency_tolerance", {}, std::vector{*tolerance});
@@ -208,8 +208,8 @@ void write_inputs(const std::filesystem::path& path, const Kerr<Real>& kerr, con
       write_field(group, entry.second, radii, derivatives);
       if (const std::optional<double> accuracy = inputs.data().stated_accuracy(entry.first))
         write_numbers<double>(group, "relative_accuracy", {}, std::vector{*accuracy});
-      if (const auto partner = inputs.data().conjugates.find(entry.first); partner != inputs.data().conjugates.end())
-        write_text(group, "conjugate", stored_name(partner->second));
+      if (const detail::Symbol* partner = inputs.data().conjugates.find(entry.first))
+        write_text(group, "conjugate", stored_name(*partner));
     }
     file.flush();
   }

@@ -2,9 +2,7 @@
 #pragma once
 
 #include <functional>
-#include <map>
 #include <optional>
-#include <set>
 
 #include "teuksep/ghp/field.hpp"
 #include "teuksep/harmonics/gauss.hpp"
@@ -48,20 +46,21 @@ struct Term {
 template <class Real>
 struct InputData {
   Frame frame;
-  std::vector<Term<Real>> terms = {};
-  std::map<Symbol, Symbol> conjugates = {};
-  std::set<Symbol> zeros = {};
+  List<Term<Real>> terms = {};
+  Map<Symbol, Symbol> conjugates = {};
+  Set<Symbol> zeros = {};
   bool others_zero = false;
-  std::map<Symbol, SeriesFunction<Real>> scalars = {};
+  Map<Symbol, SeriesFunction<Real>> scalars = {};
   std::optional<Differences> differences = {};
   std::optional<double> frequency_tolerance = {};
   std::optional<double> accuracy = {};
-  std::vector<std::pair<Symbol, double>> field_accuracies = {};
+  Map<Symbol, double> field_accuracies = {};
 
   [[nodiscard]] std::optional<double> stated_accuracy(const Symbol& field) const {
     std::optional<double> worst = accuracy;
-    for (const auto& entry : field_accuracies)
-      if (entry.first == field || entry.first == field.conjugated()) worst = std::max(worst.value_or(0), entry.second);
+    if (field_accuracies.empty()) return worst;
+    for (const double* own : {field_accuracies.find(field), field_accuracies.find(field.conjugated())})
+      if (own != nullptr) worst = std::max(worst.value_or(0), *own);
     return worst;
   }
 };
@@ -151,7 +150,7 @@ class Inputs {
   }
 
   /// A field that the source mentions needs modes, or one of these two declarations.
-  void declare_zero(const ghp::AnyField& field) { data_.zeros.insert(field.symbol()); }
+  void declare_zero(const ghp::AnyField& field) { data_.zeros[field.symbol()]; }
   void declare_others_zero() { data_.others_zero = true; }
 
   /// y is the conjugate of x. Both are then given for m >= 0 only, and their modes with m < 0 follow.
@@ -159,8 +158,8 @@ class Inputs {
     detail::require(x.spin() == -y.spin() && x.boost() == y.boost(), x.name(), " of weight ", x.symbol().weight,
                     " cannot be the conjugate of ", y.name(), " of weight ", y.symbol().weight,
                     ": p and q must be exchanged");
-    data_.conjugates.insert_or_assign(x.symbol(), y.symbol());
-    data_.conjugates.insert_or_assign(y.symbol(), x.symbol());
+    data_.conjugates[x.symbol()] = y.symbol();
+    data_.conjugates[y.symbol()] = x.symbol();
   }
   void declare_real(const ghp::AnyField& field) { declare_conjugates(field, field); }
   template <detail::FieldSet Tensor>
@@ -178,9 +177,7 @@ class Inputs {
   /// has the worse of its own and the general one. Unless either is set, values are good to their last bits.
   void set_accuracy(double relative) { data_.accuracy = checked_accuracy(relative); }
   void set_accuracy(const ghp::AnyField& field, double relative) {
-    checked_accuracy(relative);
-    std::erase_if(data_.field_accuracies, [&](const auto& entry) { return entry.first == field.symbol(); });
-    data_.field_accuracies.emplace_back(field.symbol(), relative);
+    data_.field_accuracies[field.symbol()] = checked_accuracy(relative);
   }
 
   /// Frequencies within this distance of each other are one, and no others. Unless it is set, the rounding of each

@@ -14,7 +14,7 @@ void follow_eigenpair(BandedProblem<T>& problem, const Split<T>& c, int l, doubl
                       Eigenpair<T>& pair) {
   constexpr double least_step = 1e-7;
   const double greatest_step = (2 + l / 10.0) / std::max(1e-3, std::sqrt(static_cast<double>(c.norm())));
-  std::vector<Split<T>> slope(pair.vector.size());
+  List<Split<T>> slope(pair.vector.size());
   for (double step = greatest_step / 2; t < 1 && step > least_step;) {
     const double target = std::min(1.0, t + step);
     step = target - t;

@@ -14,7 +14,7 @@ namespace teuksep::detail {
 template <class T>
 class Pentadiagonal {
  public:
-  using Vector = std::vector<T>;
+  using Vector = List<T>;
 
   /// Takes the real parts.
   template <class U>
@@ -67,7 +67,7 @@ class Pentadiagonal {
   }
 
  private:
-  std::vector<std::array<T, 3>> rows_, factors_;
+  List<std::array<T, 3>> rows_, factors_;
 };
 
 /// Eigenvalue number `index` by size, by bisection between -bound and bound.
@@ -86,7 +86,7 @@ inline double ordered_eigenvalue(Pentadiagonal<double>& matrix, int index, doubl
 template <class T>
 std::optional<std::array<Eigenpair<T>, 2>> neighbouring_eigenpairs(Pentadiagonal<T> matrix, RowRange rows, T shift,
                                                                    const T& tolerance) {
-  using Vector = std::vector<T>;
+  using Vector = List<T>;
   const auto dot = [](const Vector& x, const Vector& y) {
     T sum = 0;
     for (std::size_t j = 0; j < x.size(); ++j) sum += x[j] * y[j];
@@ -149,8 +149,8 @@ std::optional<std::array<Eigenpair<T>, 2>> neighbouring_eigenpairs(Pentadiagonal
 /// Whether S has the sign of sY_lm in its outermost lobe, on the side of the equator where S is largest.
 inline bool has_spherical_sign(int s, int l, int m, const Eigenpair<double>& pair) {
   const HarmonicRecurrence<double> recurrence(s, m, pair.rows.last);
-  std::vector<double> y(pair.rows.last + 1);
-  std::vector<double> values(2 * y.size());
+  List<double> y(pair.rows.last + 1);
+  List<double> values(2 * y.size());
   std::size_t peak = 0;
   for (std::size_t k = 0; k < values.size(); ++k) {
     const double half_angle =

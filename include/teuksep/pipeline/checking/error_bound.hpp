@@ -14,26 +14,26 @@ template <class Real>
 class FormBounds {
  public:
   struct Scratch {
-    std::vector<Pack<Real>> coefficients;
-    std::vector<Bound<Real>> derivatives;
+    List<Pack<Real>> coefficients;
+    List<Bound<Real>> derivatives;
   };
 
-  FormBounds(const std::vector<const ExactForm*>& forms, const Kerr<Real>& kerr) : spin_(abs(kerr.spin())) {
-    std::map<Key, int> numbers;
+  FormBounds(const List<const ExactForm*>& forms, const Kerr<Real>& kerr) : spin_(abs(kerr.spin())) {
+    Map<Indices, int> numbers;
     const auto key = [](const PieceShape& x) {
-      return Key{x.atom, x.d_r, std::abs(x.inner) + std::abs(x.outer), x.d_u, x.d_phi};
+      return Indices{x.atom, x.d_r, std::abs(x.inner) + std::abs(x.outer), x.d_u, x.d_phi};
     };
     for (const ExactForm* form : forms) {
       for (const ExactPiece& exact : form->pieces) {
-        const auto entry = numbers.emplace(key(exact), derivatives_.size());
-        if (entry.second) derivatives_.push_back(&exact);
-        std::vector<Real> polynomial;
-        for (const std::vector<Split<Real>>& in_r : Piece<Real>(exact, kerr).numerator) {
+        const int number = numbers.number(key(exact));
+        if (number == std::ssize(derivatives_)) derivatives_.push_back(&exact);
+        List<Real> polynomial;
+        for (const List<Split<Real>>& in_r : Piece<Real>(exact, kerr).numerator) {
           polynomial.resize(std::max(polynomial.size(), in_r.size()));
           for (std::size_t k = 0; k < in_r.size(); ++k) polynomial[k] += abs(in_r[k].re) + abs(in_r[k].im);
         }
         coefficients_.push_back({&exact, std::move(polynomial)});
-        uses_.push_back(entry.first->second);
+        uses_.push_back(number);
       }
       ends_.push_back(static_cast<int>(uses_.size()));
     }
@@ -50,7 +50,7 @@ class FormBounds {
     for (const Coefficient& x : coefficients_) {
       const int poles = x.shape->zeta + x.shape->zeta_bar;
       Pack<Real> sum{};
-      for (auto c = x.polynomial.rbegin(); c != x.polynomial.rend(); ++c) sum = sum * pack.r + *c;
+      for (std::size_t k = x.polynomial.size(); k-- > 0;) sum = sum * pack.r + x.polynomial[k];
       *out++ = sum * pack_power<Real>(poles < 0 ? pack.r : over_r, std::abs(poles)) *
                Lanes<Real>::magnitude(pack.scale_of(*x.shape));
     }
@@ -82,13 +82,13 @@ class FormBounds {
  private:
   struct Coefficient {
     const PieceShape* shape;
-    std::vector<Real> polynomial;
+    List<Real> polynomial;
   };
 
   Real spin_;
-  std::vector<Coefficient> coefficients_;       // of all pieces, form after form
-  std::vector<int> uses_, ends_;                // the derivative that each piece uses; where each form ends
-  std::vector<const PieceShape*> derivatives_;  // one piece for each distinct derivative of an atom
+  List<Coefficient> coefficients_;       // of all pieces, form after form
+  List<int> uses_, ends_;                // the derivative that each piece uses; where each form ends
+  List<const PieceShape*> derivatives_;  // one piece for each distinct derivative of an atom
 };
 
 template <class Real>
@@ -96,7 +96,7 @@ class ErrorBound {
  public:
   struct Scratch {
     typename FormBounds<Real>::Scratch forms;
-    std::vector<Bound<Real>> factors, result;
+    List<Bound<Real>> factors, result;
   };
 
   ErrorBound(const Program& program, const Schedule<Real>& schedule, const Layout& layout, const Kerr<Real>& kerr)
@@ -120,8 +120,8 @@ class ErrorBound {
   }
 
  private:
-  static std::vector<const ExactForm*> factors_of(const Program& program) {
-    std::vector<const ExactForm*> forms;
+  static List<const ExactForm*> factors_of(const Program& program) {
+    List<const ExactForm*> forms;
     for (const ExactForm& form : program.factors) forms.push_back(&form);
     return forms;
   }
@@ -153,9 +153,9 @@ class ErrorBound {
     for (const int group : level.groups)
       factors_.run(layout_, group, schedule_.frequencies[group], pack, scratch.forms, &scratch.factors[group * count]);
     for (const int index : level.atoms) {
-      const std::vector<Pairing>& orders = program_.atoms[index].pairings;
+      const List<Pairing>& orders = program_.atoms[index].pairings;
       for (std::size_t order = 0; order < orders.size(); ++order) {
-        std::vector<std::pair<int, int>> products;
+        List<std::pair<int, int>> products;
         double weight = 0;
         for (const auto& product : orders[order]) {
           products.push_back(product.first);

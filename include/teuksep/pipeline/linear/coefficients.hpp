@@ -21,8 +21,8 @@ Real to_real(const Rational& x) {
 
 template <class Real>
 struct Piece : PieceShape {
-  std::vector<std::vector<Split<Real>>> numerator;  ///< [power of cos(theta)][power of r]
-  std::int64_t label = 0;                           ///< tells it from the other pieces of a source, nearly always
+  List<List<Split<Real>>> numerator;  ///< [power of cos(theta)][power of r]
+  std::int64_t label = 0;             ///< tells it from the other pieces of a source, nearly always
 
   Piece(const ExactPiece& exact, const Kerr<Real>& kerr) : PieceShape(exact), numerator(1) {
     using enum Scalar;
@@ -45,7 +45,8 @@ struct Piece : PieceShape {
     while (zeta < i || zeta_bar < j) {
       const Split<Real> slope{0, zeta < i ? Real(-a) : a};
       ++(zeta < i ? zeta : zeta_bar);
-      const auto old = std::exchange(numerator, {{}});
+      List<List<Split<Real>>> old(1);
+      old.swap(numerator);
       for (int n = 0; n < std::ssize(old); ++n) {
         for (int k = 0; k < std::ssize(old[n]); ++k) {
           at(n, k + 1) += old[n][k];
@@ -60,8 +61,8 @@ struct Piece : PieceShape {
     const Pack<Real> scale = pack.scale_of(*this);
     for (std::size_t n = 0; n < numerator.size(); ++n) {
       ComplexPack<Real> sum;
-      for (auto c = numerator[n].rbegin(); c != numerator[n].rend(); ++c)
-        sum = {sum.re * pack.r + c->re, sum.im * pack.r + c->im};
+      for (std::size_t k = numerator[n].size(); k-- > 0;)
+        sum = {sum.re * pack.r + numerator[n][k].re, sum.im * pack.r + numerator[n][k].im};
       if (pack.run != 0) perturb(pack, n, sum);
       out[n] = sum.times(scale);
     }
@@ -71,8 +72,8 @@ struct Piece : PieceShape {
   /// The rounding error of a polynomial is set by its terms.
   [[gnu::noinline]] void perturb(const PackData<Real>& pack, std::size_t n, ComplexPack<Real>& value) const {
     Pack<Real> terms{};
-    for (auto c = numerator[n].rbegin(); c != numerator[n].rend(); ++c)
-      terms = terms * pack.r + Real(abs(c->re) + abs(c->im));
+    for (std::size_t k = numerator[n].size(); k-- > 0;)
+      terms = terms * pack.r + Real(abs(numerator[n][k].re) + abs(numerator[n][k].im));
     value.add_product(terms, noise(epsilon<Real>(), {pack.run, label, static_cast<std::int64_t>(n)}));
   }
 
@@ -86,7 +87,7 @@ struct Piece : PieceShape {
 template <class Real>
 struct LinearForm {
   int spin = 0;
-  std::vector<Piece<Real>> pieces;
+  List<Piece<Real>> pieces;
 
   LinearForm(const ExactForm& exact, const Kerr<Real>& kerr) : spin(exact.spin) {
     for (const ExactPiece& piece : exact.pieces) {

@@ -12,10 +12,10 @@ struct KernelContext {
   Kerr<Real> kerr;
   Real least_r;
   std::optional<Fourier> fourier;
-  std::vector<int> spins;  ///< of the atoms
+  List<int> spins;  ///< of the atoms
   Layout layout;
   SigmaCouplings<Real> couplings = {};
-  std::map<Key, AngularBand<Real>> bands = {};
+  Map<Indices, AngularBand<Real>> bands = {};
 
   /// The rows in l over which a pole of this order falls below the working precision.
   [[nodiscard]] int decay(const Real& r, int order) const {

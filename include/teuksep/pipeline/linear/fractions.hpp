@@ -12,8 +12,8 @@ template <class Real>
 class Fractions {
  public:
   struct Operand {
-    std::vector<int> pieces;  ///< all that act on it
-    int degree = 0;           ///< in cos(theta)
+    List<int> pieces;  ///< all that act on it
+    int degree = 0;    ///< in cos(theta)
   };
   struct Fraction {
     RhoPowers powers;
@@ -34,10 +34,10 @@ class Fractions {
   }
 
   LinearForm<Real> form;
-  std::vector<Operand> operands;
-  std::vector<Fraction> fractions;
-  std::vector<int> starts{0};  ///< of each piece's polynomial, in a list of all their coefficients
-  RhoPowers common;            ///< -p and -q
+  List<Operand> operands;
+  List<Fraction> fractions;
+  List<int> starts{0};  ///< of each piece's polynomial, in a list of all their coefficients
+  RhoPowers common;     ///< -p and -q
   int pole_order = 0;
   int sigma_power = 0;
   int degree = 0;
@@ -55,7 +55,7 @@ class Fractions {
     RhoPowers most{-limits::exponent, -limits::exponent};
     for (const Piece<Real>& x : form.pieces) raise(most, x);
     if (!by_series && !form.pieces.empty()) common = {std::min(most.first, 0), std::min(most.second, 0)};
-    std::vector<RhoPowers> of_atom;
+    List<RhoPowers> of_atom;
     for (const Piece<Real>& x : form.pieces) {
       while (std::ssize(of_atom) <= x.atom) of_atom.push_back(common);
       raise(of_atom[x.atom], x);
@@ -69,14 +69,14 @@ class Fractions {
   }
 
   void sort_operands() {
-    std::map<Key, Operand> distinct;
+    Map<Indices, Operand> distinct;
     for (std::size_t k = 0; k < form.pieces.size(); ++k) {
       const Piece<Real>& x = form.pieces[k];
       Operand& operand = distinct[{x.atom, x.d_r, x.inner, x.outer, x.sines}];
       operand.pieces.push_back(static_cast<int>(k));
       operand.degree = std::max(operand.degree, x.degree());
     }
-    std::map<Key, Operand> sorted;
+    Map<Indices, Operand> sorted;
     for (const auto& entry : distinct) {
       const Piece<Real>& x = form.pieces[entry.second.pieces[0]];
       const int order = static_cast<int>(sorted.size());

@@ -12,8 +12,8 @@ class LinearKernel {
  public:
   /// Each thread has one.
   struct Scratch {
-    std::vector<Z> polynomials, sum, spare;
-    std::vector<Pack<Real>> series;
+    List<Z> polynomials, sum, spare;
+    List<Pack<Real>> series;
     HornerSweep<Real> sweep;
     TridiagonalDivision<Real> division;
     int spread = 0;
@@ -69,7 +69,7 @@ class LinearKernel {
     Numerators<Real> numerators;
   };
 
-  Z* cleared(std::vector<Z>& rows, int size) const {
+  Z* cleared(List<Z>& rows, int size) const {
     const int padding = HornerSweep<Real>::padding(fractions_.degree);
     std::fill_n(rows.data(), size + 2 * padding, Z{});
     return rows.data() + padding;
@@ -114,7 +114,7 @@ class LinearKernel {
   }
 
   Fractions<Real> fractions_;
-  std::vector<Group> groups_;
+  List<Group> groups_;
   int capacity_ = 0;  // the most rows of a group, with their padding
 };
 

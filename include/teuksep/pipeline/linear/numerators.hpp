@@ -23,8 +23,9 @@ class Numerators {
       const int spin = context.spins[x.atom];
       operands_.push_back({place});
       if (place.size() == 0) continue;
-      const Key key{spin, frequency.m, x.inner, x.outer, x.sines, place.last};
-      operands_.back().band = &context.bands.try_emplace(key, spin, frequency.m, x, place.last).first->second;
+      const Indices key{spin, frequency.m, x.inner, x.outer, x.sines, place.last};
+      if (!context.bands.contains(key)) context.bands.insert(key, {spin, frequency.m, x, place.last});
+      operands_.back().band = &context.bands.at(key);
       last = std::max(last, place.last + std::abs(x.sines) + fractions.operands[k].degree + fractions.lift());
     }
     require_range("the highest l inside the computation", last + spread, 0, 4LL * limits::l);
@@ -94,8 +95,8 @@ class Numerators {
   const Fractions<Real>* fractions_;
   int first_;
   CosMatrix<Real> cos_;
-  std::vector<OperandTable> operands_;
-  std::vector<Split<Real>> rates_;  // (-i omega)^d_u (i a m)^d_phi of each piece
+  List<OperandTable> operands_;
+  List<Split<Real>> rates_;  // (-i omega)^d_u (i a m)^d_phi of each piece
 };
 
 }  // namespace teuksep::detail

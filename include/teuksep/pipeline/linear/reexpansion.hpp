@@ -33,7 +33,7 @@ class Reexpansion {
 
   /// Writes the result from the lowest l on. Returns the sum of |Re| + |Im| over the spherical modes above
   /// l_max that the result does not account for.
-  Pack<Real> apply(Rows<const Z> f, std::vector<Z>& out) const {
+  Pack<Real> apply(Rows<const Z> f, List<Z>& out) const {
     out.resize(l_wanted_ - first_ + 2 * tile);
     if (!harmonics_)
       for (int l = first_; l <= l_max_; ++l) out[l - first_] = l <= f.last ? f[l] : Z{};
@@ -53,7 +53,7 @@ class Reexpansion {
   /// Four rows of the matrix b or of its transpose, over the columns where any is nonzero.
   struct Tile {
     int first = 0;
-    std::vector<std::array<Split<Real>, tile>> columns;
+    List<std::array<Split<Real>, tile>> columns;
   };
 
   [[nodiscard]] Tile make_tile(int row, int last_column, bool transposed) const {
@@ -98,7 +98,7 @@ class Reexpansion {
   bool is_real_;
   Real error_ = 0;
   std::shared_ptr<const Spheroidal<Real>> harmonics_;
-  std::vector<Tile> forward_, backward_;
+  List<Tile> forward_, backward_;
 };
 
 }  // namespace teuksep::detail

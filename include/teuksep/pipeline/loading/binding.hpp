@@ -14,7 +14,7 @@ struct TermList {
   Frequency<Real> frequency;
   Place place;
   int shift;
-  std::vector<const ExpandedTerm<Real>*> terms = {};
+  List<const ExpandedTerm<Real>*> terms = {};
 };
 
 /// An array that fills a row as it is. Most inputs are nothing else, and are loaded from a flat list of these.
@@ -31,8 +31,8 @@ class Binding {
   Binding(const Program& program, const Schedule<Real>& schedule, const Layout& layout, const InputData<Real>& data,
           InputHarmonics<Real> harmonics, std::size_t radii, const FrameChange<Real>& change)
       : accuracies(data.terms.size()), first_term_(data.terms.data()) {
-    std::set<Symbol> fields;
-    for (const auto& field : program.powers) fields.insert(field.first);
+    Set<Symbol> fields;
+    for (const auto& field : program.powers) fields[field.first];
     terms_ = expand_terms(data, fields, harmonics);
     for (const auto& field : terms_) {
       for (const ExpandedTerm<Real>& x : field.second) {
@@ -59,25 +59,25 @@ class Binding {
            ": give more, or call Inputs::allow_differences");
     extract_copies(layout.size(), change.is_identity());
     for (const auto& scalar : program.scalars) {
-      const auto found = data.scalars.find(scalar.first);
-      require(found != data.scalars.end(), "the source mentions ", scalar.first.name,
+      const SeriesFunction<Real>* found = data.scalars.find(scalar.first);
+      require(found != nullptr, "the source mentions ", scalar.first.name,
               ", which has no value: give one with Inputs::set");
-      scalars.push_back(&found->second);
+      scalars.push_back(found);
     }
   }
   Binding(const Binding&) = delete;
   Binding& operator=(const Binding&) = delete;
   ~Binding() = default;
 
-  std::vector<Copy<Real>> copies;
-  std::vector<std::size_t> blank;     ///< the rows that no copy fills
-  std::vector<TermList<Real>> lists;  ///< what is added after the copies
-  std::vector<const SeriesFunction<Real>*> scalars;
+  List<Copy<Real>> copies;
+  List<std::size_t> blank;     ///< the rows that no copy fills
+  List<TermList<Real>> lists;  ///< what is added after the copies
+  List<const SeriesFunction<Real>*> scalars;
   std::optional<std::size_t> one;  ///< where the constant function lies
   int order = 0;                   ///< the highest r-derivative of an input
   int missing = 0;                 ///< the most r-derivatives that the arrays of a mode lack
 
-  std::vector<Real> accuracies;  ///< of the terms, by their numbers
+  List<Real> accuracies;  ///< of the terms, by their numbers
   Real worst_accuracy = rounding_level<Real>();
   Real harmonic_error = 0;  ///< the largest of a spheroidal input
 
@@ -90,9 +90,9 @@ class Binding {
 
  private:
   void extract_copies(std::size_t size, bool same_frame) {
-    std::vector<char> filled(size);
+    List<int> filled(size);
     for (TermList<Real>& list : lists) {
-      std::erase_if(list.terms, [&](const ExpandedTerm<Real>* x) {
+      list.terms.remove_if([&](const ExpandedTerm<Real>* x) {
         const Term<Real>& term = *x->term;
         if (!same_frame || x->conjugate || term.mode.basis != Basis::spherical ||
             std::ssize(term.samples) <= list.atom->order)
@@ -104,7 +104,7 @@ class Binding {
         return true;
       });
     }
-    std::erase_if(lists, [](const TermList<Real>& list) { return list.terms.empty(); });
+    lists.remove_if([](const TermList<Real>& list) { return list.terms.empty(); });
     for (const Copy<Real>& copy : copies) filled[copy.to] = 1;
     for (std::size_t k = 0; k < size; ++k)
       if (filled[k] == 0) blank.push_back(k);
@@ -117,14 +117,14 @@ class Binding {
 
   void bind(const Atom& atom, int index, const Schedule<Real>& schedule, const Layout& layout,
             const InputData<Real>& data, int shifts) {
-    std::map<std::pair<int, int>, std::size_t> positions;
-    std::map<std::pair<int, int>, std::set<int>> shifts_given;  // by (l, m)
+    Map<Indices, int> positions;
+    Map<Indices, std::set<int>> shifts_given;  // by (l, m)
     for (const ExpandedTerm<Real>& x : terms_.at(atom.field)) {
       if (x.powers != atom.powers) continue;
       const Term<Real>& term = *x.term;
       const int group = schedule.frequencies.find(x.frequency, schedule.input_error);
-      const auto planned = schedule.present[index].find(group);
-      if (planned == schedule.present[index].end() || x.parts.back().l > planned->second) refuse_unplanned(term);
+      const int* planned = schedule.present[index].find(group);
+      if (planned == nullptr || x.parts.back().l > *planned) refuse_unplanned(term);
       const Place place = layout.at(index, group);
       if (place.size() == 0) continue;
       const int shift = term.mode.time_derivative - atom.time_order;
@@ -132,16 +132,18 @@ class Binding {
       if (shift < 0 || shift > shifts) continue;
       const int lacking = term.callable ? 0 : atom.order - shift + 1 - static_cast<int>(term.samples.size());
       missing = std::max(missing, lacking);
-      if (lacking > 0 && atom.order - shift > unmet_order_)
-        std::tie(unmet_, unmet_order_) = std::pair{&term, atom.order - shift};
-      const auto position = positions.emplace(std::pair{group, shift}, lists.size());
-      if (position.second) lists.push_back({&atom, schedule.frequencies[group], place, shift});
-      lists[position.first->second].terms.push_back(&x);
+      if (lacking > 0 && atom.order - shift > unmet_order_) {
+        unmet_ = &term;
+        unmet_order_ = atom.order - shift;
+      }
+      const int position = positions.insert({group, shift}, static_cast<int>(lists.size())).second;
+      if (position == std::ssize(lists)) lists.push_back({&atom, schedule.frequencies[group], place, shift});
+      lists[position].terms.push_back(&x);
     }
     for (const auto& mode : shifts_given)
       for (int shift = 0; shift <= shifts; ++shift)
         require(mode.second.contains(shift), "the source needs time derivative ", atom.time_order + shift,
-                " of the mode l = ", mode.first.first, ", m = ", mode.first.second, " of ", atom.field.name);
+                " of the mode l = ", mode.first[0], ", m = ", mode.first[1], " of ", atom.field.name);
   }
 
   const Term<Real>* first_term_;

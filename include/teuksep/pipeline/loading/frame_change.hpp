@@ -18,7 +18,7 @@ class FrameChange {
   /// What depends on the radii alone: T, and the derivatives of (r^2 + a^2) / Delta, a / Delta and T'/T.
   struct Rates {
     Pack<Real> tetrad = {};
-    std::vector<std::array<Pack<Real>, 3>> derivatives;
+    List<std::array<Pack<Real>, 3>> derivatives;
   };
 
   FrameChange(const Kerr<Real>& kerr, const Frame& frame, bool mirrored)
@@ -50,19 +50,19 @@ class FrameChange {
   }
 
   /// The derivatives of term `shift` of w, up to `order`.
-  [[nodiscard]] std::vector<Z> multiplier(const Rates& rates, const Frequency<Real>& frequency, int boost, int shift,
-                                          int order) const {
+  [[nodiscard]] List<Z> multiplier(const Rates& rates, const Frequency<Real>& frequency, int boost, int shift,
+                                   int order) const {
     const Split<Real> omega = split<Real>(frequency.omega).times(Real(turns_));
-    std::vector<Z> slope;
-    std::vector<Z> time_slope;
+    List<Z> slope;
+    List<Z> time_slope;
     for (int k = 0; k < order; ++k) {
       const std::array<Pack<Real>, 3>& rate = rates.derivatives[k];
       slope.push_back({omega.im * rate[0] + Real(boosts_ ? boost : 0) * rate[2],
                        Real(turns_ * frequency.m) * rate[1] - omega.re * rate[0]});
       time_slope.push_back({Real(turns_) * rate[0]});
     }
-    std::vector<Z> previous(order + 1);
-    std::vector<Z> w(order + 1);
+    List<Z> previous(order + 1);
+    List<Z> w(order + 1);
     for (int j = 0; j <= shift; ++j) {
       previous.swap(w);
       w[0] = j == 0 ? Z{pack_power<Real>(rates.tetrad, boost)} : Z{};

@@ -37,7 +37,7 @@ class Loader {
     if (run != 0) perturb_copies(run);
     for (const TermList<Real>& list : in_.binding.lists) {
       for (PackState& state : states_) {
-        state.bounds.assign(list.atom->order + 1, {});
+        state.bounds.reset(list.atom->order + 1);
         if (!in_.change.is_identity())
           state.multiplier = in_.change.multiplier(state.rates, list.frequency, list.atom->field.weight.boost(),
                                                    list.shift, list.atom->order);
@@ -54,9 +54,7 @@ class Loader {
                                     : pack_power<Real>(states_[k].rates.tetrad, -in_.program.boost);
   }
   /// For each r-derivative at pack k.
-  [[nodiscard]] const std::vector<Pack<Real>>& difference_errors(std::size_t k) const {
-    return states_[k].reader.errors;
-  }
+  [[nodiscard]] const List<Pack<Real>>& difference_errors(std::size_t k) const { return states_[k].reader.errors; }
 
   /// Says why a result is not finite. Arrays are searched only now, which keeps the check off the fast path, and lets
   /// a value that the source never reads be anything.
@@ -70,14 +68,14 @@ class Loader {
     fail("the source at r = ", r, " is not finite: it divides by zero, or leaves the range of Real");
   }
 
-  std::vector<PackData<Real>> packs;
+  List<PackData<Real>> packs;
 
  private:
   struct PackState {
     RadialReader<Real> reader;
     typename FrameChange<Real>::Rates rates;
-    std::vector<Z> multiplier;        // of the list that is being loaded
-    std::vector<Bound<Real>> bounds;  // of the same, in the user's frame
+    List<Z> multiplier;        // of the list that is being loaded
+    List<Bound<Real>> bounds;  // of the same, in the user's frame
   };
 
   void start(PackData<Real>& pack, PackState& state, std::size_t first, int count, int run) const {
@@ -90,7 +88,7 @@ class Loader {
     pack.least_r = *std::min_element(&in_.radii[first], &in_.radii[first] + count);
     pack.modes.resize(in_.layout.size());
     for (const std::size_t k : in_.binding.blank) pack.modes[k] = {};
-    pack.bounds.assign(in_.layout.bound_count(), {});
+    pack.bounds.reset(in_.layout.bound_count());
     if (in_.binding.one) pack.modes[*in_.binding.one].re = broadcast(square_root<Real>(4 * pi<Real>()));
     pack.scalars.resize(in_.binding.scalars.size());
     for (std::size_t k = 0; k < pack.scalars.size(); ++k)
@@ -111,7 +109,7 @@ class Loader {
 
   /// There are far more arrays than the processor can follow, so each is fetched a few turns ahead.
   void copy_arrays(IndexRange range) {
-    const std::vector<Copy<Real>>& copies = in_.binding.copies;
+    const List<Copy<Real>>& copies = in_.binding.copies;
     constexpr std::size_t ahead = 6;
     for (std::size_t n = 0; n < copies.size(); ++n) {
       const Copy<Real> copy = copies[n];
@@ -160,7 +158,7 @@ class Loader {
   }
 
   const RunInputs<Real>& in_;
-  std::vector<PackState> states_;
+  List<PackState> states_;
 };
 
 }  // namespace teuksep::detail

@@ -18,11 +18,11 @@ class RadialReader {
 
  public:
   /// The largest estimated error in each r-derivative that was differenced. Empty if none can be.
-  std::vector<Pack<Real>> errors;
+  List<Pack<Real>> errors;
 
   void start(const PackData<Real>& pack, const Binding<Real>& binding, const std::optional<Grid<Real>>& grid) {
     if (!grid) return;
-    errors.assign(binding.order + 1, Pack<Real>{});
+    errors.reset(binding.order + 1);
     stencils_.clear();
     other_stencils_.clear();
     for (int lane = 0; lane < pack.count; ++lane) {
@@ -93,8 +93,8 @@ class RadialReader {
     return error;
   }
 
-  std::vector<Stencil<Real>> stencils_, other_stencils_;  // by lane
-  std::vector<Z> values_;
+  List<Stencil<Real>> stencils_, other_stencils_;  // by lane
+  List<Z> values_;
 };
 
 }  // namespace teuksep::detail

@@ -31,8 +31,8 @@ class CommonDenominator {
 
   /// zeta^n[0] zetabar^n[1] tau^n[2] taubar^n[3], with Held's tau, and without the sines that carry spin.
   const Form& expansion(std::array<int, 4> n) {
-    const auto known = expansions_.find(n);
-    if (known != expansions_.end()) return known->second;
+    const Indices label{n[0], n[1], n[2], n[3]};
+    if (const Form* known = expansions_.find(label)) return *known;
     const std::array<int, 4> key = n;
     const Form y(a_cos);
     const Form a(spin);
@@ -48,7 +48,7 @@ class CommonDenominator {
       --n[n[2] > 0 ? 2 : 3];
     }
     if (n != key) factor = factor * expansion(n);
-    return expansions_[key] = std::move(factor);
+    return expansions_[label] = std::move(factor);
   }
 
   /// Leaves x as it is unless the division is exact.
@@ -78,7 +78,7 @@ class CommonDenominator {
     return rest.is_zero();
   }
 
-  std::map<std::array<int, 4>, Form> expansions_;
+  Map<Indices, Form> expansions_;
 };
 
 }  // namespace teuksep::detail

@@ -8,10 +8,10 @@
 
 namespace teuksep::detail {
 
-inline std::set<Symbol> fields_of(const Graph& source) {
-  std::set<Symbol> fields;
+inline Set<Symbol> fields_of(const Graph& source) {
+  Set<Symbol> fields;
   for (const Graph& x : graph::post_order(source))
-    if (x->kind == Node::Kind::symbol && x->symbol->is_field()) fields.insert(*x->symbol);
+    if (x->kind == Node::Kind::symbol && x->symbol->is_field()) fields[*x->symbol];
   return fields;
 }
 
@@ -41,13 +41,13 @@ class Compiler {
 
   Graph sum_of_inputs(const Symbol& symbol) {
     const Symbol field = sign_ < 0 ? symbol.primed() : symbol;
-    const auto known = sums_.find(field);
-    if (known != sums_.end()) return known->second;
+    if (const auto* known = sums_.find(field)) return *known;
     const Weight extra = sign_ < 0 ? field.weight : Weight{};
     std::vector<Graph> terms{graph::zero(symbol.weight)};
-    for (const RhoPowers& powers : program_.powers.at(field)) {
+    for (const auto& entry : program_.powers.at(field)) {
+      const RhoPowers& powers = entry.first;
       const Symbol& input = staging_.declare(Staging::Kind::input, static_cast<int>(inputs_.size()), symbol.weight);
-      inputs_.emplace_back(field, powers);
+      inputs_.push_back({.field = field, .powers = powers});
       terms.push_back(
           graph::product({rho_powers(powers.first + extra.p, powers.second + extra.q), graph::symbol(input)}));
     }
@@ -55,7 +55,13 @@ class Compiler {
   }
 
   ExactForm pieces_of(const Form& form, int spin) {
-    std::map<std::pair<std::vector<Jet>, int>, Form> coefficients;
+    struct Label {
+      List<Jet> jets;
+      int sines;
+
+      bool operator<(const Label& other) const { return jets != other.jets ? jets < other.jets : sines < other.sines; }
+    };
+    Map<Label, Form> coefficients;
     for (const auto& term : form.terms()) {
       const int sines = term.first[Scalar::tau_held] - term.first[Scalar::tau_held_bar];
       coefficients[{term.first.jets, sines}].add({{}, term.first.powers}, term.second);
@@ -63,13 +69,13 @@ class Compiler {
     ExactForm result{sign_ * spin};
     for (const auto& entry : coefficients) {
       ExactPiece piece;
-      piece.sines = sign_ * entry.first.second;
+      piece.sines = sign_ * entry.first.sines;
       Jet field{-1};
-      for (const Jet& jet : entry.first.first) {
+      for (const Jet& jet : entry.first.jets) {
         if (staging_.calculus().symbol(jet.symbol).is_field())
           field = jet;
         else
-          piece.scalars.emplace_back(scalar_of(jet), jet.power);
+          piece.scalars.push_back({scalar_of(jet), jet.power});
       }
       const int time_order = domain_ == Domain::time ? field.d[1] : 0;
       piece.d_r = field.d[0];
@@ -86,14 +92,15 @@ class Compiler {
   }
 
   int scalar_of(const Jet& jet) {
-    const auto entry = scalars_.emplace(std::pair{jet.symbol, jet.d[0]}, program_.scalars.size());
-    if (entry.second) program_.scalars.emplace_back(staging_.calculus().symbol(jet.symbol), jet.d[0]);
-    return entry.first->second;
+    const int number = scalars_.number({jet.symbol, jet.d[0]});
+    if (number == std::ssize(program_.scalars))
+      program_.scalars.push_back({staging_.calculus().symbol(jet.symbol), jet.d[0]});
+    return number;
   }
 
   int atom_of(int symbol, int time_order) {
-    const auto entry = atoms_.emplace(std::pair{symbol, time_order}, program_.atoms.size());
-    if (!entry.second) return entry.first->second;
+    const int number = atoms_.number({symbol, time_order});
+    if (number < std::ssize(program_.atoms)) return number;
     Atom atom{.time_order = time_order};
     if (symbol >= 0) {
       const Staging::Meaning meaning = staging_.meaning(symbol);
@@ -101,16 +108,17 @@ class Compiler {
       atom.spin = sign_ * spin;
       atom.kind = meaning.kind == Staging::Kind::product ? Atom::Kind::product : Atom::Kind::input;
       if (atom.kind == Atom::Kind::input) {
-        std::tie(atom.field, atom.powers) = inputs_[meaning.index];
+        atom.field = inputs_[meaning.index].field;
+        atom.powers = inputs_[meaning.index].powers;
       } else {
         atom.level = staging_.product_sum(meaning.index).level;
         program_.levels = std::max(program_.levels, atom.level);
-        Pairing& next = pending_[entry.first->second] = staging_.pairing(meaning.index, spin);
+        Pairing& next = pending_[number] = staging_.pairing(meaning.index, spin);
         for (int k = 0; k < time_order; ++k) next = derivative(next, Derivative::d_u, sign_);
       }
     }
     program_.atoms.push_back(atom);
-    return entry.first->second;
+    return number;
   }
 
   /// Makes the r-derivatives of an atom available up to this order.
@@ -135,17 +143,16 @@ class Compiler {
       const auto [left, right] = product.first;
       for (const auto& [kept, moved] : {std::pair{left, right}, std::pair{right, left}}) {
         const Staging::Factor& factor = staging_.factor(moved);
-        const auto entry = derivatives_.try_emplace({d, moved});
-        if (entry.second) entry.first->second = staging_.calculus().derive(d, factor.form, {});
-        staging_.add_product(result, kept, entry.first->second, factor.spin, sign * product.second);
+        const Indices label{static_cast<int>(d), moved};
+        if (!derivatives_.contains(label)) derivatives_[label] = staging_.calculus().derive(d, factor.form, {});
+        staging_.add_product(result, kept, derivatives_.at(label), factor.spin, sign * product.second);
       }
     }
     return result;
   }
 
   int factor_of(int staged) {
-    const auto known = factors_.find(staged);
-    if (known != factors_.end()) return known->second;
+    if (const auto* known = factors_.find(staged)) return *known;
     ExactForm form = pieces_of(staging_.factor(staged).form, staging_.factor(staged).spin);
     program_.factors.push_back(std::move(form));
     return factors_[staged] = static_cast<int>(program_.factors.size()) - 1;
@@ -156,33 +163,28 @@ class Compiler {
   Program program_;
   Staging staging_;
   CommonDenominator denominator_;
-  std::vector<std::pair<Symbol, RhoPowers>> inputs_;
-  std::map<Symbol, Graph> sums_;
-  std::map<std::pair<int, int>, int> atoms_, scalars_;
-  std::map<int, int> factors_;
-  std::map<int, Pairing> pending_;
-  std::map<std::pair<Derivative, int>, Form> derivatives_;
+  List<Atom> inputs_;
+  Map<Symbol, Graph> sums_;
+  Map<Indices, int> atoms_, scalars_;
+  Map<int, int> factors_;
+  Map<int, Pairing> pending_;
+  Map<Indices, Form> derivatives_;
 };
 
 /// Whether the prime of a source exists and has a normal form: it holds nothing of Held's and does not divide by rho.
 inline bool can_mirror(const Graph& source) {
-  struct Traits {
-    bool good, has_weighted_scalar;
-  };
-  return graph::fold<Traits>(source,
-                             [](const Graph& x, const std::vector<Traits>& operands) {
-                               Traits traits{true, x->kind == Node::Kind::scalar && x->weight != Weight{}};
-                               for (const Traits& operand : operands)
-                                 traits = {traits.good && operand.good,
-                                           traits.has_weighted_scalar || operand.has_weighted_scalar};
-                               if (x->kind == Node::Kind::scalar) traits.good = letter(x->scalar).has_prime;
-                               if (x->kind == Node::Kind::symbol)
-                                 traits.good = x->symbol->role != Symbol::Role::held_field;
-                               if (x->kind == Node::Kind::derivative) traits.good &= letter(x->derivative).has_prime;
-                               if (x->exponent < 0) traits.good &= !traits.has_weighted_scalar;
-                               return traits;
-                             })
-      .good;
+  Set<const Node*> weighted;  // the nodes that hold a scalar with a weight
+  for (const Graph& x : graph::post_order(source)) {
+    if (x->kind == Node::Kind::scalar && x->weight != Weight{}) weighted[x.get()];
+    for (const Graph& operand : x->operands)
+      if (weighted.contains(operand.get())) weighted[x.get()];
+    if ((x->kind == Node::Kind::scalar && !letter(x->scalar).has_prime) ||
+        (x->kind == Node::Kind::derivative && !letter(x->derivative).has_prime) ||
+        (x->kind == Node::Kind::symbol && x->symbol->role == Symbol::Role::held_field) ||
+        (x->exponent < 0 && weighted.contains(x.get())))
+      return false;
+  }
+  return true;
 }
 
 inline Program compile(const Graph& source, const PowersByField& powers, const Frame& frame) {

@@ -8,9 +8,6 @@
 
 namespace teuksep::detail {
 
-/// A few integers as the key of a map.
-using Key = std::array<int, 6>;
-
 /// What one term of a linear form does to its atom. It takes d_r, d_u and a d_phi derivatives and steps along the
 /// ladder, and multiplies by sin(theta)^|sines| Delta^delta scalars numerator / (zeta^zeta zetabar^zeta_bar).
 struct PieceShape {
@@ -19,7 +16,7 @@ struct PieceShape {
   int inner = 0, outer = 0;  ///< as in ladder_word
   int sines = 0;             ///< the spin that the sines carry
   int zeta = 0, zeta_bar = 0, delta = 0;
-  std::vector<std::pair<int, int>> scalars = {};  ///< an index into Program::scalars, and a power
+  List<std::pair<int, int>> scalars = {};  ///< an index into Program::scalars, and a power
 };
 
 struct ExactPiece : PieceShape {
@@ -28,15 +25,15 @@ struct ExactPiece : PieceShape {
 
 struct ExactForm {
   int spin = 0;
-  std::vector<ExactPiece> pieces = {};
+  List<ExactPiece> pieces = {};
 };
 
 /// The powers of rho and its conjugate that a mode carries. Terms of a field that share them form one input atom.
 using RhoPowers = std::pair<int, int>;
-using PowersByField = std::map<Symbol, std::set<RhoPowers>>;
+using PowersByField = Map<Symbol, Set<RhoPowers>>;
 
 /// A sum of weights times products of two factors.
-using Pairing = std::map<std::pair<int, int>, Rational>;
+using Pairing = Map<std::pair<int, int>, Rational>;
 
 /// A function on the sphere whose modes and r-derivatives are held during a run.
 struct Atom {
@@ -49,16 +46,16 @@ struct Atom {
   Symbol field = {};
   RhoPowers powers = {};
   int time_order = 0;
-  std::vector<Pairing> pairings = {};  ///< of a product, for each r-derivative
+  List<Pairing> pairings = {};  ///< of a product, for each r-derivative
 };
 
 struct Program {
-  std::vector<Atom> atoms;
-  std::vector<ExactForm> factors;
+  List<Atom> atoms;
+  List<ExactForm> factors;
   ExactForm root;
   int boost = 0;
   int levels = 0;
-  std::vector<std::pair<Symbol, int>> scalars;  ///< a constant or radial function, and an r-derivative
+  List<std::pair<Symbol, int>> scalars;  ///< a constant or radial function, and an r-derivative
   PowersByField powers;
   /// The source was primed, which maps ingoing coordinates onto outgoing ones. See docs/method.md.
   bool mirrored = false;

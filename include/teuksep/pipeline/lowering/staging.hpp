@@ -2,8 +2,6 @@
 // factor), and a sum of such products becomes one too (a product) where it meets a derivative or a name.
 #pragma once
 
-#include <deque>
-
 #include "teuksep/ghp/calculus.hpp"
 #include "teuksep/pipeline/lowering/program.hpp"
 
@@ -20,39 +18,42 @@ class Staging {
   struct Factor {
     Form form;
     int spin;
+
+    bool operator<(const Factor& other) const { return spin != other.spin ? spin < other.spin : form < other.form; }
   };
   struct ProductSum {
     int level = 1;
-    std::map<std::pair<int, int>, Form> coefficients = {};
+    Map<std::pair<int, int>, Form> coefficients = {};
   };
 
   Calculus& calculus() { return calculus_; }
   [[nodiscard]] const Meaning& meaning(int symbol) const { return meanings_.at(symbol); }
-  [[nodiscard]] const Factor& factor(int index) const { return factors_.at(index); }
-  [[nodiscard]] const ProductSum& product_sum(int index) const { return product_sums_.at(index); }
+  [[nodiscard]] const Factor& factor(int index) const { return *factors_[index]; }
+  [[nodiscard]] const ProductSum& product_sum(int index) const { return product_sums_[index]; }
 
   /// A new symbol for a field.
   const Symbol& declare(Kind kind, int index, Weight weight) {
     const int symbol = calculus_.index_of({.name = concatenate(static_cast<int>(kind), ':', index), .weight = weight});
-    meanings_.emplace(symbol, Meaning{kind, index});
+    meanings_.insert(symbol, Meaning{kind, index});
     return calculus_.symbol(symbol);
   }
 
   /// x as a form that is linear in inputs and products.
   const Form& closed(const Graph& x) {
     if (x->degree < 2) return calculus_.lower(x);
-    const auto known = closed_.find(x);
-    if (known != closed_.end()) return known->second;
+    if (const auto* known = closed_.find(x.get())) return *known;
     Form form = close(open(x), x->weight.spin());
-    return closed_[x] = std::move(form);
+    kept_.push_back(x);
+    return closed_[x.get()] = std::move(form);
   }
 
   /// The number of a factor, and the multiple of it that the form is.
   std::pair<int, Rational> intern(const Form& form, int spin) {
     const Rational scale = form.terms().begin()->second;
-    const auto entry = numbers_.emplace(std::pair{spin, Form({}, Rational(1) / scale) * form}, factors_.size());
-    if (entry.second) factors_.push_back({entry.first->first.second, spin});
-    return {entry.first->second, scale};
+    const auto& entry =
+        numbers_.insert({Form({}, Rational(1) / scale) * form, spin}, static_cast<int>(factors_.size()));
+    if (numbers_.size() > factors_.size()) factors_.push_back(&entry.first);
+    return {entry.second, scale};
   }
 
   void add_product(Pairing& pairing, int left, const Form& right, int right_spin, const Rational& weight) {
@@ -65,7 +66,7 @@ class Staging {
   /// A product with plain numbers as weights. Factors that nothing else uses are summed before they are multiplied.
   Pairing pairing(int index, int spin) {
     Pairing result;
-    std::map<int, Form> sums;
+    Map<int, Form> sums;
     for (const auto& entry : product_sums_[index].coefficients) {
       auto [left, right] = entry.first;
       if (uses_[left] < uses_[right]) std::swap(left, right);
@@ -73,25 +74,25 @@ class Staging {
       if (uses_[right] > 1 && entry.second.terms().size() == 1 && first.first == Monomial{})
         result[entry.first] = first.second;
       else
-        sums[left] += calculus_.multiply(entry.second, factors_[right].form);
+        sums[left] += calculus_.multiply(entry.second, factors_[right]->form);
     }
-    for (const auto& sum : sums) add_product(result, sum.first, sum.second, spin - factors_[sum.first].spin, 1);
+    for (const auto& sum : sums) add_product(result, sum.first, sum.second, spin - factors_[sum.first]->spin, 1);
     return result;
   }
 
  private:
   [[nodiscard]] bool is(Kind kind, const Jet& jet) const {
-    const auto found = meanings_.find(jet.symbol);
-    return found != meanings_.end() && found->second.kind == kind;
+    const Meaning* found = meanings_.find(jet.symbol);
+    return found != nullptr && found->kind == kind;
   }
 
   /// x as a form that may hold products of two factors.
   const Form& open(const Graph& x) {
     if (x->degree < 2) return calculus_.lower(x);
-    const auto known = open_.find(x);
-    if (known != open_.end()) return known->second;
+    if (const auto* known = open_.find(x.get())) return *known;
     Form form = evaluate(*x);
-    return open_[x] = std::move(form);
+    kept_.push_back(x);
+    return open_[x.get()] = std::move(form);
   }
 
   Form evaluate(const Node& x) {
@@ -154,17 +155,17 @@ class Staging {
     ProductSum sum;
     for (const auto& term : form.terms()) {
       Monomial rest = term.first;
-      std::vector<int> pair;
+      List<int> pair;
       for (const Jet& jet : rest.jets)
-        if (is(Kind::factor, jet)) pair.insert(pair.end(), jet.power, meaning(jet.symbol).index);
-      std::erase_if(rest.jets, [&](const Jet& jet) { return is(Kind::factor, jet); });
+        for (int n = 0; n < jet.power && is(Kind::factor, jet); ++n) pair.push_back(meaning(jet.symbol).index);
+      rest.jets.remove_if([&](const Jet& jet) { return is(Kind::factor, jet); });
       (pair.empty() ? linear : sum.coefficients[std::minmax(pair[0], pair[1])]).add(rest, term.second);
     }
     if (sum.coefficients.empty()) return linear;
     for (const auto& entry : sum.coefficients) {
       for (const int factor : {entry.first.first, entry.first.second}) {
         ++uses_[factor];
-        sum.level = std::max(sum.level, level_of(factors_[factor].form) + 1);
+        sum.level = std::max(sum.level, level_of(factors_[factor]->form) + 1);
       }
     }
     const Symbol& symbol = declare(Kind::product, static_cast<int>(product_sums_.size()), {spin, -spin});
@@ -173,12 +174,13 @@ class Staging {
   }
 
   Calculus calculus_{DerivativeBasis::coordinates};
-  std::map<int, Meaning> meanings_;
-  std::deque<Factor> factors_;
-  std::map<std::pair<int, Form>, int> numbers_;
-  std::map<int, int> uses_;
-  std::vector<ProductSum> product_sums_;
-  std::unordered_map<Graph, Form> open_, closed_;
+  Map<int, Meaning> meanings_;
+  List<const Factor*> factors_;
+  Map<Factor, int> numbers_;
+  Map<int, int> uses_;
+  List<ProductSum> product_sums_;
+  Map<const Node*, Form> open_, closed_;
+  std::vector<Graph> kept_;  // so that no other node gets the address of one of those
 };
 
 }  // namespace teuksep::detail

@@ -46,7 +46,7 @@ class AzimuthalTransform {
   }
 
   int size_;
-  std::vector<Split<Real>> turns_;
+  List<Split<Real>> turns_;
 };
 
 }  // namespace teuksep::detail

@@ -9,17 +9,18 @@ namespace teuksep::detail {
 /// Memory that a thread keeps for the products. The 3j route uses only the first.
 template <class Real>
 struct ProductScratch {
-  std::vector<ComplexPack<Real>> factors, product, polynomials, coefficients, derivatives;
-  std::vector<Real> harmonics;
+  List<ComplexPack<Real>> factors, product, polynomials, coefficients, derivatives;
+  List<Real> harmonics;
 };
 
 /// Computes the products of one level from the atoms of lower levels.
 template <class Real>
 class Multiplier {
  public:
-  Multiplier(const Program& program, const Level& level, const Kerr<Real>& kerr)
-      : groups_(level.groups.begin(), level.groups.end()) {
-    const std::vector<int> factors(level.factors.begin(), level.factors.end());
+  Multiplier(const Program& program, const Level& level, const Kerr<Real>& kerr) {
+    for (const int group : level.groups) groups_.push_back(group);
+    List<int> factors;
+    for (const int factor : level.factors) factors.push_back(factor);
     for (const int factor : factors)
       for (Piece<Real>& piece : factors_.emplace_back(program.factors[factor], kerr).pieces)
         piece.widen(0, 0, kerr.spin());
@@ -42,8 +43,7 @@ class Multiplier {
   virtual ~Multiplier() = default;
 
   /// The last l of any product at this radius, given the last l of each atom.
-  [[nodiscard]] virtual int band(const KernelContext<Real>& context, const Real& r,
-                                 const std::vector<int>& lasts) const = 0;
+  [[nodiscard]] virtual int band(const KernelContext<Real>& context, const Real& r, const List<int>& lasts) const = 0;
   /// Called once, when the layout is known.
   virtual void build_tables(KernelContext<Real>& context, const Frequencies<Real>& frequencies) = 0;
   /// Adds the rows of the products up to l = last.
@@ -58,36 +58,36 @@ class Multiplier {
   /// One r-derivative of one product.
   struct Output {
     int atom, order, spin;
-    std::vector<FactorPair> pairs = {};
+    List<FactorPair> pairs = {};
   };
   /// A group of the products, and the pairs of the factors' groups that give it.
   struct Target {
     int group;
-    std::vector<std::pair<int, int>> pairs = {};
+    List<std::pair<int, int>> pairs = {};
   };
 
-  static int position(const std::vector<int>& sorted, int x) {
+  static int position(const List<int>& sorted, int x) {
     return static_cast<int>(std::lower_bound(sorted.begin(), sorted.end(), x) - sorted.begin());
   }
 
-  static int numerator_band(const LinearForm<Real>& form, const std::vector<int>& lasts) {
+  static int numerator_band(const LinearForm<Real>& form, const List<int>& lasts) {
     int band = 0;
     for (const Piece<Real>& piece : form.pieces) band = std::max(band, lasts[piece.atom] + piece.reach());
     return band;
   }
 
   /// The largest sum, over the two factors of a product, of a number given for each factor.
-  [[nodiscard]] int largest_sum(const std::vector<int>& values) const {
+  [[nodiscard]] int largest_sum(const List<int>& values) const {
     int most = 0;
     for (const Output& output : outputs_)
       for (const FactorPair& x : output.pairs) most = std::max(most, values[x.left] + values[x.right]);
     return most;
   }
 
-  std::vector<int> groups_;
-  std::vector<LinearForm<Real>> factors_;
-  std::vector<Output> outputs_;
-  std::vector<Target> targets_;
+  List<int> groups_;
+  List<LinearForm<Real>> factors_;
+  List<Output> outputs_;
+  List<Target> targets_;
 };
 
 }  // namespace teuksep::detail

@@ -13,13 +13,13 @@ class NodeCoefficients {
  public:
   /// The piece must outlive this.
   void add(const Piece<Real>& x) {
-    const int scale = scales_.emplace(Key{x.zeta, x.zeta_bar, std::abs(x.sines)}, scales_.size()).first->second;
+    const int scale = scales_.number({x.zeta, x.zeta_bar, std::abs(x.sines)});
     coefficients_.push_back({&x, x.degree(), scale});
     polynomial_size_ += x.degree() + 1;
   }
 
   /// The polynomials in cos(theta) at a pack of radii, one after the other.
-  void prepare(const PackData<Real>& pack, std::vector<Z>& polynomials) const {
+  void prepare(const PackData<Real>& pack, List<Z>& polynomials) const {
     polynomials.resize(polynomial_size_);
     Z* out = polynomials.data();
     for (const Coefficient& x : coefficients_) {
@@ -29,11 +29,11 @@ class NodeCoefficients {
   }
 
   void evaluate(const PackData<Real>& pack, const Real& a, const GaussNode<Real>& node, const Z* polynomials,
-                std::vector<Z>& values) const {
+                List<Z>& values) const {
     const Z over_zeta = Z{pack.r, broadcast<Real>(-a * node.cos)}.inverse();
-    std::vector<Z> scales(scales_.size());
+    List<Z> scales(scales_.size());
     for (const auto& entry : scales_) {
-      const Key& powers = entry.first;
+      const Indices& powers = entry.first;
       Z scale{broadcast(integer_power(node.sin, powers[2]))};
       for (int n = 0; n < powers[0] + powers[1]; ++n)
         scale = scale * (n < powers[0] ? over_zeta : over_zeta.conjugate());
@@ -56,8 +56,8 @@ class NodeCoefficients {
     int degree, scale;
   };
 
-  std::vector<Coefficient> coefficients_;
-  std::map<Key, int> scales_;  // numbers the distinct powers of 1 / zeta, its conjugate and sin(theta)
+  List<Coefficient> coefficients_;
+  Map<Indices, int> scales_;  // numbers the distinct powers of 1 / zeta, its conjugate and sin(theta)
   std::size_t polynomial_size_ = 0;
 };
 

@@ -12,23 +12,20 @@ class NodeDerivatives {
 
  public:
   /// The number of the derivative that a piece takes.
-  int number(const PieceShape& x) {
-    const auto entry = numbers_.emplace(Key{x.atom, x.inner, x.outer, x.d_r, x.d_u, x.d_phi}, numbers_.size());
-    return entry.first->second;
-  }
+  int number(const PieceShape& x) { return numbers_.number({x.atom, x.inner, x.outer, x.d_r, x.d_u, x.d_phi}); }
   [[nodiscard]] std::size_t size() const { return numbers_.size(); }
 
   /// Called once, when all derivatives have their numbers.
-  void build(const std::vector<int>& groups, const KernelContext<Real>& context, const Frequencies<Real>& frequencies,
+  void build(const List<int>& groups, const KernelContext<Real>& context, const Frequencies<Real>& frequencies,
              NodeHarmonics<Real>& harmonics) {
-    std::map<Key, int> rates;
-    const Key* previous = nullptr;
+    Map<Indices, int> rates;
+    const Indices* previous = nullptr;
     for (const auto& entry : numbers_) {
-      const Key& x = entry.first;
-      if (previous == nullptr || !std::equal(x.begin(), x.begin() + 3, previous->begin()))
+      const Indices& x = entry.first;
+      if (previous == nullptr || *previous < Indices{x[0], x[1], x[2]})
         add_ladder(x[0], x[1], x[2], groups, context, frequencies, harmonics);
       previous = &x;
-      ladders_.back().uses.push_back({x[3], rates.emplace(Key{x[4], x[5]}, rates.size()).first->second, entry.second});
+      ladders_.back().uses.push_back({x[3], rates.number({x[4], x[5]}), entry.second});
     }
     rate_count_ = static_cast<int>(rates.size());
     rates_.resize(groups.size() * rates.size());
@@ -64,12 +61,12 @@ class NodeDerivatives {
   };
   /// An atom after ladder operators, and the derivatives along r, u and phi that are taken of that.
   struct Ladder {
-    std::vector<Real> factors;  // by l
-    std::vector<PlacedHarmonics> groups;
-    std::vector<Use> uses;  // by rising d_r
+    List<Real> factors;  // by l
+    List<PlacedHarmonics> groups;
+    List<Use> uses;  // by rising d_r
   };
 
-  void add_ladder(int atom, int inner, int outer, const std::vector<int>& groups, const KernelContext<Real>& context,
+  void add_ladder(int atom, int inner, int outer, const List<int>& groups, const KernelContext<Real>& context,
                   const Frequencies<Real>& frequencies, NodeHarmonics<Real>& harmonics) {
     Ladder& ladder = ladders_.emplace_back();
     const int spin = context.spins[atom];
@@ -94,9 +91,9 @@ class NodeDerivatives {
     for (int n = 0; n < Count; ++n) out[n] = total[n];
   }
 
-  std::map<Key, int> numbers_;
-  std::vector<Ladder> ladders_;
-  std::vector<Split<Real>> rates_;  // (-i omega)^d_u (i a m)^d_phi, for each group and distinct (d_u, d_phi)
+  Map<Indices, int> numbers_;
+  List<Ladder> ladders_;
+  List<Split<Real>> rates_;  // (-i omega)^d_u (i a m)^d_phi, for each group and distinct (d_u, d_phi)
   int rate_count_ = 0;
 };
 

@@ -13,8 +13,8 @@ class NodeFactors {
   static constexpr int tile = Lanes<Real>::width > 1 ? 4 : 1;  // groups that are worked on together
 
  public:
-  void build(const std::vector<LinearForm<Real>>& factors, const std::vector<int>& groups,
-             const KernelContext<Real>& context, const Frequencies<Real>& frequencies, NodeHarmonics<Real>& harmonics) {
+  void build(const List<LinearForm<Real>>& factors, const List<int>& groups, const KernelContext<Real>& context,
+             const Frequencies<Real>& frequencies, NodeHarmonics<Real>& harmonics) {
     for (const LinearForm<Real>& form : factors) {
       for (const Piece<Real>& piece : form.pieces) {
         coefficients_.add(piece);
@@ -33,7 +33,7 @@ class NodeFactors {
 
   /// Writes factor k of group g to values[k][columns[g]].
   void evaluate(const PackData<Real>& pack, const Real& a, const GaussNode<Real>& node, Table<const Real> y,
-                const std::vector<int>& columns, ProductScratch<Real>& scratch, Table<Z> values) const {
+                const List<int>& columns, ProductScratch<Real>& scratch, Table<Z> values) const {
     coefficients_.evaluate(pack, a, node, scratch.polynomials.data(), scratch.coefficients);
     const Z* c = scratch.coefficients.data();
     const int* uses = uses_.data();
@@ -59,7 +59,7 @@ class NodeFactors {
  private:
   NodeCoefficients<Real> coefficients_;
   NodeDerivatives<Real> derivatives_;
-  std::vector<int> uses_, ends_;  // the derivative that each piece takes; where the pieces of each factor end
+  List<int> uses_, ends_;  // the derivative that each piece takes; where the pieces of each factor end
 };
 
 }  // namespace teuksep::detail

@@ -19,11 +19,11 @@ class NodeHarmonics {
  public:
   PlacedHarmonics request(int s, int m, const Place& place) {
     if (place.size() == 0) return {place};
-    const auto entry = handles_.emplace(Key{s, m}, lasts_.size());
-    if (entry.second) lasts_.push_back(place.last);
-    lasts_[entry.first->second] = std::max(lasts_[entry.first->second], place.last);
+    const int handle = handles_.number({s, m});
+    if (handle == std::ssize(lasts_)) lasts_.push_back(place.last);
+    lasts_[handle] = std::max(lasts_[handle], place.last);
     stride_ = std::max(stride_, place.last + 1);
-    return {place, entry.first->second};
+    return {place, handle};
   }
 
   /// Called once, after all requests.
@@ -33,7 +33,7 @@ class NodeHarmonics {
   }
 
   /// [handle][l].
-  Table<const Real> evaluate(const GaussNode<Real>& node, std::vector<Real>& memory) const {
+  Table<const Real> evaluate(const GaussNode<Real>& node, List<Real>& memory) const {
     memory.resize(lasts_.size() * stride_);
     const Table<Real> values{memory.data(), stride_};
     for (const Recurrence& x : recurrences_) x.rule.evaluate(node.sin_half, node.cos_half, values[x.handle]);
@@ -46,10 +46,10 @@ class NodeHarmonics {
     HarmonicRecurrence<Real> rule;
   };
 
-  std::map<Key, int> handles_;
-  std::vector<int> lasts_;
+  Map<Indices, int> handles_;
+  List<int> lasts_;
   int stride_ = 1;
-  std::vector<Recurrence> recurrences_;
+  List<Recurrence> recurrences_;
 };
 
 }  // namespace teuksep::detail

@@ -18,8 +18,8 @@ class NodeMultiplier final : public Multiplier<Real> {
  public:
   NodeMultiplier(const Program& program, const Level& level, const Kerr<Real>& kerr, bool may_transform)
       : Base(program, level, kerr), may_transform_(may_transform && level.is_convolution) {
-    std::vector<int> zetas;
-    std::vector<int> zeta_bars;
+    List<int> zetas;
+    List<int> zeta_bars;
     for (const LinearForm<Real>& form : this->factors_) {
       zetas.push_back(form.poles().first);
       zeta_bars.push_back(form.poles().second);
@@ -27,9 +27,8 @@ class NodeMultiplier final : public Multiplier<Real> {
     pole_order_ = std::max(this->largest_sum(zetas), this->largest_sum(zeta_bars));
   }
 
-  [[nodiscard]] int band(const KernelContext<Real>& context, const Real& r,
-                         const std::vector<int>& lasts) const override {
-    std::vector<int> bands;
+  [[nodiscard]] int band(const KernelContext<Real>& context, const Real& r, const List<int>& lasts) const override {
+    List<int> bands;
     for (const LinearForm<Real>& form : this->factors_) bands.push_back(Base::numerator_band(form, lasts));
     return this->largest_sum(bands) + context.decay(r, pole_order_);
   }
@@ -134,8 +133,8 @@ class NodeMultiplier final : public Multiplier<Real> {
   NodeHarmonics<Real> harmonics_;
   NodeFactors<Real> values_;
   std::optional<AzimuthalTransform<Real>> transform_;
-  std::vector<PlacedHarmonics> projections_;          // [output][target]
-  std::vector<int> columns_, target_columns_, gaps_;  // in the array of one factor or product
+  List<PlacedHarmonics> projections_;          // [output][target]
+  List<int> columns_, target_columns_, gaps_;  // in the array of one factor or product
   std::size_t stride_ = 0;
 };
 

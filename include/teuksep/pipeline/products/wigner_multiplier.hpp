@@ -21,9 +21,8 @@ class WignerMultiplier final : public Multiplier<Real> {
     }
   }
 
-  [[nodiscard]] int band(const KernelContext<Real>& context, const Real& r,
-                         const std::vector<int>& lasts) const override {
-    std::vector<int> bands;
+  [[nodiscard]] int band(const KernelContext<Real>& context, const Real& r, const List<int>& lasts) const override {
+    List<int> bands;
     for (const LinearKernel<Real>& kernel : kernels_)
       bands.push_back(Base::numerator_band(kernel.form(), lasts) + kernel.spread(context, r));
     return this->largest_sum(bands);
@@ -41,7 +40,7 @@ class WignerMultiplier final : public Multiplier<Real> {
            ProductScratch<Real>& scratch) const override {
     const Factors factors{scratch.factors, kernels_.size(), this->groups_.size()};
     const int top = evaluate_factors(context, pack, factors);
-    std::vector<Real> norms;
+    List<Real> norms;
     for (int l = 0; l <= std::max(top, last); ++l) norms.push_back(root<Real>(2 * l + 1));
     for (int l1 = 0; l1 <= top; ++l1)
       for (int l2 = std::max(0, l1 - last); l2 <= std::min({top, l1 + last, band - l1}); ++l2)
@@ -51,7 +50,7 @@ class WignerMultiplier final : public Multiplier<Real> {
  private:
   /// [l][group][factor].
   struct Factors {
-    std::vector<Z>& values;
+    List<Z>& values;
     std::size_t count, groups;
 
     [[nodiscard]] std::size_t index(std::size_t l, std::size_t group) const { return (l * groups + group) * count; }
@@ -74,16 +73,16 @@ class WignerMultiplier final : public Multiplier<Real> {
   }
 
   /// The coupling coefficient is the product of one 3j family in the m and one in the spins, so each is found once.
-  void couple(const Layout& layout, PackData<Real>& pack, const Factors& factors, const std::vector<Real>& norms,
+  void couple(const Layout& layout, PackData<Real>& pack, const Factors& factors, const List<Real>& norms,
               std::pair<int, int> degrees) const {
     const int l1 = degrees.first;
     const int l2 = degrees.second;
-    std::map<std::pair<int, int>, CouplingFamily<Real>> families;
+    Map<Indices, CouplingFamily<Real>> families;
     const auto family = [&](int m1, int m2) -> const CouplingFamily<Real>& {
-      const auto entry = families.try_emplace({m1, m2});
-      if (entry.second && std::abs(m1) <= l1 && std::abs(m2) <= l2)
-        entry.first->second = wigner_3j_family<Real>(l1, l2, m1, m2);
-      return entry.first->second;
+      CouplingFamily<Real>& known = families[{m1, m2}];
+      if (known.values.empty() && std::abs(m1) <= l1 && std::abs(m2) <= l2)
+        known = wigner_3j_family<Real>(l1, l2, m1, m2);
+      return known;
     };
     const Real scale = norms[l1] * norms[l2] / sqrt(Real(4 * pi<Real>()));
     for (const auto& target : this->targets_) {
@@ -96,7 +95,7 @@ class WignerMultiplier final : public Multiplier<Real> {
           const auto& output = this->outputs_[k];
           const Rows<Z> rows = pack.rows(layout.at(output.atom, target.group), output.order);
           for (const auto& entry : by_spins_[k]) {
-            const CouplingFamily<Real>& spins = family(-entry.first.first, -entry.first.second);
+            const CouplingFamily<Real>& spins = family(-entry.first[0], -entry.first[1]);
             Z sum;
             for (const auto& x : entry.second) sum.add_product(x.weight, left[x.left] * right[x.right]);
             sum = sum.times(Real(parity(output.spin + m_[target.group]) * scale));
@@ -108,9 +107,9 @@ class WignerMultiplier final : public Multiplier<Real> {
     }
   }
 
-  std::vector<LinearKernel<Real>> kernels_;
-  std::vector<std::map<std::pair<int, int>, std::vector<typename Base::FactorPair>>> by_spins_;
-  std::vector<int> m_;
+  List<LinearKernel<Real>> kernels_;
+  List<Map<Indices, List<typename Base::FactorPair>>> by_spins_;
+  List<int> m_;
 };
 
 }  // namespace teuksep::detail

@@ -10,7 +10,7 @@ namespace teuksep::detail {
 template <class Real>
 class Kernels {
  public:
-  Kernels(const Program& program, const Schedule<Real>& schedule, const std::vector<Reexpansion<Real>>& reexpansions,
+  Kernels(const Program& program, const Schedule<Real>& schedule, const List<Reexpansion<Real>>& reexpansions,
           const Kerr<Real>& kerr, const Options<Real>& options, const Real& least_r)
       : context_{kerr, least_r, options.fourier, {}, Layout(program.atoms.size())},
         root_({program.root, kerr}, context_),
@@ -50,7 +50,8 @@ class Kernels {
 
   /// Fills the products of a pack whose inputs are loaded.
   void multiply(PackData<Real>& pack, ProductScratch<Real>& work) const {
-    pack.last_l.assign(multipliers_.size(), std::numeric_limits<int>::max());
+    pack.last_l.resize(multipliers_.size());
+    for (int& last : pack.last_l) last = std::numeric_limits<int>::max();
     for_each_level(pack.least_r, [&](std::size_t level, int band, int last) {
       pack.last_l[level] = last;
       multipliers_[level]->run(context_, pack, band, last, work);
@@ -62,7 +63,7 @@ class Kernels {
   template <class Visit>
   void for_each_level(const Real& r, const Visit& visit) const {
     if (multipliers_.size() == 1) return;
-    std::vector<int> lasts = input_lasts_;
+    List<int> lasts = input_lasts_;
     for (std::size_t level = 1; level < multipliers_.size(); ++level) {
       if (!multipliers_[level]) continue;
       const int band = multipliers_[level]->band(context_, r, lasts);
@@ -75,7 +76,8 @@ class Kernels {
   }
 
   void lay_out(const Program& program, const Schedule<Real>& schedule) {
-    std::vector<int> lasts(multipliers_.size(), -1);
+    List<int> lasts(multipliers_.size());
+    for (int& last : lasts) last = -1;
     for_each_level(context_.least_r, [&](std::size_t level, int /*band*/, int last) { lasts[level] = last; });
     for (std::size_t k = 0; k < program.atoms.size(); ++k) {
       const Atom& atom = program.atoms[k];
@@ -88,9 +90,9 @@ class Kernels {
   KernelContext<Real> context_;
   LinearKernel<Real> root_;
   ErrorBound<Real> error_bound_;
-  std::vector<std::unique_ptr<Multiplier<Real>>> multipliers_;  // by level
-  std::vector<int> levels_, input_lasts_;                       // by atom
-  int l_read_ = 0;                                              // the highest l that the source's numerators read
+  List<std::unique_ptr<Multiplier<Real>>> multipliers_;  // by level
+  List<int> levels_, input_lasts_;                       // by atom
+  int l_read_ = 0;                                       // the highest l that the source's numerators read
 };
 
 }  // namespace teuksep::detail

@@ -17,7 +17,7 @@ class Stages final : public Runner<Real> {
         program_(compile(source, powers_of(planned_terms_), inputs.frame())),
         schedule_(program_, planned_terms_, inputs.data(), options),
         empty_{kerr, inputs.frame(), options.basis, source->weight.spin(), source->weight.boost(), options.l_max} {
-    planned_terms_.clear();
+    planned_terms_ = {};
     if (!has_threads) options_.threads = 1;
     for (const int group : schedule_.outputs) {
       const Frequency<Real>& x = schedule_.frequencies[group];
@@ -96,7 +96,7 @@ class Stages final : public Runner<Real> {
         if (result.has_errors) worker.estimate(part);
       }
     });
-    const std::vector<std::size_t> suspects = suspect_columns(bounds, width);
+    const List<std::size_t> suspects = suspect_columns(bounds, width);
     if (suspects.empty()) return;
     result.keep_errors(true);
     for_each_chunk({0, suspects.size()}, 1, options_.threads, {}, [&](Chunks& chunks) {
@@ -116,7 +116,7 @@ class Stages final : public Runner<Real> {
   Program program_;
   Schedule<Real> schedule_;
   ModeData<Real> empty_;  // a result at no radii
-  std::vector<Reexpansion<Real>> reexpansions_;
+  List<Reexpansion<Real>> reexpansions_;
   std::unique_ptr<Kernels<Real>> kernels_;
   std::unique_ptr<Stages> twin_;  // for the error of the Fourier route: the same plan with solves
 };

@@ -13,7 +13,7 @@ class Worker {
 
  public:
   /// Column 0 of the result is the radius with the index `first`.
-  Worker(const Kernels<Real>& kernels, const std::vector<Reexpansion<Real>>& reexpansions, const RunInputs<Real>& in,
+  Worker(const Kernels<Real>& kernels, const List<Reexpansion<Real>>& reexpansions, const RunInputs<Real>& in,
          std::size_t first, ModeData<Real>& result)
       : kernels_(kernels),
         reexpansions_(reexpansions),
@@ -30,7 +30,7 @@ class Worker {
       PackData<Real>& pack = loader_.packs[k];
       const Pack<Real> scale = prepare(k);
       for (int group = 0; group < std::ssize(result_.groups); ++group) store(pack, group, scale);
-      const std::vector<Pack<Real>>& errors = loader_.difference_errors(k);
+      const List<Pack<Real>>& errors = loader_.difference_errors(k);
       for (std::size_t n = 0; n < errors.size(); ++n)
         for (int lane = 0; lane < pack.count; ++lane)
           result_.derivative_errors[n][pack.first - first_ + lane] = Lanes<Real>::get(errors[n], lane);
@@ -113,7 +113,7 @@ class Worker {
   }
 
   const Kernels<Real>& kernels_;
-  const std::vector<Reexpansion<Real>>& reexpansions_;
+  const List<Reexpansion<Real>>& reexpansions_;
   const RunInputs<Real>& in_;
   Loader<Real> loader_;
   std::size_t first_;
@@ -121,8 +121,8 @@ class Worker {
   typename LinearKernel<Real>::Scratch scratch_;
   typename ErrorBound<Real>::Scratch bound_scratch_;
   ProductScratch<Real> work_;
-  std::vector<Z> rows_;
-  std::vector<Pack<Real>> sizes_;  // of each group: the sum of |Re| + |Im| over all l
+  List<Z> rows_;
+  List<Pack<Real>> sizes_;  // of each group: the sum of |Re| + |Im| over all l
 };
 
 }  // namespace teuksep::detail

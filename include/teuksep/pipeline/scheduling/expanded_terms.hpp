@@ -22,7 +22,7 @@ struct ExpandedTerm {
   bool conjugate = false;
   Frequency<Real> frequency;
   RhoPowers powers;
-  std::vector<SphericalPart<Real>> parts = {};
+  List<SphericalPart<Real>> parts = {};
   Real error = 0;  ///< of the weights
 
   void take_conjugate() {
@@ -35,7 +35,7 @@ struct ExpandedTerm {
 };
 
 template <class Real>
-using TermsByField = std::map<Symbol, std::vector<ExpandedTerm<Real>>>;
+using TermsByField = Map<Symbol, List<ExpandedTerm<Real>>>;
 
 /// The spheroidal harmonics of the inputs. A plan keeps them, so that a run solves only for those that are new.
 template <class Real>
@@ -60,11 +60,11 @@ class InputHarmonics {
 
  private:
   struct Label {
-    std::array<int, 3> slm;
+    Indices slm;
     Split<Real> omega;
 
     bool operator<(const Label& other) const {
-      if (slm != other.slm) return slm < other.slm;
+      if (slm < other.slm || other.slm < slm) return slm < other.slm;
       return omega.re != other.omega.re ? omega.re < other.omega.re : omega.im < other.omega.im;
     }
   };
@@ -81,30 +81,30 @@ class InputHarmonics {
 
   Real a_;
   const InputHarmonics* planned_;
-  std::map<Label, Eigenpair<Real>> solved_;
+  Map<Label, Eigenpair<Real>> solved_;
 };
 
 template <class Real>
-TermsByField<Real> expand_terms(const InputData<Real>& data, const std::set<Symbol>& fields,
+TermsByField<Real> expand_terms(const InputData<Real>& data, const Set<Symbol>& fields,
                                 InputHarmonics<Real>& harmonics) {
   TermsByField<Real> terms;
-  for (const Symbol& field : fields) terms[field];
+  for (const auto& field : fields) terms[field.first];
   const auto is_zero = [&](const Symbol& x) { return data.zeros.contains(x) || data.zeros.contains(x.conjugated()); };
   for (const Term<Real>& term : data.terms) {
     require(!is_zero(term.field), term.field.name, " is declared zero, so it must have no modes");
     // The term belongs to this field, and its conjugate to the conjugate field; or the other way round.
     const auto add_to = [&](const Symbol& field, bool conjugate) {
       for (const bool barred : {false, true}) {
-        const auto found = terms.find(barred ? field.conjugated() : field);
-        if (found == terms.end()) continue;
-        found->second.push_back(harmonics.expand(term));
-        if (barred != conjugate) found->second.back().take_conjugate();
+        auto* found = terms.find(barred ? field.conjugated() : field);
+        if (found == nullptr) continue;
+        found->push_back(harmonics.expand(term));
+        if (barred != conjugate) found->back().take_conjugate();
       }
     };
     add_to(term.field, false);
-    if (const auto partner = data.conjugates.find(term.field); partner != data.conjugates.end()) {
+    if (const Symbol* partner = data.conjugates.find(term.field)) {
       if (term.mode.m < 0) fail(term.label(), " must not be given: in a real field, m < 0 follows from m > 0");
-      if (term.mode.m > 0) add_to(partner->second, true);
+      if (term.mode.m > 0) add_to(*partner, true);
     }
   }
   for (const auto& field : terms)
@@ -117,8 +117,8 @@ template <class Real>
 PowersByField powers_of(const TermsByField<Real>& terms) {
   PowersByField all;
   for (const auto& field : terms) {
-    std::set<RhoPowers>& powers = all[field.first];
-    for (const ExpandedTerm<Real>& x : field.second) powers.insert(x.powers);
+    Set<RhoPowers>& powers = all[field.first];
+    for (const ExpandedTerm<Real>& x : field.second) powers[x.powers];
   }
   return all;
 }

@@ -18,8 +18,7 @@ class FrequencyRounding {
     for (const Term<Real>& term : data.terms)
       for (const Real& x : parts_of(term.mode.omega))
         if (x > 0) values_.push_back(x);
-    std::sort(values_.begin(), values_.end());
-    values_.erase(std::unique(values_.begin(), values_.end()), values_.end());
+    sort_unique(values_);
     if (values_.empty()) return;
     largest_ = values_.back();
     if (is_stated_) return;
@@ -86,25 +85,26 @@ class FrequencyRounding {
 
   /// Among mostly rounded values, a short one has only lost its trailing zeros.
   void share_with_short_values() {
-    std::vector<Real> errors;
+    List<Real> errors;
     for (const Trace& trace : traces_)
       errors.push_back(trace.is_short ? Real(0) : Real(trace.arithmetic + trace.stored));
-    std::sort(errors.begin(), errors.end());
+    sort_list(errors, [](const Real& x, const Real& y) { return x < y; });
     for (Trace& trace : traces_)
       if (trace.is_short) trace.stored = errors[(errors.size() - 1) / 2];
   }
 
   /// Two frequencies that are listed for one field, l and m are meant to differ, however close they are.
-  void respect_listed_differences(const std::vector<Term<Real>>& terms) {
-    std::vector<const Term<Real>*> sorted;
+  void respect_listed_differences(const List<Term<Real>>& terms) {
+    List<const Term<Real>*> sorted;
     for (const Term<Real>& term : terms) sorted.push_back(&term);
-    const auto label = [](const Term<Real>* x) { return std::tie(x->mode.m, x->mode.l, x->field); };
-    std::sort(sorted.begin(), sorted.end(), [&](const Term<Real>* x, const Term<Real>* y) {
+    Map<Symbol, int> fields;
+    const auto label = [&](const Term<Real>* x) { return Indices{x->mode.m, x->mode.l, fields.number(x->field)}; };
+    sort_list(sorted, [&](const Term<Real>* x, const Term<Real>* y) {
       if (label(x) < label(y) || label(y) < label(x)) return label(x) < label(y);
       return Frequencies<Real>::key(x->mode.omega) < Frequencies<Real>::key(y->mode.omega);
     });
     for (std::size_t k = 1; k < sorted.size(); ++k) {
-      if (label(sorted[k - 1]) != label(sorted[k])) continue;
+      if (label(sorted[k - 1]) < label(sorted[k])) continue;
       const Real gap = Frequencies<Real>::distance(sorted[k - 1]->mode.omega, sorted[k]->mode.omega);
       const Trace x = trace_of_both(sorted[k - 1]->mode.omega);
       const Trace y = trace_of_both(sorted[k]->mode.omega);
@@ -115,8 +115,8 @@ class FrequencyRounding {
   }
 
   bool is_stated_;
-  std::vector<Real> values_;  // the sizes of all real and imaginary parts, sorted
-  std::vector<Trace> traces_;
+  List<Real> values_;  // the sizes of all real and imaginary parts, sorted
+  List<Trace> traces_;
   Real largest_ = 0;
   Real most_stored_ = std::numeric_limits<Real>::max();
   Real most_doubt_ = std::numeric_limits<Real>::max();

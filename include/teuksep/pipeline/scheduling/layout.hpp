@@ -31,16 +31,16 @@ class Layout {
 
   /// An empty place where the atom lacks the group.
   [[nodiscard]] Place at(int atom, int group) const {
-    const auto found = places_[atom].find(group);
-    return found == places_[atom].end() ? Place{} : found->second;
+    const Place* found = places_[atom].find(group);
+    return found == nullptr ? Place{} : *found;
   }
   /// By group.
-  [[nodiscard]] const std::map<int, Place>& places(int atom) const { return places_[atom]; }
+  [[nodiscard]] const Map<int, Place>& places(int atom) const { return places_[atom]; }
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] std::size_t bound_count() const { return bound_count_; }
 
  private:
-  std::vector<std::map<int, Place>> places_;
+  List<Map<int, Place>> places_;
   std::size_t size_ = 0;
   std::size_t bound_count_ = 0;
 };

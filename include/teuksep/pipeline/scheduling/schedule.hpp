@@ -10,15 +10,18 @@ namespace teuksep::detail {
 /// Two groups, and the group of their product.
 struct Triple {
   int out, left, right;
-  friend auto operator<=>(const Triple&, const Triple&) = default;
+
+  bool operator<(const Triple& other) const {
+    return Indices{out, left, right} < Indices{other.out, other.left, other.right};
+  }
 };
 
 /// The products of one level, which are computed together.
 struct Level {
-  std::vector<int> atoms;
+  List<int> atoms;
   std::set<int> factors;
   std::set<int> groups;  ///< of the factors
-  std::vector<Triple> triples;
+  List<Triple> triples;
   bool is_convolution = true;  ///< m alone tells the groups apart
 };
 
@@ -51,17 +54,19 @@ class Schedule {
       const Frequency<Real>& x = frequencies[group];
       if (std::abs(x.m) <= options.l_max && (!options.only || options.only(x.m, x.omega))) outputs.push_back(group);
     }
-    std::sort(outputs.begin(), outputs.end(), [&](int x, int y) { return frequencies.before(x, y); });
+    sort_list(outputs, [&](int x, int y) { return frequencies.before(x, y); });
     warn_of_doubts(produced, options.warn);
-    need(program.root, {outputs.begin(), outputs.end()});
-    for (auto level = levels.rbegin(); level != levels.rend(); ++level) prune(program, *level);
+    std::set<int> wanted;
+    for (const int group : outputs) wanted.insert(group);
+    need(program.root, wanted);
+    for (int level = program.levels; level >= 0; --level) prune(program, levels[level]);
   }
 
   Frequencies<Real> frequencies;
-  std::vector<std::map<int, int>> present;  ///< for each atom: its groups, and for an input their last l
-  std::vector<std::set<int>> needed;
-  std::vector<Level> levels;
-  std::vector<int> outputs;
+  List<Map<int, int>> present;  ///< for each atom: its groups, and for an input their last l
+  List<std::set<int>> needed;
+  List<Level> levels;
+  List<int> outputs;
   Real input_error = 0;  ///< the largest in the frequency of an input
 
   /// How far from an output the user's own value for it may lie, which is rounded too.
@@ -103,27 +108,27 @@ class Schedule {
   }
 
   void couple(const Program& program, Level& level) {
-    using Support = const std::set<int>*;
-    std::set<std::set<int>> supports;
-    std::map<int, Support> of_factor;
+    List<std::set<int>> supports;  // the distinct ones
+    Map<int, int> of_factor;
     const auto support_of = [&](int factor) {
-      if (level.factors.insert(factor).second)
-        of_factor[factor] = &*supports.insert(support(program.factors[factor])).first;
-      return of_factor[factor];
+      if (!level.factors.insert(factor).second) return of_factor[factor];
+      const std::set<int> groups = support(program.factors[factor]);
+      int number = 0;
+      while (number < std::ssize(supports) && supports[number] != groups) ++number;
+      if (number == std::ssize(supports)) supports.push_back(groups);
+      return of_factor[factor] = number;
     };
-    std::map<std::pair<Support, Support>, std::set<int>> sums;
+    Map<Indices, std::set<int>> sums;
     for (const int index : level.atoms) {
       for (const Pairing& pairing : program.atoms[index].pairings) {
         for (const auto& product : pairing) {
-          const auto entry = sums.try_emplace({support_of(product.first.first), support_of(product.first.second)});
-          if (entry.second)
-            entry.first->second = add_triples(*entry.first->first.first, *entry.first->first.second, level);
-          for (const int group : entry.first->second) present[index][group];
+          const Indices pair{support_of(product.first.first), support_of(product.first.second)};
+          if (!sums.contains(pair)) sums[pair] = add_triples(supports[pair[0]], supports[pair[1]], level);
+          for (const int group : sums.at(pair)) present[index][group];
         }
       }
     }
-    std::sort(level.triples.begin(), level.triples.end());
-    level.triples.erase(std::unique(level.triples.begin(), level.triples.end()), level.triples.end());
+    sort_unique(level.triples);
   }
 
   std::set<int> add_triples(const std::set<int>& lefts, const std::set<int>& rights, Level& level) {
@@ -141,15 +146,19 @@ class Schedule {
 
   void prune(const Program& program, Level& level) {
     std::set<int> wanted;
-    for (const int index : level.atoms) wanted.insert(needed[index].begin(), needed[index].end());
-    std::array<std::map<int, int>, 2> by_m;
+    for (const int index : level.atoms)
+      for (const int group : needed[index]) wanted.insert(group);
+    Map<Indices, int> by_m;
     const auto is_alone = [&](int side, int group) {
-      return by_m[side].emplace(frequencies[group].m, group).first->second == group;
+      return by_m.insert({side, frequencies[group].m}, group).second == group;
     };
     for (const Triple& x : level.triples)
       level.is_convolution &= is_alone(0, x.out) && is_alone(1, x.left) && is_alone(1, x.right);
-    std::erase_if(level.triples, [&](const Triple& x) { return !wanted.contains(x.out); });
-    for (const Triple& x : level.triples) level.groups.insert({x.left, x.right});
+    level.triples.remove_if([&](const Triple& x) { return !wanted.contains(x.out); });
+    for (const Triple& x : level.triples) {
+      level.groups.insert(x.left);
+      level.groups.insert(x.right);
+    }
     for (const int factor : level.factors) need(program.factors[factor], level.groups);
   }
 };

@@ -1,0 +1,183 @@
+// An ordered map and a sort for the library's own use. As with List, the reason is compile time: all maps share one
+// std::map of pointers, and all sorts one std::sort of indices.
+#pragma once
+
+#include <algorithm>
+#include <functional>
+#include <map>
+
+#include "teuksep/core/error.hpp"
+#include "teuksep/core/list.hpp"
+
+namespace teuksep::detail {
+
+/// Owns entries of any one type, by the addresses of their keys.
+class EntryTree {
+ public:
+  using Less = bool (*)(const void*, const void*);
+  using Destroy = void (*)(void*);
+  using Tree = std::map<const void*, void*, Less>;
+  using Position = Tree::const_iterator;
+
+  [[gnu::noinline]] EntryTree(Less less, Destroy destroy) : tree_(less), destroy_(destroy) {}
+  [[gnu::noinline]] EntryTree(EntryTree&& other) noexcept : EntryTree(other.tree_.key_comp(), other.destroy_) {
+    swap(other);
+  }
+  EntryTree& operator=(EntryTree&&) = delete;
+  [[gnu::noinline]] ~EntryTree() {
+    for (const auto& entry : tree_) destroy_(entry.second);
+  }
+
+  [[nodiscard]] std::size_t size() const { return tree_.size(); }
+  [[nodiscard]] bool empty() const { return tree_.empty(); }
+
+ protected:
+  [[nodiscard]] Position first() const { return tree_.begin(); }
+  [[nodiscard]] Position past_last() const { return tree_.end(); }
+  [[nodiscard, gnu::noinline]] Position not_below(const void* key) const { return tree_.lower_bound(key); }
+
+  /// Null if there is none.
+  [[nodiscard, gnu::noinline]] void* entry_of(const void* key) const {
+    const Position at = tree_.find(key);
+    return at == tree_.end() ? nullptr : at->second;
+  }
+  [[nodiscard, gnu::noinline]] void* known_entry_of(const void* key) const {
+    void* entry = entry_of(key);
+    require<std::logic_error>(entry != nullptr, "a table lacks a key that it must have");
+    return entry;
+  }
+
+  [[gnu::noinline]] void adopt(const void* key, void* entry) {
+    try {
+      tree_.emplace_hint(tree_.end(), key, entry);
+    } catch (...) {
+      destroy_(entry);
+      throw;
+    }
+  }
+  [[gnu::noinline]] void remove(const void* key) {
+    const Position at = tree_.find(key);
+    if (at == tree_.end()) return;
+    destroy_(at->second);
+    tree_.erase(at);
+  }
+  [[gnu::noinline]] void swap(EntryTree& other) noexcept { tree_.swap(other.tree_); }
+
+ private:
+  Tree tree_;
+  Destroy destroy_;
+};
+
+/// Entries never move, so references to them last.
+template <class Key, class Value>
+class Map : public EntryTree {
+ public:
+  struct Entry {
+    Key first;
+    Value second;
+  };
+  struct Iterator {
+    Position at;
+
+    Entry& operator*() const { return *static_cast<Entry*>(at->second); }
+    void operator++() { ++at; }
+    bool operator!=(const Iterator& other) const { return at != other.at; }
+  };
+
+  Map() : EntryTree(less, destroy) {}
+  [[gnu::noinline]] Map(const Map& other) : Map() {
+    for (const Entry& entry : other) own(new Entry(entry));
+  }
+  Map(Map&&) noexcept = default;
+  Map& operator=(Map other) noexcept {
+    swap(other);
+    return *this;
+  }
+  ~Map() = default;
+
+  [[nodiscard]] Iterator begin() const { return {first()}; }
+  [[nodiscard]] Iterator end() const { return {past_last()}; }
+  [[nodiscard]] Iterator lower_bound(const Key& key) const { return {not_below(&key)}; }
+
+  [[nodiscard]] bool contains(const Key& key) const { return entry_of(&key) != nullptr; }
+  /// The value, or null.
+  [[nodiscard]] Value* find(const Key& key) const {
+    auto* entry = static_cast<Entry*>(entry_of(&key));
+    return entry == nullptr ? nullptr : &entry->second;
+  }
+  [[nodiscard]] Value& at(const Key& key) const { return static_cast<Entry*>(known_entry_of(&key))->second; }
+
+  /// The entry of a key, which gets this value if it is new.
+  [[gnu::noinline]] Entry& insert(const Key& key, Value value) {
+    void* known = entry_of(&key);
+    return known != nullptr ? *static_cast<Entry*>(known) : own(new Entry{key, static_cast<Value&&>(value)});
+  }
+  [[gnu::noinline]] Value& operator[](const Key& key) {
+    void* known = entry_of(&key);
+    return (known != nullptr ? *static_cast<Entry*>(known) : own(new Entry{key, Value()})).second;
+  }
+  /// Numbers the distinct keys from zero, as they come.
+  int number(const Key& key) { return insert(key, static_cast<int>(size())).second; }
+
+  void erase(const Key& key) { remove(&key); }
+
+ private:
+  static bool less(const void* x, const void* y) {
+    if constexpr (std::is_pointer_v<Key>)
+      return std::less<const void*>()(*static_cast<const Key*>(x), *static_cast<const Key*>(y));
+    else
+      return *static_cast<const Key*>(x) < *static_cast<const Key*>(y);
+  }
+  static void destroy(void* entry) { delete static_cast<Entry*>(entry); }
+
+  Entry& own(Entry* entry) {
+    adopt(&entry->first, entry);
+    return *entry;
+  }
+};
+
+/// The keys are the members.
+template <class Key>
+using Set = Map<Key, bool>;
+
+/// A few integers as a key.
+struct Indices {
+  int values[6];  // NOLINT(modernize-avoid-c-arrays)
+
+  int operator[](int k) const { return values[k]; }
+  bool operator<(const Indices& other) const {
+    for (int k = 0; k < 6; ++k)
+      if (values[k] != other.values[k]) return values[k] < other.values[k];
+    return false;
+  }
+};
+
+/// The indices from 0 to count - 1, in the order of less(context, index, index).
+[[gnu::noinline]] inline List<int> sorted_indices(std::size_t count, const void* context,
+                                                  bool (*less)(const void*, int, int)) {
+  List<int> order(count);
+  for (std::size_t k = 0; k < count; ++k) order[k] = static_cast<int>(k);
+  std::sort(order.begin(), order.end(), [&](int x, int y) { return less(context, x, y); });
+  return order;
+}
+
+template <class T, class Less>
+void sort_list(List<T>& list, const Less& less) {
+  const auto by_index = [&](int x, int y) { return less(list[x], list[y]); };
+  const auto call = [](const void* f, int x, int y) -> bool { return (*static_cast<decltype(by_index)*>(f))(x, y); };
+  List<T> sorted;
+  for (const int k : sorted_indices(list.size(), &by_index, call)) sorted.push_back(static_cast<T&&>(list[k]));
+  list.swap(sorted);
+}
+
+/// Sorts by <, and keeps one of each run of equal elements.
+template <class T>
+void sort_unique(List<T>& list) {
+  sort_list(list, [](const T& x, const T& y) { return x < y; });
+  std::size_t kept = 0;
+  for (const T& x : list)
+    if (kept == 0 || list[kept - 1] < x) list[kept++] = x;
+  list.truncate(kept);
+}
+
+}  // namespace teuksep::detail
