@@ -51,7 +51,7 @@ class Background {
  private:
   using enum Scalar;
 
-  Form covariant_scalar(Scalar x) {
+  [[gnu::cold]] Form covariant_scalar(Scalar x) {
     Background& s = *this;
     switch (x) {
       case radius:
@@ -73,7 +73,7 @@ class Background {
     }
   }
 
-  Form kinnersley_scalar(Scalar x) {
+  [[gnu::cold]] Form kinnersley_scalar(Scalar x) {
     const bool bar = letter(x).bar < x;
     const auto s = [&](Scalar y) -> const Form& { return (*this)[bar ? letter(y).bar : y]; };
     switch (bar ? letter(x).bar : x) {
@@ -94,7 +94,7 @@ class Background {
     }
   }
 
-  Form held_rule(Derivative d, Scalar x) {
+  [[gnu::cold]] Form held_rule(Derivative d, Scalar x) {
     Background& s = *this;
     const bool is_rho = x == rho || x == rho_bar;
     Form square = is_rho ? s[x] * s[x] : Form();
@@ -118,7 +118,7 @@ class Background {
   }
 
   /// The Ricci and Bianchi identities for rho, tau, psi2 and zeta. The others are their primes and conjugates.
-  Form ghp_rule(Derivative d, Scalar x) {
+  [[gnu::cold]] Form ghp_rule(Derivative d, Scalar x) {
     const bool bar = letter(x).bar < x;
     const bool prime = letter(x).prime < x;
     const auto mapped = [&](auto y) {

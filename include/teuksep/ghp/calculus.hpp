@@ -101,7 +101,7 @@ class Calculus {
   }
 
   /// Held's thorn' is the GHP one less the twist, plus this.
-  Form thorn_p_shift(Weight w) {
+  [[gnu::cold]] Form thorn_p_shift(Weight w) {
     const Form over_rho = s_[rho].inverse();
     const Form over_rho_bar = s_[rho_bar].inverse();
     return s_[tau] * s_[tau_bar] * (w.p * over_rho_bar + w.q * over_rho) +
@@ -115,7 +115,7 @@ class Calculus {
     return derive(D::held_thorn_p, x, w) + twist(x, w) - thorn_p_shift(w) * x;
   }
 
-  Form held_through_ghp(D d, const Form& x, Weight w) {
+  [[gnu::cold]] Form held_through_ghp(D d, const Form& x, Weight w) {
     if (d == D::held_edth) return s_[rho_bar].inverse() * derive(D::edth, x, w) + w.q * s_[tau] * s_[rho].inverse() * x;
     if (d == D::held_edth_p)
       return s_[rho].inverse() * derive(D::edth_p, x, w) + w.p * s_[tau_bar] * s_[rho_bar].inverse() * x;
@@ -129,7 +129,7 @@ class Calculus {
     return s_[up ? tau_held : tau_held_bar] * rate - s_[sqrt2] / 2 * derive(up ? D::raise : D::lower, x, w);
   }
 
-  Form coordinate_through_held(D d, const Form& x, Weight w) {
+  [[gnu::cold]] Form coordinate_through_held(D d, const Form& x, Weight w) {
     const Form& one = s_[unit];
     if (d == D::d_u) return one * (derive(D::held_thorn_p, x, w) + s_.speed() * derive(D::thorn, x, w));
     if (d == D::d_phi)
@@ -172,7 +172,7 @@ class Calculus {
   }
 
   /// The jet of a radial function counts its r-derivatives in d[0].
-  Form commuted(int slot, Jet jet) {
+  [[gnu::cold]] Form commuted(int slot, Jet jet) {
     const Symbol::Role role = symbol(jet.symbol).role;
     if (role == Symbol::Role::constant) return {};
     if (role == Symbol::Role::held_field && slot == 0 && basis_ != DerivativeBasis::ghp) return {};
@@ -195,7 +195,7 @@ class Calculus {
   }
 
   /// (late early - early late) x, where `early` comes first in the basis.
-  Form commutator(D late, D early, const Form& x, Weight w) {
+  [[gnu::cold]] Form commutator(D late, D early, const Form& x, Weight w) {
     if (basis_ == DerivativeBasis::ghp) return ghp_commutator(late, early, x, w);
     if (early == D::raise) return 2 * w.spin() * x;
     if (early == D::held_edth) return w.spin() * x - s_[omega_held] * derive(D::d_u, x, w);
@@ -204,7 +204,7 @@ class Calculus {
     return {};
   }
 
-  Form ghp_commutator(D late, D early, const Form& x, Weight w) {
+  [[gnu::cold]] Form ghp_commutator(D late, D early, const Form& x, Weight w) {
     const auto along = [&](D d) { return derive(d, x, w); };
     if (late == D::thorn_p)
       return (s_[tau_p] - s_[tau_bar]) * along(D::edth) + (s_[tau_p_bar] - s_[tau]) * along(D::edth_p) +

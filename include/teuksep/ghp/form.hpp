@@ -62,11 +62,20 @@ class Form {
  public:
   using Terms = std::map<Monomial, Rational>;
 
-  Form() = default;
-  Form(int number) { add({}, number); }  // NOLINT(google-explicit-constructor): rules read as formulas
-  Form(Monomial monomial, const Rational& coefficient) { add(std::move(monomial), coefficient); }
-  explicit Form(const Jet& jet) { add({{jet}}, 1); }
-  explicit Form(Scalar x) {
+  // Every rule of the calculus makes and drops dozens of forms. Inlined, that would be most of its code.
+  [[gnu::noinline]] Form() = default;
+  [[gnu::noinline]] Form(const Form&) = default;
+  [[gnu::noinline]] Form(Form&&) noexcept = default;
+  [[gnu::noinline]] Form& operator=(const Form&) = default;
+  [[gnu::noinline]] Form& operator=(Form&&) noexcept = default;
+  [[gnu::noinline]] ~Form() = default;
+
+  [[gnu::noinline]] Form(int number) {
+    add({}, number);
+  }  // NOLINT(google-explicit-constructor): rules read as formulas
+  [[gnu::noinline]] Form(Monomial monomial, const Rational& coefficient) { add(std::move(monomial), coefficient); }
+  [[gnu::noinline]] explicit Form(const Jet& jet) { add({{jet}}, 1); }
+  [[gnu::noinline]] explicit Form(Scalar x) {
     Monomial monomial;
     monomial[x] = 1;
     add(monomial, 1);
@@ -76,7 +85,7 @@ class Form {
   [[nodiscard]] bool is_zero() const { return terms_.empty(); }
 
   /// Adds a term, with i^2 = -1 and sqrt(2)^2 = 2.
-  void add(Monomial monomial, Rational coefficient) {
+  [[gnu::noinline]] void add(Monomial monomial, Rational coefficient) {
     if (coefficient.is_zero()) return;
     for (; monomial[Scalar::i] > 1; monomial[Scalar::i] -= 2) coefficient = -coefficient;
     for (; monomial[Scalar::sqrt2] > 1; monomial[Scalar::sqrt2] -= 2) coefficient += coefficient;
@@ -98,24 +107,24 @@ class Form {
     }
   }
 
-  Form& operator+=(const Form& x) {
+  [[gnu::noinline]] Form& operator+=(const Form& x) {
     for (const auto& term : x.terms_) add(term.first, term.second);
     return *this;
   }
-  friend Form operator+(Form x, const Form& y) { return std::move(x += y); }
-  friend Form operator-(Form x) {
+  [[gnu::noinline]] friend Form operator+(Form x, const Form& y) { return std::move(x += y); }
+  [[gnu::noinline]] friend Form operator-(Form x) {
     for (auto& term : x.terms_) term.second = -term.second;
     return x;
   }
-  friend Form operator-(Form x, Form y) { return std::move(x += -std::move(y)); }
-  friend Form operator*(const Form& x, const Form& y) {
+  [[gnu::noinline]] friend Form operator-(Form x, Form y) { return std::move(x += -std::move(y)); }
+  [[gnu::noinline]] friend Form operator*(const Form& x, const Form& y) {
     require_range("the number of pairs of terms in a product", std::ssize(x.terms_) * std::ssize(y.terms_), 0,
                   10LL * limits::terms);
     Form product;
     for (const auto& term : x.terms_) product.add_product(term.first, term.second, y);
     return product;
   }
-  friend Form operator/(const Form& x, int n) { return Form({}, Rational(1) / n) * x; }
+  [[gnu::noinline]] friend Form operator/(const Form& x, int n) { return Form({}, Rational(1) / n) * x; }
   friend bool operator<(const Form& x, const Form& y) {
     return std::lexicographical_compare(
         x.terms_.begin(), x.terms_.end(), y.terms_.begin(), y.terms_.end(),

@@ -34,7 +34,7 @@ struct Node {
 
 namespace graph {
 
-inline Graph finish(Node node) {
+[[gnu::noinline]] inline Graph finish(Node node) {
   for (const Graph& x : node.operands) {
     node.depth = std::max(node.depth, x->depth + 1);
     node.degree =
@@ -45,11 +45,13 @@ inline Graph finish(Node node) {
   return std::make_shared<const Node>(std::move(node));
 }
 
-inline Graph zero(Weight weight) { return finish({.weight = weight}); }
-inline Graph number(const Rational& x) { return finish({.number = x}); }
-inline Graph hole() { return finish({.kind = Node::Kind::hole}); }
-inline Graph scalar(Scalar x) { return finish({.kind = Node::Kind::scalar, .weight = letter(x).weight, .scalar = x}); }
-inline Graph symbol(const Symbol& x) {
+[[gnu::noinline]] inline Graph zero(Weight weight) { return finish({.weight = weight}); }
+[[gnu::noinline]] inline Graph number(const Rational& x) { return finish({.number = x}); }
+[[gnu::noinline]] inline Graph hole() { return finish({.kind = Node::Kind::hole}); }
+[[gnu::noinline]] inline Graph scalar(Scalar x) {
+  return finish({.kind = Node::Kind::scalar, .weight = letter(x).weight, .scalar = x});
+}
+[[gnu::noinline]] inline Graph symbol(const Symbol& x) {
   return finish({.kind = Node::Kind::symbol,
                  .weight = x.weight,
                  .symbol = std::make_shared<const Symbol>(x),
@@ -94,7 +96,7 @@ inline Graph product(const std::vector<Graph>& factors) {
   return node.operands.size() == 1 ? node.operands[0] : finish(std::move(node));
 }
 
-inline Graph scaled(const Rational& factor, const Graph& x) { return product({number(factor), x}); }
+[[gnu::noinline]] inline Graph scaled(const Rational& factor, const Graph& x) { return product({number(factor), x}); }
 
 inline Graph power(const Graph& x, int exponent) {
   require_range("the exponent", exponent, -limits::exponent, limits::exponent);

@@ -52,7 +52,7 @@ struct ModeData {
   }
 
   /// The error of a better result for the same modes, plus the distance from it.
-  void take_errors_from(const ModeData& better) {
+  [[gnu::cold]] void take_errors_from(const ModeData& better) {
     keep_errors(true);
     for (std::size_t k = 0; k < groups.size(); ++k) {
       for (std::size_t j = 0; j < groups[k].values.size(); ++j) {

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "teuksep/spheroidal/real_problem.hpp"
+#include "teuksep/spheroidal/wide.hpp"
 
 namespace teuksep::detail {
 
@@ -83,8 +84,7 @@ class SpheroidalSolver {
  private:
   // e^(-2|c|) is 1e-87 at the limit on c.
   static constexpr unsigned wide_digits = std::numeric_limits<Real>::digits10 + 110;
-  using Wide =
-      boost::multiprecision::number<boost::multiprecision::cpp_bin_float<wide_digits>, boost::multiprecision::et_off>;
+  using Wide = detail::Wide<wide_digits>;
 
   [[nodiscard]] RowRange window(int l, double log_tolerance) const {
     return spheroidal_window(s_, m_, l, size_, log_tolerance);
@@ -96,7 +96,7 @@ class SpheroidalSolver {
   [[nodiscard]] Split<Wide> wide_c() const { return {Wide(c_.re), Wide(c_.im)}; }
 
   /// At real c. The label's nearer neighbour comes with it, and is kept for the next call.
-  Eigenpair<Real> solve_by_order(int l) {
+  [[gnu::cold]] Eigenpair<Real> solve_by_order(int l) {
     const int lowest = lowest_l(s_, m_);
     if (l != lower_label_ && l != lower_label_ + 1) {
       const RowRange rows{lowest, wide_window(l + 1).last};
@@ -120,7 +120,7 @@ class SpheroidalSolver {
     return pair;
   }
 
-  Eigenpair<Real> solve_wide(int l, double t, const Eigenpair<double>& start) {
+  [[gnu::cold]] Eigenpair<Real> solve_wide(int l, double t, const Eigenpair<double>& start) {
     const Split<Wide> c = wide_c();
     Eigenpair<Wide> pair = start.on<Wide>(wide_window(l));
     follow_eigenpair(wide_, c, l, 1e-10, t, pair);

@@ -84,8 +84,8 @@ inline double ordered_eigenvalue(Pentadiagonal<double>& matrix, int index, doubl
 /// The two eigenpairs nearest to the shift, the lower first, by inverse iteration on a plane. Gives nothing if T cannot
 /// tell their vectors apart to the tolerance.
 template <class T>
-std::optional<std::array<Eigenpair<T>, 2>> neighbouring_eigenpairs(Pentadiagonal<T> matrix, RowRange rows, T shift,
-                                                                   const T& tolerance) {
+[[gnu::cold]] std::optional<std::array<Eigenpair<T>, 2>> neighbouring_eigenpairs(Pentadiagonal<T> matrix, RowRange rows,
+                                                                                 T shift, const T& tolerance) {
   using Vector = List<T>;
   const auto dot = [](const Vector& x, const Vector& y) {
     T sum = 0;

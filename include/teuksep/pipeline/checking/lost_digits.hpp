@@ -27,7 +27,7 @@ inline List<std::size_t> suspect_columns(std::span<const double> bounds, std::si
 }
 
 template <class Real>
-std::string cure(const ModeData<Real>& result, const Real& r) {
+[[gnu::cold]] std::string cure(const ModeData<Real>& result, const Real& r) {
   std::string text;
   if (!result.derivative_errors.empty()) text += "give the r-derivatives that are differenced, or refine the grid; ";
   const Frame& frame = result.frame;

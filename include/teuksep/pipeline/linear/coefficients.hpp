@@ -41,7 +41,7 @@ struct Piece : PieceShape {
   [[nodiscard]] int reach() const { return degree() + std::abs(sines); }
 
   /// Puts the piece over zeta^i zetabar^j.
-  void widen(int i, int j, const Real& a) {
+  [[gnu::cold]] void widen(int i, int j, const Real& a) {
     while (zeta < i || zeta_bar < j) {
       const Split<Real> slope{0, zeta < i ? Real(-a) : a};
       ++(zeta < i ? zeta : zeta_bar);
@@ -89,7 +89,7 @@ struct LinearForm {
   int spin = 0;
   List<Piece<Real>> pieces;
 
-  LinearForm(const ExactForm& exact, const Kerr<Real>& kerr) : spin(exact.spin) {
+  [[gnu::cold]] LinearForm(const ExactForm& exact, const Kerr<Real>& kerr) : spin(exact.spin) {
     for (const ExactPiece& piece : exact.pieces) {
       const std::int64_t label = (std::ssize(exact.pieces) * 1009 + std::ssize(pieces)) * 1009 + piece.atom;
       pieces.emplace_back(piece, kerr).label = label;

@@ -20,7 +20,8 @@ class Fractions {
     std::size_t begin, end;  ///< of its operands, which come by falling degree
   };
 
-  Fractions(LinearForm<Real> given, const Real& a, const std::optional<Fourier>& fourier) : form(std::move(given)) {
+  [[gnu::cold]] Fractions(LinearForm<Real> given, const Real& a, const std::optional<Fourier>& fourier)
+      : form(std::move(given)) {
     const RhoPowers poles = form.poles();
     pole_order = poles.first + poles.second;
     sigma_power = std::max(poles.first, poles.second);
@@ -48,7 +49,7 @@ class Fractions {
 
  private:
   /// All pieces of an atom get one denominator; on the Fourier route, all pieces do.
-  void share_denominators(const Real& a, bool by_series) {
+  [[gnu::cold]] void share_denominators(const Real& a, bool by_series) {
     const auto raise = [](RhoPowers& powers, const Piece<Real>& x) {
       powers = {std::max(powers.first, x.zeta), std::max(powers.second, x.zeta_bar)};
     };
@@ -68,7 +69,7 @@ class Fractions {
     }
   }
 
-  void sort_operands() {
+  [[gnu::cold]] void sort_operands() {
     Map<Indices, Operand> distinct;
     for (std::size_t k = 0; k < form.pieces.size(); ++k) {
       const Piece<Real>& x = form.pieces[k];

@@ -28,8 +28,9 @@ struct Copy {
 template <class Real>
 class Binding {
  public:
-  Binding(const Program& program, const Schedule<Real>& schedule, const Layout& layout, const InputData<Real>& data,
-          InputHarmonics<Real> harmonics, std::size_t radii, const FrameChange<Real>& change)
+  [[gnu::cold]] Binding(const Program& program, const Schedule<Real>& schedule, const Layout& layout,
+                        const InputData<Real>& data, InputHarmonics<Real> harmonics, std::size_t radii,
+                        const FrameChange<Real>& change)
       : accuracies(data.terms.size()), first_term_(data.terms.data()) {
     Set<Symbol> fields;
     for (const auto& field : program.powers) fields[field.first];

@@ -30,7 +30,7 @@ class CommonDenominator {
   using enum Scalar;
 
   /// zeta^n[0] zetabar^n[1] tau^n[2] taubar^n[3], with Held's tau, and without the sines that carry spin.
-  const Form& expansion(std::array<int, 4> n) {
+  [[gnu::cold]] const Form& expansion(std::array<int, 4> n) {
     const Indices label{n[0], n[1], n[2], n[3]};
     if (const Form* known = expansions_.find(label)) return *known;
     const std::array<int, 4> key = n;

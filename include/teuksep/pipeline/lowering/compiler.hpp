@@ -8,7 +8,7 @@
 
 namespace teuksep::detail {
 
-inline Set<Symbol> fields_of(const Graph& source) {
+[[gnu::cold]] inline Set<Symbol> fields_of(const Graph& source) {
   Set<Symbol> fields;
   for (const Graph& x : graph::post_order(source))
     if (x->kind == Node::Kind::symbol && x->symbol->is_field()) fields[*x->symbol];
@@ -17,7 +17,7 @@ inline Set<Symbol> fields_of(const Graph& source) {
 
 class Compiler {
  public:
-  Compiler(const Graph& source, const PowersByField& powers, bool mirrored, Domain domain)
+  [[gnu::cold]] Compiler(const Graph& source, const PowersByField& powers, bool mirrored, Domain domain)
       : sign_(mirrored ? -1 : 1), domain_(domain) {
     program_.powers = powers;
     program_.mirrored = mirrored;
@@ -34,12 +34,12 @@ class Compiler {
 
  private:
   /// rho^i rhobar^j, written with zeta so that it has no weight.
-  static Graph rho_powers(int i, int j) {
+  [[gnu::cold]] static Graph rho_powers(int i, int j) {
     return graph::product({graph::number((i + j) % 2 == 0 ? 1 : -1), graph::power(graph::scalar(Scalar::zeta), -i),
                            graph::power(graph::scalar(Scalar::zeta_bar), -j)});
   }
 
-  Graph sum_of_inputs(const Symbol& symbol) {
+  [[gnu::cold]] Graph sum_of_inputs(const Symbol& symbol) {
     const Symbol field = sign_ < 0 ? symbol.primed() : symbol;
     if (const auto* known = sums_.find(field)) return *known;
     const Weight extra = sign_ < 0 ? field.weight : Weight{};
@@ -54,7 +54,7 @@ class Compiler {
     return sums_[field] = graph::sum(terms);
   }
 
-  ExactForm pieces_of(const Form& form, int spin) {
+  [[gnu::cold]] ExactForm pieces_of(const Form& form, int spin) {
     struct Label {
       List<Jet> jets;
       int sines;
@@ -98,7 +98,7 @@ class Compiler {
     return number;
   }
 
-  int atom_of(int symbol, int time_order) {
+  [[gnu::cold]] int atom_of(int symbol, int time_order) {
     const int number = atoms_.number({symbol, time_order});
     if (number < std::ssize(program_.atoms)) return number;
     Atom atom{.time_order = time_order};
@@ -122,7 +122,7 @@ class Compiler {
   }
 
   /// Makes the r-derivatives of an atom available up to this order.
-  void demand(int atom, int order) {
+  [[gnu::cold]] void demand(int atom, int order) {
     program_.atoms[atom].order = std::max(program_.atoms[atom].order, order);
     if (program_.atoms[atom].kind != Atom::Kind::product) return;
     while (std::ssize(program_.atoms[atom].pairings) <= order) {
@@ -137,7 +137,7 @@ class Compiler {
     }
   }
 
-  Pairing derivative(const Pairing& pairing, Derivative d, int sign) {
+  [[gnu::cold]] Pairing derivative(const Pairing& pairing, Derivative d, int sign) {
     Pairing result;
     for (const auto& product : pairing) {
       const auto [left, right] = product.first;
@@ -151,7 +151,7 @@ class Compiler {
     return result;
   }
 
-  int factor_of(int staged) {
+  [[gnu::cold]] int factor_of(int staged) {
     if (const auto* known = factors_.find(staged)) return *known;
     ExactForm form = pieces_of(staging_.factor(staged).form, staging_.factor(staged).spin);
     program_.factors.push_back(std::move(form));
@@ -172,7 +172,7 @@ class Compiler {
 };
 
 /// Whether the prime of a source exists and has a normal form: it holds nothing of Held's and does not divide by rho.
-inline bool can_mirror(const Graph& source) {
+[[gnu::cold]] inline bool can_mirror(const Graph& source) {
   Set<const Node*> weighted;  // the nodes that hold a scalar with a weight
   for (const Graph& x : graph::post_order(source)) {
     if (x->kind == Node::Kind::scalar && x->weight != Weight{}) weighted[x.get()];
@@ -187,7 +187,7 @@ inline bool can_mirror(const Graph& source) {
   return true;
 }
 
-inline Program compile(const Graph& source, const PowersByField& powers, const Frame& frame) {
+[[gnu::cold]] inline Program compile(const Graph& source, const PowersByField& powers, const Frame& frame) {
   const bool on_future_horizon = frame.coordinates == Coordinates::ingoing && frame.tetrad == Tetrad::hartle_hawking;
   return Compiler(source, powers, on_future_horizon && can_mirror(source), frame.domain).take();
 }

@@ -32,7 +32,7 @@ class Staging {
   [[nodiscard]] const ProductSum& product_sum(int index) const { return product_sums_[index]; }
 
   /// A new symbol for a field.
-  const Symbol& declare(Kind kind, int index, Weight weight) {
+  [[gnu::cold]] const Symbol& declare(Kind kind, int index, Weight weight) {
     const int symbol = calculus_.index_of({.name = concatenate(static_cast<int>(kind), ':', index), .weight = weight});
     meanings_.insert(symbol, Meaning{kind, index});
     return calculus_.symbol(symbol);
@@ -48,7 +48,7 @@ class Staging {
   }
 
   /// The number of a factor, and the multiple of it that the form is.
-  std::pair<int, Rational> intern(const Form& form, int spin) {
+  [[gnu::cold]] std::pair<int, Rational> intern(const Form& form, int spin) {
     const Rational scale = form.terms().begin()->second;
     const auto& entry =
         numbers_.insert({Form({}, Rational(1) / scale) * form, spin}, static_cast<int>(factors_.size()));
@@ -64,7 +64,7 @@ class Staging {
   }
 
   /// A product with plain numbers as weights. Factors that nothing else uses are summed before they are multiplied.
-  Pairing pairing(int index, int spin) {
+  [[gnu::cold]] Pairing pairing(int index, int spin) {
     Pairing result;
     Map<int, Form> sums;
     for (const auto& entry : product_sums_[index].coefficients) {
@@ -95,7 +95,7 @@ class Staging {
     return open_[x.get()] = std::move(form);
   }
 
-  Form evaluate(const Node& x) {
+  [[gnu::cold]] Form evaluate(const Node& x) {
     switch (x.kind) {
       case Node::Kind::derivative:
         return calculus_.derive(x.derivative, closed(x.operands[0]), x.operands[0]->weight);
@@ -113,7 +113,7 @@ class Staging {
     return sum;
   }
 
-  Form product(const std::vector<Graph>& operands) {
+  [[gnu::cold]] Form product(const std::vector<Graph>& operands) {
     Form background = 1;
     std::vector<Graph> fields;
     for (const Graph& x : operands) {
@@ -135,7 +135,7 @@ class Staging {
     return calculus_.multiply(background, result);
   }
 
-  Form as_factor(const Form& form, int spin) {
+  [[gnu::cold]] Form as_factor(const Form& form, int spin) {
     if (form.is_zero()) return {};
     const std::pair<int, Rational> factor = intern(form, spin);
     return {{{Jet{calculus_.index_of(declare(Kind::factor, factor.first, {spin, -spin}))}}}, factor.second};
@@ -150,7 +150,7 @@ class Staging {
   }
 
   /// Replaces all products in the form by one new symbol.
-  Form close(const Form& form, int spin) {
+  [[gnu::cold]] Form close(const Form& form, int spin) {
     Form linear;
     ProductSum sum;
     for (const auto& term : form.terms()) {

@@ -17,7 +17,7 @@ struct ProductScratch {
 template <class Real>
 class Multiplier {
  public:
-  Multiplier(const Program& program, const Level& level, const Kerr<Real>& kerr) {
+  [[gnu::cold]] Multiplier(const Program& program, const Level& level, const Kerr<Real>& kerr) {
     for (const int group : level.groups) groups_.push_back(group);
     List<int> factors;
     for (const int factor : level.factors) factors.push_back(factor);

@@ -16,8 +16,8 @@ class NodeDerivatives {
   [[nodiscard]] std::size_t size() const { return numbers_.size(); }
 
   /// Called once, when all derivatives have their numbers.
-  void build(const List<int>& groups, const KernelContext<Real>& context, const Frequencies<Real>& frequencies,
-             NodeHarmonics<Real>& harmonics) {
+  [[gnu::cold]] void build(const List<int>& groups, const KernelContext<Real>& context,
+                           const Frequencies<Real>& frequencies, NodeHarmonics<Real>& harmonics) {
     Map<Indices, int> rates;
     const Indices* previous = nullptr;
     for (const auto& entry : numbers_) {
@@ -66,8 +66,9 @@ class NodeDerivatives {
     List<Use> uses;  // by rising d_r
   };
 
-  void add_ladder(int atom, int inner, int outer, const List<int>& groups, const KernelContext<Real>& context,
-                  const Frequencies<Real>& frequencies, NodeHarmonics<Real>& harmonics) {
+  [[gnu::cold]] void add_ladder(int atom, int inner, int outer, const List<int>& groups,
+                                const KernelContext<Real>& context, const Frequencies<Real>& frequencies,
+                                NodeHarmonics<Real>& harmonics) {
     Ladder& ladder = ladders_.emplace_back();
     const int spin = context.spins[atom];
     for (const int group : groups) {

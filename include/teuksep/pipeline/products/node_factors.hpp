@@ -13,8 +13,9 @@ class NodeFactors {
   static constexpr int tile = Lanes<Real>::width > 1 ? 4 : 1;  // groups that are worked on together
 
  public:
-  void build(const List<LinearForm<Real>>& factors, const List<int>& groups, const KernelContext<Real>& context,
-             const Frequencies<Real>& frequencies, NodeHarmonics<Real>& harmonics) {
+  [[gnu::cold]] void build(const List<LinearForm<Real>>& factors, const List<int>& groups,
+                           const KernelContext<Real>& context, const Frequencies<Real>& frequencies,
+                           NodeHarmonics<Real>& harmonics) {
     for (const LinearForm<Real>& form : factors) {
       for (const Piece<Real>& piece : form.pieces) {
         coefficients_.add(piece);

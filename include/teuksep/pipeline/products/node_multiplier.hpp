@@ -16,7 +16,7 @@ class NodeMultiplier final : public Multiplier<Real> {
   using Base = Multiplier<Real>;
 
  public:
-  NodeMultiplier(const Program& program, const Level& level, const Kerr<Real>& kerr, bool may_transform)
+  [[gnu::cold]] NodeMultiplier(const Program& program, const Level& level, const Kerr<Real>& kerr, bool may_transform)
       : Base(program, level, kerr), may_transform_(may_transform && level.is_convolution) {
     List<int> zetas;
     List<int> zeta_bars;
@@ -33,7 +33,7 @@ class NodeMultiplier final : public Multiplier<Real> {
     return this->largest_sum(bands) + context.decay(r, pole_order_);
   }
 
-  void build_tables(KernelContext<Real>& context, const Frequencies<Real>& frequencies) override {
+  [[gnu::cold]] void build_tables(KernelContext<Real>& context, const Frequencies<Real>& frequencies) override {
     values_.build(this->factors_, this->groups_, context, frequencies, harmonics_);
     for (const auto& output : this->outputs_)
       for (const auto& target : this->targets_)
@@ -67,7 +67,7 @@ class NodeMultiplier final : public Multiplier<Real> {
   }
 
  private:
-  void choose_columns(const Frequencies<Real>& frequencies) {
+  [[gnu::cold]] void choose_columns(const Frequencies<Real>& frequencies) {
     std::set<int> given;
     std::set<int> wanted;
     double pairs = 0;

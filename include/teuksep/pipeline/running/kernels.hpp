@@ -10,8 +10,9 @@ namespace teuksep::detail {
 template <class Real>
 class Kernels {
  public:
-  Kernels(const Program& program, const Schedule<Real>& schedule, const List<Reexpansion<Real>>& reexpansions,
-          const Kerr<Real>& kerr, const Options<Real>& options, const Real& least_r)
+  [[gnu::cold]] Kernels(const Program& program, const Schedule<Real>& schedule,
+                        const List<Reexpansion<Real>>& reexpansions, const Kerr<Real>& kerr,
+                        const Options<Real>& options, const Real& least_r)
       : context_{kerr, least_r, options.fourier, {}, Layout(program.atoms.size())},
         root_({program.root, kerr}, context_),
         error_bound_(program, schedule, context_.layout, kerr) {
@@ -75,7 +76,7 @@ class Kernels {
     }
   }
 
-  void lay_out(const Program& program, const Schedule<Real>& schedule) {
+  [[gnu::cold]] void lay_out(const Program& program, const Schedule<Real>& schedule) {
     List<int> lasts(multipliers_.size());
     for (int& last : lasts) last = -1;
     for_each_level(context_.least_r, [&](std::size_t level, int /*band*/, int last) { lasts[level] = last; });

@@ -10,7 +10,8 @@ namespace teuksep::detail {
 template <class Real>
 class Stages final : public Runner<Real> {
  public:
-  Stages(const Graph& source, const Kerr<Real>& kerr, const Inputs<Real>& inputs, const Options<Real>& options)
+  [[gnu::cold]] Stages(const Graph& source, const Kerr<Real>& kerr, const Inputs<Real>& inputs,
+                       const Options<Real>& options)
       : options_(options),
         harmonics_(kerr.spin()),
         planned_terms_(expand_terms(inputs.data(), fields_of(source), harmonics_)),
@@ -51,12 +52,12 @@ class Stages final : public Runner<Real> {
  private:
   static constexpr std::size_t width = Lanes<Real>::width;
 
-  [[nodiscard]] std::unique_ptr<Kernels<Real>> kernels_from(const Real& least_r) const {
+  [[nodiscard, gnu::cold]] std::unique_ptr<Kernels<Real>> kernels_from(const Real& least_r) const {
     return std::make_unique<Kernels<Real>>(program_, schedule_, reexpansions_, empty_.kerr, options_, least_r);
   }
 
-  [[nodiscard]] ModeData<Real> compute(const Inputs<Real>& inputs, std::span<const Real> radii,
-                                       IndexRange range) const {
+  [[nodiscard, gnu::cold]] ModeData<Real> compute(const Inputs<Real>& inputs, std::span<const Real> radii,
+                                                  IndexRange range) const {
     const Kerr<Real>& kerr = empty_.kerr;
     require_within(range, radii.size());
     require(inputs.frame() == empty_.frame, "the inputs of a run must be in the frame that was planned");
@@ -84,7 +85,8 @@ class Stages final : public Runner<Real> {
     return result;
   }
 
-  void fill(const Kernels<Real>& kernels, const RunInputs<Real>& in, IndexRange range, ModeData<Real>& result) const {
+  [[gnu::noinline]] void fill(const Kernels<Real>& kernels, const RunInputs<Real>& in, IndexRange range,
+                              ModeData<Real>& result) const {
     // Small jobs read several packs at a time, as many as stay in the cache.
     const std::size_t packs =
         width == 1 || program_.levels > 0 ? 1 : std::clamp<std::size_t>(4096 / (in.layout.size() + 1), 1, 64 / width);

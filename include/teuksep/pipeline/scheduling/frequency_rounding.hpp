@@ -14,7 +14,8 @@ namespace teuksep::detail {
 template <class Real>
 class FrequencyRounding {
  public:
-  explicit FrequencyRounding(const InputData<Real>& data) : is_stated_(data.frequency_tolerance.has_value()) {
+  [[gnu::cold]] explicit FrequencyRounding(const InputData<Real>& data)
+      : is_stated_(data.frequency_tolerance.has_value()) {
     for (const Term<Real>& term : data.terms)
       for (const Real& x : parts_of(term.mode.omega))
         if (x > 0) values_.push_back(x);
@@ -59,7 +60,7 @@ class FrequencyRounding {
     return {digits, Real(0.495) * integer_power(Real(10), std::stoi(text.substr(e + 1)) + 1 - digits)};
   }
 
-  [[nodiscard]] Trace trace_of(const Real& x) const {
+  [[nodiscard, gnu::cold]] Trace trace_of(const Real& x) const {
     constexpr int working = std::numeric_limits<Real>::digits;
     const int bits = format_bits(x);
     if (bits == 12) return {.arithmetic = arithmetic_error(working), .is_short = true};
@@ -84,7 +85,7 @@ class FrequencyRounding {
   }
 
   /// Among mostly rounded values, a short one has only lost its trailing zeros.
-  void share_with_short_values() {
+  [[gnu::cold]] void share_with_short_values() {
     List<Real> errors;
     for (const Trace& trace : traces_)
       errors.push_back(trace.is_short ? Real(0) : Real(trace.arithmetic + trace.stored));
@@ -94,7 +95,7 @@ class FrequencyRounding {
   }
 
   /// Two frequencies that are listed for one field, l and m are meant to differ, however close they are.
-  void respect_listed_differences(const List<Term<Real>>& terms) {
+  [[gnu::cold]] void respect_listed_differences(const List<Term<Real>>& terms) {
     List<const Term<Real>*> sorted;
     for (const Term<Real>& term : terms) sorted.push_back(&term);
     Map<Symbol, int> fields;

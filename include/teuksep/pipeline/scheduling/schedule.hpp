@@ -28,8 +28,8 @@ struct Level {
 template <class Real>
 class Schedule {
  public:
-  Schedule(const Program& program, const TermsByField<Real>& terms, const InputData<Real>& data,
-           const Options<Real>& options)
+  [[gnu::cold]] Schedule(const Program& program, const TermsByField<Real>& terms, const InputData<Real>& data,
+                         const Options<Real>& options)
       : frequencies(Real(data.frequency_tolerance.value_or(0))),
         present(program.atoms.size()),
         needed(program.atoms.size()),
@@ -75,7 +75,7 @@ class Schedule {
   }
 
  private:
-  void warn_of_doubts(const std::set<int>& produced, const WarningHandler& handler) const {
+  [[gnu::cold]] void warn_of_doubts(const std::set<int>& produced, const WarningHandler& handler) const {
     for (const int group : outputs) {
       for (const int other : frequencies.doubtful_neighbours(group)) {
         if (!produced.contains(other)) continue;
@@ -107,7 +107,7 @@ class Schedule {
         if (present[atom].contains(group)) needed[atom].insert(group);
   }
 
-  void couple(const Program& program, Level& level) {
+  [[gnu::cold]] void couple(const Program& program, Level& level) {
     List<std::set<int>> supports;  // the distinct ones
     Map<int, int> of_factor;
     const auto support_of = [&](int factor) {
@@ -144,7 +144,7 @@ class Schedule {
     return sums;
   }
 
-  void prune(const Program& program, Level& level) {
+  [[gnu::cold]] void prune(const Program& program, Level& level) {
     std::set<int> wanted;
     for (const int index : level.atoms)
       for (const int group : needed[index]) wanted.insert(group);
