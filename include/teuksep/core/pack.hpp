@@ -11,6 +11,8 @@
 
 namespace teuksep::detail {
 
+// Each class whose layout or code depends on this has it as a last template argument. Files that are compiled with
+// different -march then get different symbols, which the linker cannot mix up.
 #if defined(__AVX512F__)
 inline constexpr int vector_bytes = 64;
 #elif defined(__AVX__)
@@ -19,7 +21,7 @@ inline constexpr int vector_bytes = 32;
 inline constexpr int vector_bytes = 16;
 #endif
 
-template <class Real>
+template <class Real, int = vector_bytes>
 struct Lanes {
   using Pack = Real;
   static constexpr int width = 1;

@@ -10,7 +10,7 @@
 namespace teuksep::detail {
 
 /// Linear forms in which each coefficient is a bound over all theta: a polynomial in r over a power of r.
-template <class Real>
+template <class Real, int = vector_bytes>
 class FormBounds {
  public:
   struct Scratch {
@@ -91,7 +91,7 @@ class FormBounds {
   List<const PieceShape*> derivatives_;  // one piece for each distinct derivative of an atom
 };
 
-template <class Real>
+template <class Real, int = vector_bytes>
 class ErrorBound {
  public:
   struct Scratch {

@@ -6,7 +6,7 @@
 
 namespace teuksep::detail {
 
-template <class Real>
+template <class Real, int = vector_bytes>
 class AngularBand {
  public:
   /// For modes of spin s up to l = last.

@@ -19,7 +19,7 @@ Real to_real(const Rational& x) {
   return rounded(x.numerator()) / rounded(x.denominator());
 }
 
-template <class Real>
+template <class Real, int = vector_bytes>
 struct Piece : PieceShape {
   List<List<Split<Real>>> numerator;  ///< [power of cos(theta)][power of r]
   std::int64_t label = 0;             ///< tells it from the other pieces of a source, nearly always
@@ -84,7 +84,7 @@ struct Piece : PieceShape {
   }
 };
 
-template <class Real>
+template <class Real, int = vector_bytes>
 struct LinearForm {
   int spin = 0;
   List<Piece<Real>> pieces;

@@ -7,7 +7,7 @@
 namespace teuksep::detail {
 
 /// What the kernels of a plan share. Tables are large enough for every radius from `least_r` outwards.
-template <class Real>
+template <class Real, int = vector_bytes>
 struct KernelContext {
   Kerr<Real> kerr;
   Real least_r;

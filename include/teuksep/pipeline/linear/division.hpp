@@ -8,7 +8,7 @@
 namespace teuksep::detail {
 
 /// cos(theta) at one (s, m). Index k is the row l = first + k, and `padding` rows of zeros come before the first.
-template <class Real>
+template <class Real, int = vector_bytes>
 class CosMatrix {
  public:
   struct Row {
@@ -30,7 +30,7 @@ class CosMatrix {
 };
 
 /// zeta is tridiagonal in l, and the real part of each pivot exceeds r, so elimination needs no exchanges.
-template <class Real>
+template <class Real, int = vector_bytes>
 class TridiagonalDivision {
  public:
   void factorise(const CosMatrix<Real>& cos, int size, const Pack<Real>& r, const Real& a) {
@@ -113,7 +113,7 @@ List<Pack<Real>> sigma_harmonics(const Real& a, const Pack<Real>& r, int power, 
 }
 
 /// The couplings of Y_L0 with sY_lm, shared among the kernels of a plan.
-template <class Real>
+template <class Real, int = vector_bytes>
 class SigmaCouplings {
  public:
   void prepare(int s, int m, int last, int order) {

@@ -8,7 +8,7 @@
 
 namespace teuksep::detail {
 
-template <class Real>
+template <class Real, int = vector_bytes>
 class Fractions {
  public:
   struct Operand {

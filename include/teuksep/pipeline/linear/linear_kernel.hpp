@@ -5,7 +5,7 @@
 
 namespace teuksep::detail {
 
-template <class Real>
+template <class Real, int = vector_bytes>
 class LinearKernel {
   using Z = ComplexPack<Real>;
 

@@ -7,7 +7,7 @@
 
 namespace teuksep::detail {
 
-template <class Real>
+template <class Real, int = vector_bytes>
 class Numerators {
   using Z = ComplexPack<Real>;
 

@@ -10,7 +10,7 @@
 
 namespace teuksep::detail {
 
-template <class Real>
+template <class Real, int = vector_bytes>
 class FrameChange {
   using Z = ComplexPack<Real>;
 

@@ -7,7 +7,7 @@
 namespace teuksep::detail {
 
 /// What the threads of a run read.
-template <class Real>
+template <class Real, int = vector_bytes>
 struct RunInputs {
   const Program& program;
   const Kerr<Real>& kerr;
@@ -18,7 +18,7 @@ struct RunInputs {
   const Layout& layout;
 };
 
-template <class Real>
+template <class Real, int = vector_bytes>
 class Loader {
   using Z = ComplexPack<Real>;
   static constexpr int width = Lanes<Real>::width;

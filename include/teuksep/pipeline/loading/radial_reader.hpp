@@ -12,7 +12,7 @@ template <class Real>
 }
 
 /// Each pack that is being loaded has one.
-template <class Real>
+template <class Real, int = vector_bytes>
 class RadialReader {
   using Z = ComplexPack<Real>;
 

@@ -7,14 +7,14 @@
 namespace teuksep::detail {
 
 /// Memory that a thread keeps for the products. The 3j route uses only the first.
-template <class Real>
+template <class Real, int = vector_bytes>
 struct ProductScratch {
   List<ComplexPack<Real>> factors, product, polynomials, coefficients, derivatives;
   List<Real> harmonics;
 };
 
 /// Computes the products of one level from the atoms of lower levels.
-template <class Real>
+template <class Real, int = vector_bytes>
 class Multiplier {
  public:
   [[gnu::cold]] Multiplier(const Program& program, const Level& level, const Kerr<Real>& kerr) {

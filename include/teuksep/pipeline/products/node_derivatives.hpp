@@ -6,7 +6,7 @@
 
 namespace teuksep::detail {
 
-template <class Real>
+template <class Real, int = vector_bytes>
 class NodeDerivatives {
   using Z = ComplexPack<Real>;
 

@@ -7,7 +7,7 @@
 
 namespace teuksep::detail {
 
-template <class Real>
+template <class Real, int = vector_bytes>
 class NodeFactors {
   using Z = ComplexPack<Real>;
   static constexpr int tile = Lanes<Real>::width > 1 ? 4 : 1;  // groups that are worked on together

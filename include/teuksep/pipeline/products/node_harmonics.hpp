@@ -14,7 +14,7 @@ struct PlacedHarmonics {
 };
 
 /// sY_lm at one node, for each (s, m) that was asked for.
-template <class Real>
+template <class Real, int = vector_bytes>
 class NodeHarmonics {
  public:
   PlacedHarmonics request(int s, int m, const Place& place) {

@@ -10,7 +10,7 @@
 
 namespace teuksep::detail {
 
-template <class Real>
+template <class Real, int = vector_bytes>
 class NodeMultiplier final : public Multiplier<Real> {
   using Z = ComplexPack<Real>;
   using Base = Multiplier<Real>;

@@ -5,7 +5,7 @@
 
 namespace teuksep::detail {
 
-template <class Real>
+template <class Real, int = vector_bytes>
 class WignerMultiplier final : public Multiplier<Real> {
   using Z = ComplexPack<Real>;
   using Base = Multiplier<Real>;

@@ -7,7 +7,7 @@
 
 namespace teuksep::detail {
 
-template <class Real>
+template <class Real, int = vector_bytes>
 class Kernels {
  public:
   [[gnu::cold]] Kernels(const Program& program, const Schedule<Real>& schedule,

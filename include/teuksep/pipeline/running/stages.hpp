@@ -7,7 +7,7 @@
 
 namespace teuksep::detail {
 
-template <class Real>
+template <class Real, int = vector_bytes>
 class Stages final : public Runner<Real> {
  public:
   [[gnu::cold]] Stages(const Graph& source, const Kerr<Real>& kerr, const Inputs<Real>& inputs,

@@ -8,7 +8,7 @@
 namespace teuksep::detail {
 
 /// Rough upper bounds on the size of a function on the sphere, and on its error.
-template <class Real>
+template <class Real, int = vector_bytes>
 struct Bound {
   Pack<Real> size = {};
   Pack<Real> error = {};
@@ -24,7 +24,7 @@ struct Bound {
 };
 
 /// One pack of radii, and the modes of all atoms there.
-template <class Real>
+template <class Real, int = vector_bytes>
 struct PackData {
   std::size_t first = 0;  ///< the index of the radius in lane 0
   int count = 0;          ///< of lanes in use
