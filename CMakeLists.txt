@@ -12,7 +12,10 @@ option(TEUKSEP_DEVELOPMENT "Build the examples, tests and benchmarks" ${PROJECT_
 option(TEUKSEP_INSTALL "Add install and CPack rules" ${PROJECT_IS_TOP_LEVEL})
 set(TEUKSEP_COMPONENTS "" CACHE STRING "Optional parts to require: io, mpi or both")
 
-find_package(Boost 1.74 REQUIRED)
+include(cmake/teuksepBoost.cmake)
+if(NOT TARGET Boost::headers)
+  message(FATAL_ERROR "teuksep: ${teuksep_boost_advice}")
+endif()
 find_package(Eigen3 REQUIRED NO_MODULE)
 
 add_library(teuksep INTERFACE)

@@ -7,7 +7,8 @@ write_basic_package_version_file(${PROJECT_BINARY_DIR}/teuksepConfigVersion.cmak
 install(DIRECTORY include/teuksep DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(TARGETS teuksep EXPORT teuksepTargets)
 install(EXPORT teuksepTargets NAMESPACE teuksep:: DESTINATION ${package_dir})
-install(FILES cmake/teuksepConfig.cmake cmake/teuksepComponents.cmake ${PROJECT_BINARY_DIR}/teuksepConfigVersion.cmake
+install(FILES cmake/teuksepConfig.cmake cmake/teuksepBoost.cmake cmake/teuksepComponents.cmake
+              ${PROJECT_BINARY_DIR}/teuksepConfigVersion.cmake
         DESTINATION ${package_dir})
 install(FILES LICENSE CITATION.cff DESTINATION ${CMAKE_INSTALL_DOCDIR})
 

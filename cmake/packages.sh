@@ -1,5 +1,16 @@
 # shellcheck shell=bash
-# Defines install_missing PACKAGE..., which takes Debian's names.
+# Defines install_missing PACKAGE..., which takes Debian's names, and install_missing_from_homebrew.
+
+install_missing_from_homebrew() {
+  if ! command -v brew >/dev/null; then
+    echo "Homebrew was not found, so nothing is installed for you. With it: brew install $*"
+    return
+  fi
+  local package
+  for package in "$@"; do
+    brew list --versions "$package" >/dev/null || brew install "$package"
+  done
+}
 
 install_missing() {
   if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then

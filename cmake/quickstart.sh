@@ -5,18 +5,26 @@ cd "$(dirname "$0")/.."
 source cmake/packages.sh
 
 packages=(g++ ninja-build cmake libboost-dev libeigen3-dev)
+homebrew=(ninja cmake boost eigen libomp)
 case "${1:-}" in
   example) target=ideal_gas ;;
   test)
     target=check_programs
     packages+=(libgtest-dev libhdf5-dev libopenmpi-dev openmpi-bin python3-h5py)
+    homebrew+=(googletest hdf5 open-mpi)
     ;;
   *)
     echo "usage: cmake/quickstart.sh example|test [CMake options]" >&2
     exit 2
     ;;
 esac
-install_missing "${packages[@]}"
+if [[ $(uname -s) == Darwin ]]; then
+  install_missing_from_homebrew "${homebrew[@]}"
+  # Apple's clang has no OpenMP of its own, and Homebrew keeps its one off the search path.
+  if command -v brew >/dev/null; then export OpenMP_ROOT=${OpenMP_ROOT:-$(brew --prefix libomp)}; fi
+else
+  install_missing "${packages[@]}"
+fi
 
 # A compiler takes up to 2 GB, so more than a few at once can exhaust a laptop.
 cores=$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)

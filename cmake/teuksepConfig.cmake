@@ -1,5 +1,10 @@
 include(CMakeFindDependencyMacro)
-find_dependency(Boost 1.74)
+include("${CMAKE_CURRENT_LIST_DIR}/teuksepBoost.cmake")
+if(NOT TARGET Boost::headers)
+  set(teuksep_FOUND FALSE)
+  set(teuksep_NOT_FOUND_MESSAGE "${teuksep_boost_advice}")
+  return()
+endif()
 find_dependency(Eigen3 NO_MODULE)
 
 include("${CMAKE_CURRENT_LIST_DIR}/teuksepTargets.cmake")

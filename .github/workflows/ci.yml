@@ -8,5 +8,15 @@ jobs:
     container: debian:bookworm
     timeout-minutes: 60
     steps:
+      - run: apt-get update -qq && apt-get install -y -qq git ca-certificates
       - uses: actions/checkout@v4
-      - run: .ci/run
+        with:
+          fetch-depth: 0 # released programs are taken from the history
+      - run: git config --global --add safe.directory "$PWD" && .ci/run
+  macos:
+    runs-on: macos-latest
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v4
+      - run: cmake/quickstart.sh example
+      - run: cmake/quickstart.sh test

@@ -14,7 +14,14 @@ struct RadialFactor {
   int derivative = 0;
   int power = 1;
 
-  friend auto operator<=>(const RadialFactor&, const RadialFactor&) = default;
+  friend bool operator==(const RadialFactor&, const RadialFactor&) = default;
+  /// Written out, since strings have no <=> before libc++ 16.
+  friend std::strong_ordering operator<=>(const RadialFactor& x, const RadialFactor& y) {
+    for (const std::strong_ordering order : {x.input <=> y.input, x.name.compare(y.name) <=> 0,
+                                             x.conjugate <=> y.conjugate, x.derivative <=> y.derivative})
+      if (order != 0) return order;
+    return x.power <=> y.power;
+  }
 };
 
 }  // namespace teuksep
