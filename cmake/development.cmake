@@ -1,13 +1,9 @@
 # Settings of our own programs. None of them reaches a consumer.
 option(TEUKSEP_NATIVE "Compile for this processor" ON)
-option(TEUKSEP_OPENMP "Use OpenMP if the compiler has it" ON)
 option(TEUKSEP_WERROR "Treat warnings as errors" OFF)
 set(TEUKSEP_REFERENCE_DIR "${PROJECT_SOURCE_DIR}/../shared/reference" CACHE PATH
     "Other groups' tables. Tests that read them are skipped without it.")
 
-if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
-  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
-endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
@@ -33,16 +29,15 @@ if(TEUKSEP_OPENMP)
   target_link_libraries(teuksep_settings INTERFACE $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)
 endif()
 
-# The pipeline is compiled once for each precision, and our programs share it.
-foreach(precision double mp50)
-  add_library(teuksep_plan_${precision} STATIC examples/common/plan_${precision}.cpp)
-  target_link_libraries(teuksep_plan_${precision} PUBLIC teuksep_settings)
-endforeach()
-target_compile_options(teuksep_plan_mp50 PRIVATE $<$<CONFIG:Release>:-O1>)
+# Our programs share the component compiled. The time of 50 digits is Boost's, which gains little from -O3.
+list(APPEND TEUKSEP_PRECISIONS double mp50)
+teuksep_find_component(compiled)
+target_link_libraries(teuksep_compiled PRIVATE $<BUILD_INTERFACE:teuksep_settings>)
+set_source_files_properties(${PROJECT_BINARY_DIR}/teuksep_compiled_mp50.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
 
-# Such a program spends its time in the shared pipeline, so its own code needs little optimisation.
+# Such a program spends its time in that library, so its own code needs little optimisation.
 # Further arguments are linked too.
-function(teuksep_share_plans name)
-  target_link_libraries(${name} PRIVATE teuksep_plan_double ${ARGN})
-  target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O1> -include ${PROJECT_SOURCE_DIR}/examples/common/plans.hpp)
+function(teuksep_use_compiled name)
+  target_link_libraries(${name} PRIVATE teuksep::compiled teuksep_settings ${ARGN})
+  target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O1>)
 endfunction()

@@ -35,7 +35,7 @@ foreach(page IN LISTS pages)
     set(source ${CMAKE_CURRENT_BINARY_DIR}/manual/${name}.cpp)
     file(CONFIGURE OUTPUT ${source} CONTENT "@program@" @ONLY)
     add_extended_program(manual_${name} ${source})
-    teuksep_share_plans(manual_${name})
+    teuksep_use_compiled(manual_${name})
   endif()
 endforeach()
 

@@ -7,7 +7,7 @@ endif()
 # The pipeline in double and the baseline are compiled with the same flags.
 foreach(name first_order second_order)
   add_executable(bench_${name} ${name}.cpp)
-  target_link_libraries(bench_${name} PRIVATE teuksep_plan_double teuksep_plan_mp50 benchmark::benchmark)
+  target_link_libraries(bench_${name} PRIVATE teuksep::compiled teuksep_settings benchmark::benchmark)
   target_compile_definitions(bench_${name} PRIVATE EIGEN_DONT_PARALLELIZE)
 endforeach()
 

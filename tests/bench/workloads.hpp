@@ -4,7 +4,6 @@
 #include <teuksep/teuksep.hpp>
 
 #include "bench/quadrature_baseline.hpp"
-#include "common/plans.hpp"
 
 namespace bench {
 

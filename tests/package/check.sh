@@ -13,8 +13,9 @@ without=(-DCMAKE_DISABLE_FIND_PACKAGE_{GTest,benchmark,HDF5,MPI,OpenMP}=ON --no-
 consume() {
   echo "consumer: $1"
   cmake -S consumer -B "build-$1" "${@:2}" >/dev/null
-  cmake --build "build-$1" >/dev/null
+  cmake --build "build-$1" --parallel "$(nproc)" >/dev/null
   "build-$1/consumer"
+  if [[ "$*" == *compiled* ]]; then "build-$1/compiled_consumer"; fi
 }
 
 cmake -S "$root" -B library -DTEUKSEP_DEVELOPMENT=OFF "${without[@]}" >/dev/null
@@ -22,18 +23,27 @@ cmake --install library --prefix "$work/prefix" >/dev/null
 mv prefix moved
 consume installed -DCMAKE_PREFIX_PATH="$work/moved" "${without[@]}"
 
+cmake -S "$root" -B built -DTEUKSEP_DEVELOPMENT=OFF -DTEUKSEP_COMPONENTS=compiled -DCMAKE_BUILD_TYPE=None >/dev/null
+cmake --build built --parallel "$(nproc)" >/dev/null
+cmake --install built --prefix "$work/with-library" >/dev/null
+consume prebuilt -DCMAKE_PREFIX_PATH="$work/with-library" -DTEUKSEP_COMPONENTS=compiled -DMIXED=ON
+if [[ -n $(find build-prebuilt -name 'libteuksep*') ]]; then
+  echo "the installed library was not used" >&2
+  exit 1
+fi
+
 (cd library && cpack >/dev/null)
 tar -xzf library/teuksep-*.tar.gz
-consume archive -DCMAKE_PREFIX_PATH="$(echo "$work"/teuksep-*)" -DTEUKSEP_COMPONENTS="io;mpi"
+consume archive -DCMAKE_PREFIX_PATH="$(echo "$work"/teuksep-*)" -DTEUKSEP_COMPONENTS="io;mpi;compiled"
 
 mkdir repository
 cp -r "$root"/{CMakeLists.txt,cmake,include} repository
 git -C repository init -q -b main
 git -C repository add .
 git -C repository -c user.name=check -c user.email=check@example.invalid commit -qm snapshot
-consume fetched -DWAY=fetch -DFROM="file://$work/repository" "${without[@]}"
+consume fetched -DWAY=fetch -DFROM="file://$work/repository" -DTEUKSEP_COMPONENTS=compiled "${without[@]}"
 
-consume subdirectory -DWAY=subdirectory -DFROM="$root" -DCMAKE_CXX_COMPILER=clang++ -DTEUKSEP_COMPONENTS="io;mpi"
+consume subdirectory -DWAY=subdirectory -DFROM="$root" -DCMAKE_CXX_COMPILER=clang++ -DTEUKSEP_COMPONENTS="io;mpi;compiled"
 
 echo "consumer: bare -I, two translation units, no OpenMP"
 sed -n '/^```cpp$/,/^```$/{/^```/!p}' "$root/README.md" >readme.cpp

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "support/support.hpp"
+#include "teuksep/ghp/calculus.hpp"
 #include "teuksep/teukolsky.hpp"
 
 namespace support {

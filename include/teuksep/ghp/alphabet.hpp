@@ -37,6 +37,9 @@ enum class Derivative : std::uint8_t {
 };
 // clang-format on
 
+/// The derivatives that a normal form is written in.
+enum class DerivativeBasis : std::uint8_t { ghp, held, coordinates };
+
 inline constexpr int scalar_count = static_cast<int>(Scalar::unit) + 1;
 
 template <class Id>

@@ -8,8 +8,6 @@
 
 namespace teuksep::detail {
 
-enum class DerivativeBasis : std::uint8_t { ghp, held, coordinates };
-
 /// The derivatives of a jet, outermost first.
 inline const std::vector<Derivative>& basis_derivatives(DerivativeBasis basis) {
   using enum Derivative;

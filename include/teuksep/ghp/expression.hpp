@@ -112,7 +112,7 @@ class Sum : public OfWeight<L::p, L::q> {
 
  public:
   Sum(L left, R right) : left_(std::move(left)), right_(std::move(right)) {}
-  [[nodiscard]] detail::Graph graph() const { return detail::graph::sum({left_.graph(), right_.graph()}); }
+  [[nodiscard]] detail::Graph graph() const { return detail::graph::plus(left_.graph(), right_.graph()); }
 
  private:
   L left_;
@@ -123,7 +123,7 @@ template <Weighted L, Weighted R>
 class Product : public OfWeight<L::p + R::p, L::q + R::q> {
  public:
   Product(L left, R right) : left_(std::move(left)), right_(std::move(right)) {}
-  [[nodiscard]] detail::Graph graph() const { return detail::graph::product({left_.graph(), right_.graph()}); }
+  [[nodiscard]] detail::Graph graph() const { return detail::graph::times(left_.graph(), right_.graph()); }
 
  private:
   L left_;

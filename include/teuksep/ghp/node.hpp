@@ -32,9 +32,17 @@ struct Node {
   [[nodiscard]] bool is_zero() const { return kind == Kind::number && number.is_zero(); }
 };
 
+/// An expression that is fully expanded, and the number of its terms.
+struct Collected {
+  Graph graph;
+  std::size_t size;
+};
+
+// A `template <int = 0>` is a plain function that the component `compiled` can hold.
 namespace graph {
 
-[[gnu::noinline]] inline Graph finish(Node node) {
+template <int = 0>
+[[gnu::noinline]] Graph finish(Node node) {
   for (const Graph& x : node.operands) {
     node.depth = std::max(node.depth, x->depth + 1);
     node.degree =
@@ -45,13 +53,21 @@ namespace graph {
   return std::make_shared<const Node>(std::move(node));
 }
 
-[[gnu::noinline]] inline Graph zero(Weight weight) { return finish({.weight = weight}); }
-[[gnu::noinline]] inline Graph number(const Rational& x) { return finish({.number = x}); }
+template <int = 0>
+[[gnu::noinline]] Graph zero(Weight weight) {
+  return finish({.weight = weight});
+}
+template <int = 0>
+[[gnu::noinline]] Graph number(const Rational& x) {
+  return finish({.number = x});
+}
 [[gnu::noinline]] inline Graph hole() { return finish({.kind = Node::Kind::hole}); }
-[[gnu::noinline]] inline Graph scalar(Scalar x) {
+template <int = 0>
+[[gnu::noinline]] Graph scalar(Scalar x) {
   return finish({.kind = Node::Kind::scalar, .weight = letter(x).weight, .scalar = x});
 }
-[[gnu::noinline]] inline Graph symbol(const Symbol& x) {
+template <int = 0>
+[[gnu::noinline]] Graph symbol(const Symbol& x) {
   return finish({.kind = Node::Kind::symbol,
                  .weight = x.weight,
                  .symbol = std::make_shared<const Symbol>(x),
@@ -70,7 +86,8 @@ inline std::vector<Graph> flattened(Node::Kind kind, const std::vector<Graph>& o
   return flat;
 }
 
-inline Graph sum(std::vector<Graph> terms) {
+template <int = 0>
+Graph sum(std::vector<Graph> terms) {
   const Weight weight = terms.at(0)->weight;
   for (const Graph& x : terms)
     require(x->weight == weight, "terms of weights ", weight, " and ", x->weight, " cannot be added");
@@ -80,7 +97,8 @@ inline Graph sum(std::vector<Graph> terms) {
 }
 
 /// A number comes first among the operands, and only there.
-inline Graph product(const std::vector<Graph>& factors) {
+template <int = 0>
+Graph product(const std::vector<Graph>& factors) {
   Node node{.kind = Node::Kind::product};
   Rational coefficient = 1;
   for (const Graph& x : flattened(Node::Kind::product, factors)) {
@@ -96,9 +114,13 @@ inline Graph product(const std::vector<Graph>& factors) {
   return node.operands.size() == 1 ? node.operands[0] : finish(std::move(node));
 }
 
-[[gnu::noinline]] inline Graph scaled(const Rational& factor, const Graph& x) { return product({number(factor), x}); }
+/// Each expression template calls one of these, so they are kept out of line.
+[[gnu::noinline]] inline Graph plus(const Graph& x, const Graph& y) { return sum({x, y}); }
+[[gnu::noinline]] inline Graph times(const Graph& x, const Graph& y) { return product({x, y}); }
+[[gnu::noinline]] inline Graph scaled(const Rational& factor, const Graph& x) { return times(number(factor), x); }
 
-inline Graph power(const Graph& x, int exponent) {
+template <int = 0>
+Graph power(const Graph& x, int exponent) {
   require_range("the exponent", exponent, -limits::exponent, limits::exponent);
   if (exponent == 0 || exponent == 1) return exponent == 0 ? number(1) : x;
   require(exponent > 0 || x->degree == 0, "an expression must be polynomial in its fields, so none can divide");
@@ -109,7 +131,8 @@ inline Graph power(const Graph& x, int exponent) {
   return finish({.kind = Node::Kind::power, .weight = exponent * x->weight, .operands = {x}, .exponent = exponent});
 }
 
-inline Graph derivative(Derivative d, const Graph& x) {
+template <int = 0>
+Graph derivative(Derivative d, const Graph& x) {
   const Weight weight = x->weight + letter(d).weight;
   if (x->kind == Node::Kind::number) return zero(weight);
   return finish({.kind = Node::Kind::derivative, .weight = weight, .operands = {x}, .derivative = d});
@@ -141,7 +164,8 @@ inline Graph rebuilt(const Graph& x, const std::vector<Graph>& operands) {
 }
 
 /// Every node once, operands before their users.
-inline std::vector<Graph> post_order(const Graph& root) {
+template <int = 0>
+std::vector<Graph> post_order(const Graph& root) {
   std::vector<Graph> order;
   Map<const Node*, int> next;
   for (std::vector<Graph> path{root}; !path.empty();) {
@@ -169,6 +193,19 @@ Result fold(const Graph& root, const Rule& rule) {
   }
   return results.at(root.get());
 }
+
+#ifdef TEUKSEP_COMPILED
+extern template Graph finish(Node);
+extern template Graph zero(Weight);
+extern template Graph number(const Rational&);
+extern template Graph scalar(Scalar);
+extern template Graph symbol(const Symbol&);
+extern template Graph sum(std::vector<Graph>);
+extern template Graph product(const std::vector<Graph>&);
+extern template Graph power(const Graph&, int);
+extern template Graph derivative(Derivative, const Graph&);
+extern template std::vector<Graph> post_order(const Graph&);
+#endif
 
 }  // namespace graph
 }  // namespace teuksep::detail

@@ -44,7 +44,7 @@ auto as_operator(const T& x) {
   if constexpr (is_operator<T>)
     return x;
   else
-    return ghp::Operator<Lifted<T>::p, Lifted<T>::q>(graph::product({lifted(x).graph(), graph::hole()}));
+    return ghp::Operator<Lifted<T>::p, Lifted<T>::q>(graph::times(lifted(x).graph(), graph::hole()));
 }
 
 }  // namespace teuksep::detail
@@ -57,7 +57,7 @@ auto operator+(const L& x, const R& y) {
   using Left = decltype(detail::as_operator(x));
   using Right = decltype(detail::as_operator(y));
   static_assert(Left::p == Right::p && Left::q == Right::q, "only terms of equal GHP weight {p,q} can be added");
-  return Left(detail::graph::sum({detail::as_operator(x).body(), detail::as_operator(y).body()}));
+  return Left(detail::graph::plus(detail::as_operator(x).body(), detail::as_operator(y).body()));
 }
 
 /// Composition: (x * y)(f) is x(y(f)). So thorn * rho is an operator, and thorn(rho) an expression.

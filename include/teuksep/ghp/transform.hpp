@@ -8,18 +8,21 @@
 namespace teuksep::detail::graph {
 
 /// Replaces each leaf by rule(leaf).
-inline Graph with_leaves(const Graph& root, const std::function<Graph(const Graph&)>& rule) {
+template <int = 0>
+Graph with_leaves(const Graph& root, const std::function<Graph(const Graph&)>& rule) {
   return fold<Graph>(root, [&](const Graph& x, const std::vector<Graph>& operands) {
     return operands.empty() ? rule(x) : rebuilt(x, operands);
   });
 }
 
-inline Graph apply(const Graph& op, const Graph& argument) {
+template <int = 0>
+Graph apply(const Graph& op, const Graph& argument) {
   if (op->is_zero()) return zero(op->weight + argument->weight);
   return with_leaves(op, [&](const Graph& x) { return x->kind == Node::Kind::hole ? argument : x; });
 }
 
-inline Graph conjugate(const Graph& root) {
+template <int = 0>
+Graph conjugate(const Graph& root) {
   return fold<Graph>(root, [](const Graph& x, const std::vector<Graph>& operands) {
     switch (x->kind) {
       case Node::Kind::number:
@@ -46,7 +49,8 @@ Id primed_letter(Id id) {
   return letter(id).prime;
 }
 
-inline Graph prime(const Graph& root) {
+template <int = 0>
+Graph prime(const Graph& root) {
   return fold<Graph>(root, [](const Graph& x, const std::vector<Graph>& operands) {
     switch (x->kind) {
       case Node::Kind::number:
@@ -93,7 +97,8 @@ inline Graph adjoint_derivative(Derivative d, const Graph& x) {
 }
 
 /// The adjoint of the part of `root` that is linear in the leaves chosen by `is_argument`, as an operator.
-inline Graph adjoint(const Graph& root, Weight argument_weight, const std::function<bool(const Node&)>& is_argument) {
+template <int = 0>
+Graph adjoint(const Graph& root, Weight argument_weight, const std::function<bool(const Node&)>& is_argument) {
   const std::vector<Graph> order = post_order(root);
   Set<const Node*> active;
   const auto is_active = [&](const Graph& x) { return active.contains(x.get()); };
@@ -121,5 +126,13 @@ inline Graph adjoint(const Graph& root, Weight argument_weight, const std::funct
   }
   return sum(total);
 }
+
+#ifdef TEUKSEP_COMPILED
+extern template Graph with_leaves(const Graph&, const std::function<Graph(const Graph&)>&);
+extern template Graph apply(const Graph&, const Graph&);
+extern template Graph conjugate(const Graph&);
+extern template Graph prime(const Graph&);
+extern template Graph adjoint(const Graph&, Weight, const std::function<bool(const Node&)>&);
+#endif
 
 }  // namespace teuksep::detail::graph

@@ -3,6 +3,7 @@
 // c the matrix is far from normal: where the error estimate shows either, the work moves to 110 more digits.
 #pragma once
 
+#include "teuksep/core/precompiled.hpp"
 #include "teuksep/spheroidal/real_problem.hpp"
 #include "teuksep/spheroidal/wide.hpp"
 
@@ -42,6 +43,25 @@ class SpheroidalSolver {
       : s_(s), m_(m), c_(c), size_(std::sqrt(static_cast<double>(c.norm()))), rough_(s, m), exact_(s, m), wide_(s, m) {}
 
   Eigenpair<Real> solve(int l) {
+    if constexpr (Precompiled<Real>)
+      return precompiled_solve(l);
+    else
+      return by_label(l);
+  }
+
+  /// The eigenpair whose A is nearest to the guess. Its largest element has a positive real part.
+  Eigenpair<Real> nearest(const Split<Real>& guess) {
+    if constexpr (Precompiled<Real>)
+      return precompiled_nearest(guess);
+    else
+      return by_guess(guess);
+  }
+
+ private:
+  Eigenpair<Real> precompiled_solve(int l);
+  Eigenpair<Real> precompiled_nearest(const Split<Real>& guess);
+
+  Eigenpair<Real> by_label(int l) {
     Eigenpair<double> pair{{l, l}, {{1, 0}}, {l * (l + 1.0) - s_ * (s_ + 1.0), 0}};
     if (c_.re == 0 && c_.im == 0) return pair.on<Real>(pair.rows);
     if (l == lower_label_ + 1) return checked(l, solve_by_order(l));
@@ -56,8 +76,7 @@ class SpheroidalSolver {
     return checked(l, c_.im == 0 && (t < 1 || l < 2 * size_) ? solve_by_order(l) : solve_wide(l, t, pair));
   }
 
-  /// The eigenpair whose A is nearest to the guess. Its largest element has a positive real part.
-  Eigenpair<Real> nearest(const Split<Real>& guess) {
+  Eigenpair<Real> by_guess(const Split<Real>& guess) {
     const Split<double> start{static_cast<double>(guess.re), static_cast<double>(guess.im)};
     const int lowest = lowest_l(s_, m_);
     // A lies within |c|^2 + 2 |c s| of its value at c = 0.
@@ -81,7 +100,6 @@ class SpheroidalSolver {
     return checked(lowest + static_cast<int>(largest - pair->vector.begin()), *pair);
   }
 
- private:
   // e^(-2|c|) is 1e-87 at the limit on c.
   static constexpr unsigned wide_digits = std::numeric_limits<Real>::digits10 + 110;
   using Wide = detail::Wide<wide_digits>;

@@ -6,7 +6,8 @@
 namespace teuksep::detail {
 
 /// The first-order change C_cab of the connection, symmetric in its last two indices.
-inline ghp::Tensor<3> connection_change(const ghp::Tensor<2>& h) {
+template <int = 0>
+ghp::Tensor<3> connection_change(const ghp::Tensor<2>& h) {
   const ghp::Tensor<3> dh = nabla(h);
   const ghp::Tensor<3> c("cab", (dh("abc") + dh("bac") - dh("cab")) / 2);
   return named("C", ghp::Tensor<3>([&](const std::vector<int>& legs) {
@@ -23,12 +24,14 @@ struct Perturbation {
 };
 
 /// A bilinear form, not symmetric, that is d2R[h,h] on its diagonal.
-inline ghp::Tensor<2> ricci_pairing(const Perturbation& x, const Perturbation& y) {
+template <int = 0>
+ghp::Tensor<2> ricci_pairing(const Perturbation& x, const Perturbation& y) {
   return {"ab", x.c("dca") * y.c("dcb") - x.c("dcc") * y.c("dab") - x.h("cd") * (y.dc("cdab") - y.dc("bdac"))};
 }
 
 /// The same for d2G[h,h].
-inline ghp::Tensor<2> einstein_pairing(const Perturbation& x, const Perturbation& y) {
+template <int = 0>
+ghp::Tensor<2> einstein_pairing(const Perturbation& x, const Perturbation& y) {
   const ghp::Tensor<2> ricci = ricci_pairing(x, y);
   return {"ab", ricci("ab") - ghp::metric()("ab") * (ricci("cc") - x.h("cd") * y.ricci("cd")) / 2 -
                     x.h("ab") * y.ricci("cc") / 2};
@@ -38,6 +41,12 @@ template <class Pairing>
 ghp::Tensor<2> symmetrised(const Pairing& pairing, const Perturbation& x, const Perturbation& y) {
   return ghp::fraction(1, 2) * (pairing(x, y) + pairing(y, x));
 }
+
+#ifdef TEUKSEP_COMPILED
+extern template ghp::Tensor<3> connection_change(const ghp::Tensor<2>&);
+extern template ghp::Tensor<2> ricci_pairing(const Perturbation&, const Perturbation&);
+extern template ghp::Tensor<2> einstein_pairing(const Perturbation&, const Perturbation&);
+#endif
 
 }  // namespace teuksep::detail
 
@@ -65,12 +74,12 @@ inline Tensor<2> quadratic_einstein(const Tensor<2>& h) {
 
 /// The symmetric bilinear form d2R[h,k].
 inline Tensor<2> quadratic_ricci(const Tensor<2>& h, const Tensor<2>& k) {
-  return named("d2R", detail::symmetrised(detail::ricci_pairing, {h}, {k}));
+  return named("d2R", detail::symmetrised(detail::ricci_pairing<>, {h}, {k}));
 }
 
 /// The symmetric bilinear form d2G[h,k], so that d2G[h + k, h + k] = d2G[h,h] + 2 d2G[h,k] + d2G[k,k].
 inline Tensor<2> quadratic_einstein(const Tensor<2>& h, const Tensor<2>& k) {
-  return named("d2G", detail::symmetrised(detail::einstein_pairing, {h}, {k}));
+  return named("d2G", detail::symmetrised(detail::einstein_pairing<>, {h}, {k}));
 }
 
 /// The divergence on the first index.

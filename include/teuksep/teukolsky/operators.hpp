@@ -116,4 +116,18 @@ Tensor<2> reconstructed_metric(const Potential& potential) {
   }
 }
 
+#ifdef TEUKSEP_COMPILED
+extern template Operator<0, 0> teukolsky_operator<-2>();
+extern template Operator<0, 0> teukolsky_operator<-1>();
+extern template Operator<0, 0> teukolsky_operator<0>();
+extern template Operator<0, 0> teukolsky_operator<1>();
+extern template Operator<0, 0> teukolsky_operator<2>();
+extern template Expression<-4, 0> decoupling<-2>(const Tensor<2>&);
+extern template Expression<4, 0> decoupling<2>(const Tensor<2>&);
+extern template Expression<-4, 0> weyl_scalar<-2>(const Tensor<2>&);
+extern template Expression<4, 0> weyl_scalar<2>(const Tensor<2>&);
+extern template Expression<-4, 0> second_order_source<-2>(const Tensor<2>&, const Tensor<2>&);
+extern template Expression<4, 0> second_order_source<2>(const Tensor<2>&, const Tensor<2>&);
+#endif
+
 }  // namespace teuksep::ghp

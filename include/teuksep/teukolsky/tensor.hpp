@@ -158,4 +158,11 @@ Tensor<1> nabla(const E& x) {
   return nabla(Tensor<0>([&](const std::vector<int>&) { return Expression<0, 0>(x).graph(); }));
 }
 
+#ifdef TEUKSEP_COMPILED
+extern template Tensor<1> nabla(const Tensor<0>&);
+extern template Tensor<2> nabla(const Tensor<1>&);
+extern template Tensor<3> nabla(const Tensor<2>&);
+extern template Tensor<4> nabla(const Tensor<3>&);
+#endif
+
 }  // namespace teuksep::ghp

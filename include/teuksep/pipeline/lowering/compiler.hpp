@@ -8,13 +8,6 @@
 
 namespace teuksep::detail {
 
-[[gnu::cold]] inline Set<Symbol> fields_of(const Graph& source) {
-  Set<Symbol> fields;
-  for (const Graph& x : graph::post_order(source))
-    if (x->kind == Node::Kind::symbol && x->symbol->is_field()) fields[*x->symbol];
-  return fields;
-}
-
 class Compiler {
  public:
   [[gnu::cold]] Compiler(const Graph& source, const PowersByField& powers, bool mirrored, Domain domain)
@@ -187,7 +180,8 @@ class Compiler {
   return true;
 }
 
-[[gnu::cold]] inline Program compile(const Graph& source, const PowersByField& powers, const Frame& frame) {
+template <int>
+[[gnu::cold]] Program compile(const Graph& source, const PowersByField& powers, const Frame& frame) {
   const bool on_future_horizon = frame.coordinates == Coordinates::ingoing && frame.tetrad == Tetrad::hartle_hawking;
   return Compiler(source, powers, on_future_horizon && can_mirror(source), frame.domain).take();
 }

@@ -4,4 +4,24 @@
 // Out: an exact Program.
 #pragma once
 
+#include "teuksep/pipeline/frame.hpp"
+#include "teuksep/pipeline/lowering/program.hpp"
+
+#ifndef TEUKSEP_COMPILED
 #include "teuksep/pipeline/lowering/compiler.hpp"
+#endif
+
+namespace teuksep::detail {
+
+/// A template, so that the component `compiled` can hold it.
+template <int = 0>
+Program compile(const Graph& source, const PowersByField& powers, const Frame& frame);
+
+[[gnu::cold]] inline Set<Symbol> fields_of(const Graph& source) {
+  Set<Symbol> fields;
+  for (const Graph& x : graph::post_order(source))
+    if (x->kind == Node::Kind::symbol && x->symbol->is_field()) fields[*x->symbol];
+  return fields;
+}
+
+}  // namespace teuksep::detail

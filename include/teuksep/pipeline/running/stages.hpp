@@ -123,11 +123,4 @@ class Stages final : public Runner<Real> {
   std::unique_ptr<Stages> twin_;  // for the error of the Fourier route: the same plan with solves
 };
 
-template <class Real>
-std::shared_ptr<const Runner<Real>> make_runner(const Graph& source, const Kerr<Real>& kerr, const Inputs<Real>& inputs,
-                                                const Options<Real>& options) {
-  require_valid(options, source->weight.spin());
-  return std::make_shared<const Stages<Real>>(source, kerr, inputs, options);
-}
-
 }  // namespace teuksep::detail

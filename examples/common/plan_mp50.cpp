@@ -1,3 +1,0 @@
-#include <teuksep/pipeline/plan.hpp>
-
-template class teuksep::Plan<boost::multiprecision::cpp_bin_float_50>;

@@ -1,0 +1,24 @@
+// Which precisions the component `compiled` holds. Its target defines TEUKSEP_COMPILED as the list of their names.
+// Any other precision is compiled where it is used, as all are without the component.
+#pragma once
+
+#include "teuksep/core/real.hpp"
+
+namespace teuksep::detail {
+
+using long_double = long double;
+using mp50 = boost::multiprecision::cpp_bin_float_50;
+using mp100 = boost::multiprecision::cpp_bin_float_100;
+
+template <class Real, class... Listed>
+inline constexpr bool is_among = (std::same_as<Real, Listed> || ...);
+
+#ifdef TEUKSEP_COMPILED
+template <class Real>
+concept Precompiled = is_among<Real, TEUKSEP_COMPILED>;
+#else
+template <class Real>
+concept Precompiled = is_among<Real>;
+#endif
+
+}  // namespace teuksep::detail

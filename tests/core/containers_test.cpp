@@ -1,0 +1,70 @@
+// List and Map against the standard containers that they stand in for.
+#include <bit>
+
+#include "support/support.hpp"
+#include "teuksep/core/map.hpp"
+
+namespace containers_test {
+using namespace teuksep::detail;
+using namespace support;
+
+std::string long_word(int n) { return std::string(40, 'x').append(std::to_string(n)); }
+
+TEST(List, ActsAsAVector) {
+  Random random(1);
+  List<std::string> list;
+  std::vector<std::string> vector;
+  for (int step = 0; step < 2000; ++step) {
+    const std::string word = long_word(random.integer(0, 20));
+    const int at = random.integer(0, static_cast<int>(vector.size()));
+    switch (random.integer(0, 9)) {
+      case 0:
+        list.resize(at + 3), vector.resize(at + 3);
+        break;
+      case 1:
+        list.remove_if([&](const std::string& x) { return x == word; }), std::erase(vector, word);
+        break;
+      case 2:
+        sort_unique(list), std::sort(vector.begin(), vector.end());
+        vector.erase(std::unique(vector.begin(), vector.end()), vector.end());
+        break;
+      case 3:
+        if (!list.empty()) list.push_back(list[0]), vector.push_back(vector[0]);
+        break;
+      default:
+        list.insert(list.begin() + at, word), vector.insert(vector.begin() + at, word);
+    }
+    list = List<std::string>(list);
+    ASSERT_TRUE(std::equal(list.begin(), list.end(), vector.begin(), vector.end())) << step;
+  }
+}
+
+TEST(List, AlignsItsElementsAndRefusesTooMany) {
+  struct alignas(64) Line {
+    double x;
+  };
+  const List<Line> lines(3);
+  EXPECT_TRUE(std::bit_cast<std::uintptr_t>(lines.data()) % 64 == 0 && lines[2].x == 0);
+  EXPECT_THROW(List<Line>(std::size_t{1} << 60U), std::bad_alloc);
+}
+
+TEST(Map, ActsAsAMap) {
+  Random random(2);
+  Map<std::string, int> map;
+  std::map<std::string, int> standard;
+  for (int step = 0; step < 2000; ++step) {
+    const std::string key = long_word(random.integer(0, 50));
+    if (step % 3 == 0) map[key] += step, standard[key] += step;
+    if (step % 3 == 1) map.erase(key), standard.erase(key);
+    if (step % 3 == 2) map.insert(key, step), standard.emplace(key, step);
+    map = Map<std::string, int>(map);
+    ASSERT_TRUE(map.size() == standard.size() && map.contains(key) == standard.contains(key));
+    auto expected = standard.begin();
+    for (const auto& entry : map) {
+      ASSERT_TRUE(entry.first == expected->first && entry.second == expected->second);
+      ++expected;
+    }
+  }
+}
+
+}  // namespace containers_test

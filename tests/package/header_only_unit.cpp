@@ -1,0 +1,3 @@
+#include "square.hpp"
+
+bool header_only_square_is_right() { return square_is_right<double>(); }

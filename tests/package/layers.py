@@ -1,0 +1,34 @@
+"""Checks that includes run one way: each folder of include/teuksep uses only those that docs/architecture.md allows."""
+
+import re
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2] / "include" / "teuksep"
+STAGES = ["lowering", "scheduling", "loading", "linear", "products", "checking", "formula", "running"]
+ABOVE_THE_STAGES = ["plan.hpp", "separated_form.hpp"]
+LAYERS = ["core", "harmonics", "spheroidal", "fourier", "ghp", "pipeline", *STAGES, "plan", "teukolsky", "io", "mpi"]
+
+
+def layer(path: str) -> str:
+    parts = path.removesuffix(".hpp").split("/")
+    if parts[0] != "pipeline" or len(parts) == 1:
+        return parts[0]
+    return "plan" if path.split("/")[1] in ABOVE_THE_STAGES else parts[1] if len(parts) == 3 else "pipeline"
+
+
+def faults(header: Path) -> list[str]:
+    name = header.relative_to(ROOT).as_posix()
+    own = layer(name)
+    found = []
+    for included in re.findall(r'#include "teuksep/(.*)"', header.read_text()):
+        other = layer(included)
+        if LAYERS.index(other) > LAYERS.index(own):
+            found.append(f"{name} includes {included}, which lies above it")
+        elif other in STAGES and other != own and not included.endswith(f"/{other}.hpp"):
+            found.append(f"{name} includes {included}, but other stages include only {other}.hpp")
+    return found
+
+
+if __name__ == "__main__":
+    sys.exit("\n".join(fault for header in sorted(ROOT.glob("*/**/*.hpp")) for fault in faults(header)) or None)
