@@ -14,7 +14,7 @@ TEST(Stages, MakeOfASourceWhatTheManualSays) {
   detail::InputHarmonics<double> harmonics(0.9);
   const auto terms = detail::expand_terms(inputs.data(), detail::fields_of(source), harmonics);
 
-  const detail::Program program = detail::compile(source, detail::powers_of(terms), {});
+  const detail::Program program = detail::compile<0>(source, detail::powers_of(terms), {});
   ASSERT_TRUE(program.atoms.size() == 2 && program.factors.size() == 2 && program.root.pieces.size() == 1);
   const detail::ExactPiece& piece = program.root.pieces[0];
   const detail::Atom& product = program.atoms[piece.atom];

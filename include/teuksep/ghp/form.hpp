@@ -70,9 +70,8 @@ class Form {
   [[gnu::noinline]] Form& operator=(Form&&) noexcept = default;
   [[gnu::noinline]] ~Form() = default;
 
-  [[gnu::noinline]] Form(int number) {
-    add({}, number);
-  }  // NOLINT(google-explicit-constructor): rules read as formulas
+  // NOLINTNEXTLINE(google-explicit-constructor): rules read as formulas
+  [[gnu::noinline]] Form(int number) { add({}, number); }
   [[gnu::noinline]] Form(Monomial monomial, const Rational& coefficient) { add(std::move(monomial), coefficient); }
   [[gnu::noinline]] explicit Form(const Jet& jet) { add({{jet}}, 1); }
   [[gnu::noinline]] explicit Form(Scalar x) {

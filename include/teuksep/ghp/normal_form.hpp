@@ -3,19 +3,19 @@
 
 #include "teuksep/ghp/expression.hpp"
 
-#ifndef TEUKSEP_COMPILED
-#include "teuksep/ghp/collect.hpp"
-#endif
-
+// These are templates only so that the component `compiled` can hold them.
+#ifdef TEUKSEP_COMPILED
 namespace teuksep::detail {
 
-// Templates, so that the component `compiled` can hold them.
-template <int = 0>
+template <int>
 Collected collect(const Graph& x, DerivativeBasis basis);
-template <int = 0>
+template <int>
 Collected collect_integral(const Graph& x);
 
 }  // namespace teuksep::detail
+#else
+#include "teuksep/ghp/collect.hpp"
+#endif
 
 namespace teuksep::ghp {
 
@@ -33,7 +33,7 @@ class NormalForm : public OfWeight<P, Q> {
 
   /// Whether the two are equal as functions.
   friend bool operator==(const NormalForm& x, const NormalForm& y) {
-    return detail::collect((x - y).graph(), detail::DerivativeBasis::held).size == 0;
+    return detail::collect<0>((x - y).graph(), detail::DerivativeBasis::held).size == 0;
   }
 
  private:
@@ -47,7 +47,7 @@ namespace teuksep::detail {
 
 template <ghp::Weighted E>
 ghp::NormalForm<E::p, E::q> normal_form(const E& x, DerivativeBasis basis) {
-  return ghp::NormalForm<E::p, E::q>(collect(x.graph(), basis));
+  return ghp::NormalForm<E::p, E::q>(collect<0>(x.graph(), basis));
 }
 
 }  // namespace teuksep::detail

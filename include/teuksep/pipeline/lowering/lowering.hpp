@@ -7,15 +7,19 @@
 #include "teuksep/pipeline/frame.hpp"
 #include "teuksep/pipeline/lowering/program.hpp"
 
-#ifndef TEUKSEP_COMPILED
+// compile is a template only so that the component `compiled` can hold it.
+#ifdef TEUKSEP_COMPILED
+namespace teuksep::detail {
+
+template <int>
+Program compile(const Graph& source, const PowersByField& powers, const Frame& frame);
+
+}  // namespace teuksep::detail
+#else
 #include "teuksep/pipeline/lowering/compiler.hpp"
 #endif
 
 namespace teuksep::detail {
-
-/// A template, so that the component `compiled` can hold it.
-template <int = 0>
-Program compile(const Graph& source, const PowersByField& powers, const Frame& frame);
 
 [[gnu::cold]] inline Set<Symbol> fields_of(const Graph& source) {
   Set<Symbol> fields;
