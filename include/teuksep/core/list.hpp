@@ -14,13 +14,15 @@ namespace teuksep::detail {
 [[gnu::noinline]] inline void* allocate(std::size_t count, std::size_t size, std::size_t alignment) {
   std::size_t bytes = 0;
   if (__builtin_mul_overflow(count, size, &bytes)) throw std::bad_array_new_length();
-  return alignment > __STDCPP_DEFAULT_NEW_ALIGNMENT__ ? ::operator new(bytes, std::align_val_t{alignment})
-                                                      : ::operator new(bytes);
+  if (alignment > __STDCPP_DEFAULT_NEW_ALIGNMENT__) return ::operator new(bytes, std::align_val_t{alignment});
+  return ::operator new(bytes);
 }
 
 [[gnu::noinline]] inline void release(void* memory, std::size_t alignment) noexcept {
-  alignment > __STDCPP_DEFAULT_NEW_ALIGNMENT__ ? ::operator delete(memory, std::align_val_t{alignment})
-                                               : ::operator delete(memory);
+  if (alignment > __STDCPP_DEFAULT_NEW_ALIGNMENT__)
+    ::operator delete(memory, std::align_val_t{alignment});
+  else
+    ::operator delete(memory);
 }
 
 /// Moving an element must not throw.

@@ -19,7 +19,15 @@ class Wide {
   [[gnu::noinline]] Wide(double x) { value_ = x; }  // NOLINT(google-explicit-constructor)
   template <RealNumber Real>
     requires(!std::same_as<Real, double>)
-  explicit Wide(const Real& x) : value_(Number(x).backend()) {}
+  explicit Wide(const Real& x) {  // exactly, as a sum of doubles
+    int exponent = 0;
+    Real rest = frexp(x, &exponent);
+    for (int taken = 0; taken < bits && rest != 0; taken += 50) {
+      const auto part = static_cast<double>(rest);
+      *this += Wide(part).scaled(exponent - taken);
+      rest = ldexp(Real(rest - part), 50);
+    }
+  }
   [[gnu::noinline]] Wide(const Wide& x) noexcept : value_(x.value_) {}
   [[gnu::noinline]] Wide& operator=(const Wide& x) noexcept {
     if (this != &x) value_ = x.value_;
