@@ -4,6 +4,7 @@
 // out. In the time domain w is a series in d/dt, whose term j multiplies the j-th time derivative.
 #pragma once
 
+#include "teuksep/core/list.hpp"
 #include "teuksep/core/pack.hpp"
 #include "teuksep/core/perturbation.hpp"
 #include "teuksep/pipeline/frame.hpp"

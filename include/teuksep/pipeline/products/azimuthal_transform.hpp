@@ -2,6 +2,7 @@
 // which a pointwise product does not notice, so nothing is permuted.
 #pragma once
 
+#include "teuksep/core/list.hpp"
 #include "teuksep/core/pack.hpp"
 
 namespace teuksep::detail {
