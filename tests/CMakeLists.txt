@@ -30,6 +30,8 @@ function(add_gtest name)
 endfunction()
 
 add_gtest(test_layers core/core_test.cpp core/eigen_test.cpp core/containers_test.cpp harmonics/harmonics_test.cpp spheroidal/spheroidal_test.cpp fourier/fourier_test.cpp)
+add_gtest(test_radial radial/radial_test.cpp)
+teuksep_use_compiled(test_radial)
 add_gtest(test_algebra ghp/ghp_test.cpp teukolsky/catalogue_test.cpp)
 file(GLOB pipeline_tests CONFIGURE_DEPENDS pipeline/*_test.cpp examples/*_test.cpp)
 add_gtest(test_pipeline ${pipeline_tests})

@@ -4,6 +4,7 @@
 #include "teuksep/fourier.hpp"
 #include "teuksep/harmonics.hpp"
 #include "teuksep/pipeline.hpp"
+#include "teuksep/radial.hpp"
 #include "teuksep/spheroidal.hpp"
 #include "teuksep/teukolsky.hpp"
 #include "teuksep/version.hpp"

@@ -7,7 +7,20 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2] / "include" / "teuksep"
 STAGES = ["lowering", "scheduling", "loading", "linear", "products", "checking", "formula", "running"]
 ABOVE_THE_STAGES = ["plan.hpp", "separated_form.hpp"]
-LAYERS = ["core", "harmonics", "spheroidal", "fourier", "ghp", "pipeline", *STAGES, "plan", "teukolsky", "io", "mpi"]
+LAYERS = [
+    "core",
+    "harmonics",
+    "spheroidal",
+    "fourier",
+    "ghp",
+    "pipeline",
+    *STAGES,
+    "plan",
+    "teukolsky",
+    "radial",
+    "io",
+    "mpi",
+]
 
 
 def layer(path: str) -> str:

@@ -45,6 +45,12 @@ TEST(Precision, LayersReachIt) {
             100 * epsilon);
 }
 
+TEST(Precision, RadialSolutions) {
+  const Radial<Real> radial = QuasinormalMode<Real>({1, Real(1) / 2}, -2, 2, 2, 0).radial();
+  EXPECT_LT(support::relative_error<Value>(radial.in(Real(4)), radial.reflection() * radial.up(Real(4))),
+            1e5 * epsilon);
+}
+
 TEST(Precision, SamplesSumsAndFrames) {
   const ghp::Field<0, 0> f("f");
   const Kerr<Real> kerr(1, Real(1) / 3);

@@ -23,4 +23,13 @@ inline constexpr int file_values = 1 << 30;   ///< numbers that one read or writ
 inline constexpr int file_text = 65536;       ///< bytes in a fixed-length string of a file
 inline constexpr int radii = 10000000;        ///< radii in a run or a file
 
+inline constexpr int radial_l = 200;                 ///< l of a radial solution
+inline constexpr double radial_omega = 50;           ///< M |omega| of a radial solution
+inline constexpr double least_radial_omega = 1e-12;  ///< the same from below, unless it is zero
+inline constexpr double radial_spin = 0.999999;      ///< |a| / M of a radial solution
+inline constexpr int radial_steps = 100000;          ///< Taylor steps of one radial solution
+inline constexpr int quasinormal_l = 20;             ///< l of a quasinormal mode
+inline constexpr int overtone = 7;                   ///< n of a quasinormal mode
+inline constexpr double quasinormal_spin = 0.9999;   ///< |a| / M of a quasinormal mode
+
 }  // namespace teuksep::limits

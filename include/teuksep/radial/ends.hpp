@@ -1,0 +1,110 @@
+// The solutions of the radial equation that are simple at its two ends: a power series at r+, and one in 1 / r.
+#pragma once
+
+#include "teuksep/radial/equation.hpp"
+
+namespace teuksep::detail {
+
+/// The solution that is analytic at r+, with g(r+) = 1. Where K(r+) = 0 and s < 0 there is none such. A static one then
+/// goes as Delta^-s.
+template <class Real>
+LocalSeries<Real> horizon_series(const RadialEquation<Real>& equation) {
+  using Z = Split<Real>;
+  const Real& horizon = equation.kerr.outer_horizon();
+  const typename RadialEquation<Real>::Coefficients x = equation.at({horizon});
+  const Real gap = x.delta[1].re;
+  const int first = equation.is_static() && x.p[0].im == 0 ? std::max(0, -equation.s) : 0;
+  const double k_terms = size_of_number(equation.wave()) * static_cast<double>(2 * equation.kerr.mass() * horizon);
+  for (Real h = gap / 4;; h /= 2) {
+    LocalSeries<Real> series{List<Z>(first), horizon, h, 0, 1};
+    List<Z>& d = series.terms;
+    d.push_back({integer_power<Real>(gap * h, first)});
+    Z sum = d.back();
+    double largest = size_of_number(sum);
+    // The terms go on well below rounding, for the sake of high derivatives.
+    for (int n = first, small = 0; small < 3 && n < RadialEquation<Real>::most_terms; ++n) {
+      const Z divisor = (Z{Real(n * gap)} + x.p[0]).times(Real(n + 1));
+      require(divisor.norm() > 0, "R_in has no limit at omega = ", join(-equation.omega),
+              " with the normalisation Delta^-s e^(-i k r*)");
+      series.error = std::max(series.error, k_terms / size_of_number(divisor));
+      Z next = (Z{Real(n * (n - 1))} + x.p[1].times(Real(n)) + x.q[0]) * d[n];
+      if (n > 0) next.add_product((x.p[2].times(Real(n - 1)) + x.q[1]).times(h), d[n - 1]);
+      d.push_back(-(next * divisor.inverse()).times(h));
+      sum += d.back();
+      largest = std::max(largest, size_of_number(d.back()));
+      small = sqrt(d.back().norm()) * integer_power<Real>(n + 1, 8) < epsilon<Real>() * largest ? small + 1 : 0;
+    }
+    if (std::ssize(d) < RadialEquation<Real>::most_terms && largest < 8 * size_of_number(sum)) return series;
+    require<NotConverged>(h > epsilon<Real>() * gap, "the series at the horizon does not converge");
+  }
+}
+
+/// g = r^power sum_n a_n r^-n with a_0 = 1. The power is -2s - 1, or -l - s - 1 at omega = 0. The series is asymptotic,
+/// and reaches the working precision from a radius on that it finds.
+template <class Real>
+class FarSeries {
+  using Z = Split<Real>;
+
+ public:
+  FarSeries(const RadialEquation<Real>& equation, int l)
+      : power_(-1 - equation.s - (equation.is_static() ? l : equation.s)) {
+    radius_ = 4 * equation.kerr.outer_horizon();
+    if (!equation.is_static()) radius_ = std::max<Real>(radius_, -log_epsilon<Real>() / sqrt(equation.wave().norm()));
+    while (!converges(equation)) radius_ *= 1.25;
+  }
+
+  [[nodiscard]] const Real& radius() const { return radius_; }
+
+  /// The k-th derivative at |r| >= radius(), over 2^exponent(r).
+  [[nodiscard]] Z derivative(const Z& r, int k) const {
+    const Z over_r = r.inverse();
+    const Z t = over_r.times(radius_);
+    Z sum;
+    for (int n = static_cast<int>(terms_.size()) - 1; n >= 0; --n) {
+      Z term = terms_[n];
+      for (int j = 0; j < k; ++j) term = term * over_r.times(Real(power_ - n - j));
+      term.add_product(sum, t);
+      sum = term;
+    }
+    const Z mantissa = r.times(Real(ldexp(Real(1), -binary_exponent(r))));
+    const Z factor = power_ < 0 ? mantissa.inverse() : mantissa;
+    for (int n = std::abs(power_); n > 0; --n) sum = sum * factor;
+    return sum;
+  }
+  [[nodiscard]] int exponent(const Z& r) const { return power_ * binary_exponent(r); }
+
+ private:
+  static int binary_exponent(const Z& r) { return std::ilogb(size_of_number(r)); }
+
+  /// The factor of a_n in the equation, at `lower` powers of r below the highest that it reaches.
+  [[nodiscard]] Z factor(const typename RadialEquation<Real>::Coefficients& x, int n, int lower) const {
+    const Real k = power_ - n;
+    Z sum = lower > 0 ? x.delta[3 - lower].times(Real(k * (k - 1))) : Z{};
+    if (lower < 3) sum.add_product(k, x.p[2 - lower]);
+    if (lower < 2) sum += x.q[1 - lower];
+    return sum;
+  }
+
+  bool converges(const RadialEquation<Real>& equation) {
+    const typename RadialEquation<Real>::Coefficients x = equation.at({});
+    const int leading = equation.is_static() ? 1 : 0;
+    terms_ = {Z{1}};
+    for (int n = 1, small = 0; small < 2; ++n) {
+      Z sum;
+      Real scale = 1;
+      for (int j = 1; j <= n && j + leading <= 3; ++j)
+        sum.add_product(factor(x, n - j, j + leading), terms_[n - j].times(scale /= radius_));
+      terms_.push_back(-(sum * factor(x, n, leading).inverse()));
+      if (!(size_of_number(terms_.back()) < 4) || n > RadialEquation<Real>::most_terms) return false;
+      // The sixth derivative is held to the same precision.
+      small = sqrt(terms_.back().norm()) * integer_power<Real>(n + 3, 6) < 720 * epsilon<Real>() ? small + 1 : 0;
+    }
+    return true;
+  }
+
+  int power_;
+  Real radius_;
+  List<Z> terms_;  // a_n / radius^n
+};
+
+}  // namespace teuksep::detail

@@ -1,0 +1,122 @@
+// Carries a solution of the radial equation by Taylor steps: along the real axis, or in from infinity along a ray.
+#pragma once
+
+#include <numbers>
+
+#include "teuksep/radial/ends.hpp"
+
+namespace teuksep::detail {
+
+/// g and its slope at a real radius, times 2^exponent.
+template <class Real>
+struct RadialState {
+  Real r;
+  Split<Real> value, slope;
+  int exponent = 0;
+  double other = 1;  ///< the share of the other solution that rounding has mixed in, in units of epsilon
+  double error = 1;  ///< the relative error, likewise. A share that falls has only turned into this solution.
+};
+
+/// The value and slope at the end of a step.
+template <class Real>
+std::array<Split<Real>, 2> end_of(const List<Split<Real>>& terms, const Split<Real>& h) {
+  std::array<Split<Real>, 2> sums;
+  for (std::size_t n = terms.size(); n-- > 0;) {
+    sums[0] += terms[n];
+    sums[1].add_product(Real(n), terms[n]);
+  }
+  return {sums[0], sums[1] * h.inverse()};
+}
+
+/// The share of the other solution after a step from r, given the value and slope at both ends. It grows as the
+/// Wronskian over this one, and the Wronskian as exp(-integral of P / Delta). Once it has taken over, it stays.
+template <class Real>
+double other_after(double other, const RadialEquation<Real>& equation, const Split<Real>& r, const Split<Real>& h,
+                   const std::array<Split<Real>, 2>& before, const std::array<Split<Real>, 2>& after) {
+  double integral = 0;
+  std::array<double, 2> weights{};
+  for (int k = 0; k <= 2; ++k) {
+    const Split<Real> z = r + h.times(Real(k / 2.0));
+    const typename RadialEquation<Real>::Coefficients x = equation.at(z);
+    integral += (k == 1 ? 4 : 1) * static_cast<double>((h * x.p[0] * x.delta[0].inverse()).re) / 6;
+    if (k == 1) continue;
+    const double rate = equation.rate(x) + 1 / size_of_number(z);
+    const std::array<Split<Real>, 2>& g = k == 0 ? before : after;
+    weights[k / 2] = rate * static_cast<double>(g[0].norm()) + static_cast<double>(g[1].norm()) / rate;
+  }
+  other = (other + 1) * std::exp(-integral) * weights[0] / weights[1];
+  return std::log(1e3 * other) + log_epsilon<Real>() < 0 ? other : std::numeric_limits<double>::infinity();
+}
+
+/// Takes one step towards a radius, and returns the series that covers it.
+template <class Real>
+LocalSeries<Real> advance(const RadialEquation<Real>& equation, RadialState<Real>& state, const Real& target) {
+  using Z = Split<Real>;
+  const auto start = equation.at({state.r});
+  const Real most = equation.step({state.r}, start);
+  const Real next = std::clamp<Real>(target, state.r - most, state.r + most);
+  require(next != state.r, "r = ", target, " is within rounding of the horizon, where this solution is singular");
+  const Z h{Real(next - state.r)};
+  LocalSeries<Real> series{equation.series(start, h, state.value, state.slope), state.r, h.re, state.exponent};
+  const std::array<Z, 2> reached = end_of(series.terms, h);
+  const double other = other_after(state.other, equation, {state.r}, h, {state.value, state.slope}, reached);
+  const int shift = std::ilogb(size_of_number(reached[0]) + size_of_number(reached[1] * h));
+  const Real scale = ldexp(Real(1), -shift);
+  state = {next,  reached[0].times(scale),         reached[1].times(scale), state.exponent + shift,
+           other, std::max(state.error, other) + 1};
+  series.error = state.error;
+  return series;
+}
+
+/// Derivatives of a solution at one radius, times 2^exponent.
+template <class Real>
+struct Derivatives {
+  List<Split<Real>> values;
+  int exponent = 0;
+  double error = 1;  ///< relative, in units of epsilon
+};
+
+/// The far series at a radius below its own, with derivatives up to order + 1.
+///
+/// On the real axis the other solution, e^(-2 i omega r), can outgrow this one, and always outgrows it in high
+/// derivatives. So the path comes in along a ray on which that wave dies out, and each derivative follows its own
+/// equation. Next to the horizon the ray can be the worse path, which its error shows.
+template <class Real>
+Derivatives<Real> descend(const RadialEquation<Real>& equation, const FarSeries<Real>& far, const Real& r, int order,
+                          int side) {
+  using Z = Split<Real>;
+  // The ray i conj(omega) is best, but must keep clear of the horizons.
+  const double best = std::numbers::pi / 2 - std::atan2(static_cast<double>(equation.omega.im),
+                                                        std::abs(static_cast<double>(equation.omega.re)));
+  const double angle = side * std::min(best, 2 * std::numbers::pi / 3);
+  const Z direction{std::cos(angle), std::sin(angle)};
+  // It is long enough to reach the far series, and for the wave to die out.
+  Real distance = sqrt(Real(far.radius() * far.radius() - r * r * direction.im * direction.im)) - r * direction.re;
+  distance = std::max<Real>(distance, far.radius() / 2);
+  Z z = Z{r} + direction.times(distance);
+  List<std::array<Z, 2>> states;
+  for (int k = 0; k <= order; ++k) states.push_back({far.derivative(z, k), far.derivative(z, k + 1)});
+  Derivatives<Real> result{{}, far.exponent(z)};
+  for (double other = 1; distance > 0;) {
+    distance = std::max<Real>(0, distance - equation.step(z, equation.at(z), 0.5));
+    const Z next = Z{r} + direction.times(distance);
+    const int shift = std::ilogb(size_of_number(states[0][0]));
+    const Real scale = ldexp(Real(1), -shift);
+    List<Z> terms;
+    for (int k = 0; k <= order; ++k) {
+      for (Z& term : terms) term = term * equation.drive(k);
+      const std::array<Z, 2> before{states[k][0].times(scale), states[k][1].times(scale)};
+      terms = equation.series(equation.at(z, k), next - z, before[0], before[1], 0, terms);
+      states[k] = end_of(terms, next - z);
+      if (k == 0) other = other_after(other, equation, z, next - z, before, states[0]);
+    }
+    result.exponent += shift;
+    result.error = std::max(result.error, other) + 1;
+    z = next;
+  }
+  for (const std::array<Z, 2>& state : states) result.values.push_back(state[0]);
+  result.values.push_back(states.back()[1]);
+  return result;
+}
+
+}  // namespace teuksep::detail

@@ -1,0 +1,166 @@
+// Quasinormal modes. At a = 0 the overtones n = 0, 1, ... with Re(omega) > 0 are in the order of their damping, and
+// each keeps its label as it is followed in a. Nothing is stored: the first guess is the expansion in 1 / l of Dolan
+// and Ottewill (Class. Quantum Grav. 26, 225003).
+#pragma once
+
+#include "teuksep/radial/homogeneous.hpp"
+#include "teuksep/radial/leaver.hpp"
+
+namespace teuksep {
+
+namespace detail {
+
+/// Finds one mode in double, with M = 1 and s <= 0.
+class OvertoneTracker {
+  using Value = std::complex<double>;
+
+ public:
+  OvertoneTracker(int s, int l, int m, int n) : s_(s), l_(l), m_(m), n_(n), finder_(s, l, m) {}
+
+  /// The rows that the harmonic needs anywhere on its way.
+  [[nodiscard]] RowRange rows(double log_tolerance) const {
+    return spheroidal_window(s_, m_, l_, 1 + 0.6 * l_ + 0.3 * n_, log_tolerance);
+  }
+
+  /// The steps are in asin(a), in which modes stay smooth up to a = 1. A parabola through the last three predicts the
+  /// next, and a step counts only if that is much nearer than any other mode could be.
+  QuasinormalRoot<double> follow(double a) {
+    QuasinormalRoot<double> root = schwarzschild();
+    const double end = std::asin(a);
+    double behind = 0;  // the last step
+    Value slope;
+    Value curvature;
+    double angle = 0;
+    for (double step = std::copysign(1e-4, end); angle != end;) {
+      if (std::abs(step) < 1e-9) refuse(std::sin(angle));
+      const double next = std::abs(end - angle) < 1.2 * std::abs(step) ? end : angle + step;
+      step = next - angle;
+      const Value guess = root.omega + step * (slope + (step + behind) * curvature);
+      const double allowed = 1e-3 * std::cos(next);
+      const auto found = finder_.find(std::sin(next), n_, {guess, root.harmonic}, rough, allowed);
+      if (!found || distance_squared(found->harmonic.vector, root.harmonic.vector) > 0.1) {
+        step /= 2;
+        continue;
+      }
+      const Value latest = (found->omega - root.omega) / step;
+      if (behind != 0) curvature = (latest - slope) / (step + behind);
+      slope = latest;
+      behind = step;
+      angle = next;
+      root = *found;
+      step *= std::min({3.0, 0.15 / std::abs(step), 0.6 * std::cbrt(allowed / std::abs(found->omega - guess))});
+    }
+    return root;
+  }
+
+  [[noreturn]] void refuse(double a) const {
+    fail<NotConverged>("the quasinormal mode l = ", l_, ", m = ", m_, ", n = ", n_, " was lost at a = ", a, " M");
+  }
+
+ private:
+  static constexpr double rough = -16;
+
+  /// Each overtone is guessed from the two before.
+  QuasinormalRoot<double> schwarzschild() {
+    const double big_l = l_ + 0.5;
+    const double beta = 1 - s_ * s_;
+    const Value first(big_l + (beta / 3 - 130.0 / 432) / big_l, -0.5 - (beta / 18 - 1180.0 / 31104) / (big_l * big_l));
+    QuasinormalRoot<double> root{first / std::sqrt(27.0),
+                                 Eigenpair<double>{{l_, l_}, {{1, 0}}}.on<double>(rows(rough))};
+    Value change;
+    for (int n = 0; n <= n_; ++n) {
+      if (n == 1) change = {-0.06 / (1 + 0.6 * l_), 2.1 * root.omega.imag()};
+      const auto found = finder_.find(0, n, {root.omega + change, root.harmonic}, rough, 0.1);
+      if (!found) refuse(0);
+      change = found->omega - root.omega;
+      root = *found;
+    }
+    return root;
+  }
+
+  int s_, l_, m_, n_;
+  RootFinder<double> finder_;
+};
+
+}  // namespace detail
+
+template <RealNumber Real>
+class QuasinormalMode {
+ public:
+  using Value = Complex<Real>;
+
+  /// The mode with Re(omega) > 0.
+  QuasinormalMode(const Kerr<Real>& kerr, detail::WholeNumber s, detail::WholeNumber l, detail::WholeNumber m,
+                  detail::WholeNumber n)
+      : kerr_(kerr), s_(s), l_(l), m_(m) {
+    using std::abs;
+    detail::require_range("s", s, -2, 2);
+    detail::require_range("l", l, 0, limits::quasinormal_l);
+    detail::require_harmonic(s, l, m);
+    detail::require_range("the overtone n", n, 0, limits::overtone);
+    const Real a = kerr.spin() / kerr.mass();
+    detail::require(abs(a) <= limits::quasinormal_spin + 1e-15, "a = ", kerr.spin(),
+                    " must satisfy |a| <= ", limits::quasinormal_spin, " M");
+    // Both signs of s have one spectrum, and A(s) = A(-s) - 2s.
+    detail::OvertoneTracker tracker(-std::abs(s_), l, m, n);
+    const detail::QuasinormalRoot<double> rough = tracker.follow(static_cast<double>(a));
+    // Near |a| = M the continued fraction loses digits.
+    using Wider = std::conditional_t<std::same_as<Real, double>, long double, Real>;
+    if (!refine<Real>(a, n, tracker, rough) && (std::same_as<Wider, Real> || !refine<Wider>(a, n, tracker, rough)))
+      tracker.refuse(static_cast<double>(a));
+  }
+
+  [[nodiscard]] int m() const { return m_; }
+  [[nodiscard]] const Value& omega() const { return omega_; }
+  /// The angular eigenvalue A.
+  [[nodiscard]] const Value& eigenvalue() const { return eigenvalue_; }
+
+  /// The mode at (-m, -conj(omega)).
+  [[nodiscard]] QuasinormalMode mirror() const {
+    QuasinormalMode other = *this;
+    other.m_ = -m_;
+    other.omega_ = -conj(omega_);
+    other.eigenvalue_ = conj(eigenvalue_);
+    return other;
+  }
+
+  /// The harmonic with this mode's A, whichever label the straight line from c = 0 would give it.
+  [[nodiscard]] SpheroidalHarmonic<Real> harmonic() const {
+    return SpheroidalHarmonic<Real>::nearest(s_, m_, Value(kerr_.spin()) * omega_, eigenvalue_);
+  }
+
+  /// The radial solutions, of which R_in is reflection() times R_up.
+  [[nodiscard]] Radial<Real> radial() const {
+    const Value c = Value(kerr_.spin()) * omega_;
+    return {kerr_, s_, l_, m_, omega_, Value(eigenvalue_ + c * (c - Value(2 * m_)))};
+  }
+
+ private:
+  template <class T>
+  bool refine(const Real& a, int n, const detail::OvertoneTracker& tracker,
+              const detail::QuasinormalRoot<double>& rough) {
+    constexpr double log_tolerance = detail::log_epsilon<Real>() + 1;
+    const auto root =
+        detail::RootFinder<T, Real>(-std::abs(s_), l_, m_)
+            .find(a, n, {detail::to_complex<T>(rough.omega), rough.harmonic.on<T>(tracker.rows(log_tolerance))},
+                  log_tolerance, 1e-4);
+    if (!root) return false;
+    omega_ = detail::to_complex<Real>(root->omega) / Value(kerr_.mass());
+    eigenvalue_ = detail::to_complex<Real>(detail::join(root->harmonic.value)) - Value(s_ + std::abs(s_));
+    return true;
+  }
+
+  Kerr<Real> kerr_;
+  int s_, l_, m_;
+  Value omega_, eigenvalue_;
+};
+
+/// The frequency with Re(omega) > 0. That of the mirror mode at this m is -conj(quasinormal_frequency(kerr, s, l, -m,
+/// n)).
+template <RealNumber Real>
+Complex<Real> quasinormal_frequency(const Kerr<Real>& kerr, detail::WholeNumber s, detail::WholeNumber l,
+                                    detail::WholeNumber m, detail::WholeNumber n) {
+  return QuasinormalMode<Real>(kerr, s, l, m, n).omega();
+}
+
+}  // namespace teuksep
