@@ -94,8 +94,7 @@ class RootFinder {
           LeaverCondition<T>(s_, m_, a, root.omega, join(harmonic->value)).mismatch(n, static_cast<int>(depth));
       const T before = abs(step);
       if (iteration > 0) step = mismatch == previous ? Value() : Value(step * mismatch / (previous - mismatch));
-      const bool is_noise =
-          iteration > 1 && before < 1e5 * std::min(tolerance, T(epsilon<Real>())) && 2 * abs(step) > before;
+      const bool is_noise = iteration > 1 && before < most_noise * epsilon<Real>() && 2 * abs(step) > before;
       if (iteration > 0 && (abs(step) < tolerance || is_noise)) return root;
       previous = mismatch;
       root.omega += step;
@@ -105,6 +104,7 @@ class RootFinder {
   }
 
  private:
+  static constexpr double most_noise = std::same_as<T, double> ? 1e3 : 1e5;  // double has long double behind it
   static constexpr double most_depth = 1e4 * std::numeric_limits<T>::digits10 * std::numeric_limits<T>::digits10;
 
   int s_, l_, m_;
