@@ -1,5 +1,5 @@
 // Lowers a source without expanding what is nonlinear. Each operand of a product of fields becomes a symbol (a
-// factor), and a sum of such products becomes one too (a product) where it meets a derivative or a name.
+// factor), and a sum of such products becomes one too (a product atom) where it meets a derivative or a name.
 #pragma once
 
 #include "teuksep/ghp/calculus.hpp"
