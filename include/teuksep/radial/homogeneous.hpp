@@ -163,7 +163,7 @@ class Radial {
   }
 
   static Value scaled(const Scaled& x, const char* name) {
-    const Value z = times_power_of_two(x.mantissa, x.exponent);
+    Value z = times_power_of_two(x.mantissa, x.exponent);
     detail::require(detail::is_finite(z), name, " of the radial solutions must lie in the range of Real");
     return z;
   }
