@@ -34,7 +34,7 @@ class Worker {
       for (std::size_t n = 0; n < errors.size(); ++n)
         for (int lane = 0; lane < pack.count; ++lane)
           result_.derivative_errors[n][pack.first - first_ + lane] = Lanes<Real>::get(errors[n], lane);
-      if (!bounds.empty()) bound(pack, scale, bounds.subspan(pack.first - first_));
+      if (!bounds.empty() && !follows_a_safe_pack(pack)) bound(pack, scale, bounds.subspan(pack.first - first_));
     }
   }
 
@@ -79,6 +79,16 @@ class Worker {
     sizes_[group] = size;
   }
 
+  /// Digits go gradually, up to 11 for each decade of r - r+. So a pack needs no bound of its own if it lies close to
+  /// one that had digits to spare. Differences can fail at once, at a kink.
+  bool follows_a_safe_pack(const PackData<Real>& pack) {
+    if (!std::exchange(last_is_safe_, false) || in_.grid) return false;
+    const Pack<Real> ratio = (pack.r - in_.kerr.outer_horizon()) / (last_r_ - in_.kerr.outer_horizon());
+    for (int lane = 0; lane < Lanes<Real>::width; ++lane)
+      if (const Real x = Lanes<Real>::get(ratio, lane); !(3 * x > 2 && 2 * x < 3)) return false;
+    return true;
+  }
+
   void bound(PackData<Real>& pack, const Pack<Real>& scale, std::span<double> bounds) {
     kernels_.error_bound().run(in_.binding.worst_accuracy, pack, bound_scratch_);
     Pack<Real> floor{};
@@ -89,6 +99,9 @@ class Worker {
       total += bound_scratch_.result[group].error / larger<Real>(sizes_[group], floor);
     total *= Lanes<Real>::magnitude(scale);
     for (int lane = 0; lane < pack.count; ++lane) bounds[lane] = static_cast<double>(Lanes<Real>::get(total, lane));
+    last_r_ = pack.r;
+    last_is_safe_ = true;
+    for (int lane = 0; lane < pack.count; ++lane) last_is_safe_ &= bounds[lane] < 1e-9;
   }
 
   /// The harmonics are the same in every run, so their error is added.
@@ -122,6 +135,8 @@ class Worker {
   typename ErrorBound<Real>::Scratch bound_scratch_;
   ProductScratch<Real> work_;
   List<Z> rows_;
+  Pack<Real> last_r_ = {};  // of the last pack that got a bound
+  bool last_is_safe_ = false;
   List<Pack<Real>> sizes_;  // of each group: the sum of |Re| + |Im| over all l
 };
 
