@@ -52,6 +52,17 @@ TEST(Files, KeepEveryDigit) {
   check_round_trip<Mp50>();
 }
 
+TEST(Files, KeepASpheroidicity) {
+  const Folder folder;
+  Sample<double> sample;
+  sample.inputs.add(t.nn, {.l = 2, .m = 1, .omega = 0.5, .basis = Basis::spheroidal, .spheroidicity = C(0, 1)},
+                    recipe[0].profile);
+  io::write_inputs(folder / "in.h5", sample.kerr, sample.inputs, sample.radii, 2);
+  EXPECT_LT(
+      difference(sample.run(io::InputFile<double>(folder / "in.h5").read(t.components())), sample.run(sample.inputs)),
+      1e-14);
+}
+
 TEST(Files, OfFormat1StillOpen) {
   const Sample<Mp50> sample;
   const Modes<Mp50> modes = sample.run(sample.inputs);

@@ -220,4 +220,16 @@ TEST(SeparatedForm, IsTheSourceAsAFormula) {
             "sigma^(0)*(\n    ((-1)*r^2)*Derivative[1][radial[\"f\", 0]][r]*harmonic[0,0,0]*Exp[-I*(0.5)*u])");
 }
 
+TEST(Inputs, ASpheroidalModeCanHaveItsOwnSpheroidicity) {
+  const Field<0, 0> phi("phi");
+  const C c(0, 0.7);
+  Inputs<double> inputs;
+  inputs.add(phi, {.l = 1, .m = 1, .omega = 0.3, .basis = Basis::spheroidal, .spheroidicity = c},
+             [](auto) { return 1; });
+  const Modes<double> modes = decompose_source(phi, Kerr<double>(1, 0.9), inputs, {3}, {.basis = Basis::spherical});
+  for (const int l : {1, 3, 5})
+    EXPECT_LT(size(modes.at(l, 1, 0.3)[0] - SpheroidalHarmonic<double>(0, 1, 1, c).mixing(l)), 1e-15);
+  EXPECT_REFUSED("needs Basis::spheroidal", inputs.add(phi, {.l = 1, .spheroidicity = c}, [](auto) { return 1; }));
+}
+
 }  // namespace linear_test

@@ -17,8 +17,8 @@ inline const std::string& stored_name(const Symbol& field) {
 }
 
 template <class Real>
-void write_field(const Object& group, const std::vector<const Term<Real>*>& terms, std::span<const Real> radii,
-                 int derivatives) {
+void write_field(const Object& group, const std::vector<const Term<Real>*>& terms, const Kerr<Real>& kerr,
+                 std::span<const Real> radii, int derivatives) {
   const std::size_t arrays = terms[0]->callable ? derivatives + 1 : terms[0]->samples.size();
   std::vector<Mode<Real>> modes;
   for (const Term<Real>* term : terms) {
@@ -56,6 +56,11 @@ void write_field(const Object& group, const std::vector<const Term<Real>*>& term
   write_integers(group, "spheroidal", column([](const Mode<Real>& mode) { return static_cast<int>(mode.basis); }),
                  {modes.size()});
   write_numbers<Real>(group, "omega", {modes.size()}, column(&Mode<Real>::omega));
+  if (std::any_of(modes.begin(), modes.end(), [](const Mode<Real>& mode) { return mode.spheroidicity.has_value(); }))
+    write_numbers<Real>(group, "spheroidicity", {modes.size()}, column([&](const Mode<Real>& mode) {
+                          return mode.spheroidicity.value_or(
+                              mode.omega * Complex<Real>(mode.basis == Basis::spheroidal ? kerr.spin() : Real(0)));
+                        }));
   if (first_repeat(modes)) write_integers(group, "repeats_add", {1}, {});
 }
 
@@ -205,7 +210,7 @@ void write_inputs(const std::filesystem::path& path, const Kerr<Real>& kerr, con
     const Object all = file.add_group("fields");
     for (const auto& entry : by_field) {
       const Object group = all.add_group(stored_name(entry.first));
-      write_field(group, entry.second, radii, derivatives);
+      write_field(group, entry.second, kerr, radii, derivatives);
       if (const std::optional<double> accuracy = inputs.data().stated_accuracy(entry.first))
         write_numbers<double>(group, "relative_accuracy", {}, std::vector{*accuracy});
       if (const detail::Symbol* partner = inputs.data().conjugates.find(entry.first))

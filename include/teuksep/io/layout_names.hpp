@@ -14,7 +14,7 @@ inline constexpr std::array<std::string_view, 15> root_names{
     "radii_exact",    "coordinates", "tetrad", "domain",  "conventions", "zero",    "frequency_tolerance",
     "fields"};
 
-inline constexpr std::array<std::string_view, 13> field_names{"l",
+inline constexpr std::array<std::string_view, 15> field_names{"l",
                                                               "m",
                                                               "omega",
                                                               "omega_exact",
@@ -24,6 +24,8 @@ inline constexpr std::array<std::string_view, 13> field_names{"l",
                                                               "rho_bar_power",
                                                               "time_derivative",
                                                               "spheroidal",
+                                                              "spheroidicity",
+                                                              "spheroidicity_exact",
                                                               "conjugate",
                                                               "relative_accuracy",
                                                               "repeats_add"};

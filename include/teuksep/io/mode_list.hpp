@@ -30,6 +30,11 @@ std::vector<Mode<Real>> read_mode_list(const Object& group, hsize_t count) {
     const std::vector<int> values = column(entry.first);
     for (std::size_t k = 0; k < count; ++k) modes[k].*entry.second = values[k];
   }
+  if (group.has("spheroidicity")) {
+    const std::vector<Complex<Real>> values = Numbers<Real>::list(group, "spheroidicity", count).read();
+    for (std::size_t k = 0; k < count; ++k)
+      if (spheroidal[k] != 0 || values[k] != Complex<Real>(0)) modes[k].spheroidicity = values[k];
+  }
   for (const std::string& name : group.members()) group[name].require(is_field_name(name), "is not part of the layout");
   return modes;
 }
@@ -38,8 +43,9 @@ std::vector<Mode<Real>> read_mode_list(const Object& group, hsize_t count) {
 template <class Real>
 std::optional<Mode<Real>> first_repeat(std::vector<Mode<Real>> modes) {
   const auto key = [](const Mode<Real>& x) {
+    const Complex<Real> c = x.spheroidicity.value_or(0);
     return std::tuple(x.l, x.m, x.rho_power, x.rho_bar_power, x.basis, x.time_derivative, Real(x.omega.real()),
-                      Real(x.omega.imag()));
+                      Real(x.omega.imag()), Real(c.real()), Real(c.imag()));
   };
   std::sort(modes.begin(), modes.end(), [&](const Mode<Real>& x, const Mode<Real>& y) { return key(x) < key(y); });
   for (std::size_t k = 1; k < modes.size(); ++k)

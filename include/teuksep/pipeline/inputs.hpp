@@ -22,6 +22,8 @@ struct Mode {
   int rho_bar_power = 0;
   Basis basis = Basis::spherical;  ///< spheroidal puts sS_lm at c = a omega in place of sY_lm
   int time_derivative = 0;         ///< in the time domain: which time derivative of the mode f is
+  /// The c of a spheroidal mode, if it is not a omega. A field of mass mu has a sqrt(omega^2 - mu^2).
+  std::optional<Complex<Real>> spheroidicity = {};
 };
 
 namespace detail {
@@ -203,6 +205,11 @@ class Inputs {
     detail::require_range("the power of rho", mode.rho_power, -limits::rho_power, limits::rho_power);
     detail::require_range("the power of rhobar", mode.rho_bar_power, -limits::rho_power, limits::rho_power);
     detail::require_range("the time derivative", mode.time_derivative, 0, limits::derivative_order);
+    if (mode.spheroidicity) {
+      detail::require_finite("the spheroidicity", *mode.spheroidicity);
+      detail::require(mode.basis == Basis::spheroidal, "the spheroidicity ", *mode.spheroidicity,
+                      " needs Basis::spheroidal");
+    }
     if (frame().domain == Domain::time)
       detail::require(mode.omega == Complex<Real>(0), "omega = ", mode.omega, " must be zero in the time domain");
     else

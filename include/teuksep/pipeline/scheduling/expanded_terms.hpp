@@ -50,7 +50,8 @@ class InputHarmonics {
       for (int l = term.l_first; l <= mode.l; ++l) x.parts.push_back({l, l - term.l_first, {1, 0}});
       return x;
     }
-    const Eigenpair<Real>& b = harmonic({{term.field.weight.spin(), mode.l, mode.m}, split<Real>(mode.omega)});
+    const Complex<Real> c = mode.spheroidicity ? *mode.spheroidicity : Complex<Real>(Complex<Real>(a_) * mode.omega);
+    const Eigenpair<Real>& b = harmonic({{term.field.weight.spin(), mode.l, mode.m}, split<Real>(c)});
     for (int j = b.rows.first; j <= b.rows.last; ++j)
       if (const Split<Real>& weight = b.vector[j - b.rows.first]; weight.re != 0 || weight.im != 0)
         x.parts.push_back({j, 0, weight});
@@ -61,20 +62,19 @@ class InputHarmonics {
  private:
   struct Label {
     Indices slm;
-    Split<Real> omega;
+    Split<Real> c;
 
     bool operator<(const Label& other) const {
       if (slm < other.slm || other.slm < slm) return slm < other.slm;
-      return omega.re != other.omega.re ? omega.re < other.omega.re : omega.im < other.omega.im;
+      return c.re != other.c.re ? c.re < other.c.re : c.im < other.c.im;
     }
   };
 
   const Eigenpair<Real>& harmonic(const Label& key) {
     if (planned_ != nullptr && planned_->solved_.contains(key)) return planned_->solved_.at(key);
     if (!solved_.contains(key)) {
-      const Complex<Real> c = Complex<Real>(a_) * join(key.omega);
-      require_spheroidicity<Real>(c, key.slm[1]);
-      solved_[key] = SpheroidalSolver<Real>(key.slm[0], key.slm[2], split<Real>(c)).solve(key.slm[1]);
+      require_spheroidicity<Real>(join(key.c), key.slm[1]);
+      solved_[key] = SpheroidalSolver<Real>(key.slm[0], key.slm[2], key.c).solve(key.slm[1]);
     }
     return solved_.at(key);
   }
