@@ -67,6 +67,16 @@ TEST(Radial, RegularFramesKeepSixDerivativesEverywhere) {
   }
 }
 
+TEST(Radial, ARetrogradeWaveKeepsItsDerivativesNearAnExtremalHole) {
+  const Radial<double> radial({1, -0.9990234375}, 2, 2, 2, 0.25);
+  const Radial<Mp50> exact({1, -0.9990234375}, 2, 2, 2, 0.25);
+  for (const double r : {1.0625, 1.125, 1.25, 1.5})
+    EXPECT_LT(relative_error(detail::to_complex<Mp50>(radial.in(Taylor<double>::variable(r, 6), horizon_frame)[6]),
+                             exact.in(Taylor<Mp50>::variable(r, 6), horizon_frame)[6]),
+              1e-10)
+        << r;
+}
+
 TEST(Radial, AScalarWaveConservesItsFlux) {
   const Kerr<double> kerr(1, 0.9);
   for (const double omega : {0.3, 0.7}) {
@@ -95,8 +105,15 @@ TEST(Radial, RefusesWhatItCannotDo) {
   EXPECT_REFUSED("singular", Radial<double>(kerr, 0, 2, 0, 1).in(kerr.outer_horizon()));
   EXPECT_REFUSED("range of Real", Radial<double>(kerr, 0, 100, 0, 1e-5).up(3));
   EXPECT_REFUSED("omega must not be 0", Radial<double>(kerr, 0, 2, 0, 0).incidence());
-  EXPECT_TRUE(
-      throws<NotConverged>([] { return Radial<double>({1, -0.999}, 0, 1, 0, {0.9, -0.7}).in(7); }, "use a wider Real"));
+}
+
+TEST(Radial, StronglyDampedSolutionsKeepTheirDigits) {
+  const Radial<double> radial({1, -0.998046875}, 0, 1, 0, {0.875, -0.75});
+  const Radial<Mp50> exact({1, -0.998046875}, 0, 1, 0, {0.875, -0.75});
+  for (const double r : {1.125, 7.0}) {
+    EXPECT_LT(relative_error(detail::to_complex<Mp50>(radial.in(r)), exact.in(r)), 1e-11);
+    EXPECT_LT(relative_error(detail::to_complex<Mp50>(radial.up(r)), exact.up(r)), 1e-11);
+  }
 }
 
 TEST(Quasinormal, FrequenciesAreThePublishedOnes) {
@@ -107,6 +124,13 @@ TEST(Quasinormal, FrequenciesAreThePublishedOnes) {
                    row.complex("omega")),
               1e-10)
         << row.line;
+}
+
+TEST(Quasinormal, ADampedModeNearTheImaginaryAxisKeepsItsDigits) {
+  const C omega = quasinormal_frequency(Kerr<double>(1, -0.9990234375), -2, 3, 3, 7);
+  EXPECT_LT(size<Complex<Mp50>>(detail::to_complex<Mp50>(omega) -
+                                quasinormal_frequency(Kerr<Mp50>(1, -0.9990234375), -2, 3, 3, 7)),
+            1e-10);
 }
 
 // The frequency comes from a continued fraction and the solutions from Taylor steps, which share nothing.

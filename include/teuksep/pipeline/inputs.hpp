@@ -8,7 +8,7 @@
 #include "teuksep/harmonics/gauss.hpp"
 #include "teuksep/harmonics/spherical.hpp"
 #include "teuksep/pipeline/differences.hpp"
-#include "teuksep/pipeline/frame.hpp"
+#include "teuksep/pipeline/options.hpp"
 
 namespace teuksep {
 
@@ -31,6 +31,24 @@ namespace detail {
 template <class Real>
 using SeriesFunction = std::function<Taylor<Real>(const Taylor<Real>&)>;
 
+/// A second-order equation in r that the arrays of a term obey.
+template <class Real>
+class TermEquation {
+ public:
+  TermEquation() = default;
+  TermEquation(const TermEquation&) = delete;
+  TermEquation& operator=(const TermEquation&) = delete;
+  virtual ~TermEquation() = default;
+
+  /// Fills in the r-derivatives from the second on.
+  virtual void complete(const Real& r, List<Split<Real>>& derivatives) const = 0;
+};
+
+template <class Real>
+struct FrameFree;  // see radial/mode.hpp
+template <class Real>
+class Runner;
+
 /// Radial functions for l from l_first to mode.l: a callable for all of them, or samples for one.
 template <class Real>
 struct Term {
@@ -39,6 +57,9 @@ struct Term {
   int l_first = 0;
   std::function<std::vector<Taylor<Real>>(const Taylor<Real>&)> callable = {};
   std::vector<Samples<Real>> samples = {};
+  std::shared_ptr<const TermEquation<Real>> equation = {};
+  std::shared_ptr<const FrameFree<Real>> frame_free = {};  ///< the callable, in any frame
+  List<double> accuracies = {};  ///< of a callable that is not right to its last bits, by r-derivative
 
   [[nodiscard]] std::string label() const {
     return concatenate("the mode l = ", mode.l, ", m = ", mode.m, ", omega = ", mode.omega, " of ", field.name);
@@ -57,6 +78,15 @@ struct InputData {
   std::optional<double> frequency_tolerance = {};
   std::optional<double> accuracy = {};
   Map<Symbol, double> field_accuracies = {};
+  std::optional<Kerr<Real>> kerr = {};  ///< if some terms belong to one black hole
+  /// Plans in place of the stages. It is a pointer, so that a program pays for it only if it sets it.
+  std::shared_ptr<const Runner<Real>> (*planner)(const Graph&, const Kerr<Real>&, const InputData&,
+                                                 const Options<Real>&) = nullptr;
+
+  void require_black_hole(const Kerr<Real>& other) const {
+    require(!kerr || (kerr->mass() == other.mass() && kerr->spin() == other.spin()), "M = ", other.mass(),
+            " and a = ", other.spin(), " must be those of the radial solutions among the inputs");
+  }
 
   [[nodiscard]] std::optional<double> stated_accuracy(const Symbol& field) const {
     std::optional<double> worst = accuracy;
@@ -191,6 +221,7 @@ class Inputs {
   }
 
   [[nodiscard]] const detail::InputData<Real>& data() const { return data_; }
+  [[nodiscard]] detail::InputData<Real>& data() { return data_; }
 
  private:
   static double checked_accuracy(double relative) {

@@ -7,8 +7,8 @@
 
 #include <optional>
 
-#include "teuksep/pipeline/frame.hpp"
-#include "teuksep/radial/solutions.hpp"
+#include "teuksep/radial/guarded.hpp"
+#include "teuksep/radial/null_frames.hpp"
 #include "teuksep/spheroidal/harmonic.hpp"
 
 namespace teuksep {
@@ -23,16 +23,13 @@ class Radial {
   Radial(const Kerr<Real>& kerr, detail::WholeNumber s, detail::WholeNumber l, detail::WholeNumber m,
          const Value& omega, const std::optional<Value>& lambda = {})
       : equation_(checked(kerr, s, l, m, omega, lambda)),
-        up_(equation_, l, omega.real() < 0 ? -1 : 1),
-        down_(equation_.reversed(), l, omega.real() < 0 ? 1 : -1),
-        in_(equation_.reversed(), far_radius()) {
-    const Real& horizon = kerr.outer_horizon();
-    const Real gap = horizon - kerr.inner_horizon();
-    up_.tabulate(horizon + gap / 8);
-    using std::log;
-    in_phase_ = detail::phase<Real>(equation_.m * kerr.spin() / horizon *
-                                    (horizon / (2 * kerr.mass()) + log(Real(gap / (2 * kerr.mass())))));
-    match(Real(3 * horizon / 2));
+        up_(equation_, {l, omega.real() < 0 ? -1 : 1, true}),
+        down_(equation_.reversed(), {l, omega.real() < 0 ? 1 : -1, false}),
+        in_(equation_.reversed(), static_cast<double>(far_radius())),
+        l_(l),
+        has_own_lambda_(lambda.has_value()),
+        in_phase_(detail::horizon_phase(kerr, m)) {
+    match(Real(3 * kerr.outer_horizon() / 2));
   }
 
   [[nodiscard]] Value lambda() const { return detail::join(equation_.lambda); }
@@ -50,7 +47,7 @@ class Radial {
 
   /// With r-derivatives, in any frame: pass Taylor<Real>::variable(r, order), or the r that an input's callable gets.
   [[nodiscard]] Taylor<Real> in(const Taylor<Real>& r, const Frame& frame = {Coordinates::boyer_lindquist}) const {
-    const Real radius = radius_of(r, frame);
+    const Real radius = detail::real_radius(r, frame);
     const int count = r.order() + 1;
     if (radius <= far_radius() || equation_.is_static())
       return checked(radius, in_phase_ * series(in_.at(radius, count), r, -1, frame));
@@ -58,9 +55,15 @@ class Radial {
                                reflection() * series(up_.at(radius, count), r, 1, frame));
   }
   [[nodiscard]] Taylor<Real> up(const Taylor<Real>& r, const Frame& frame = {Coordinates::boyer_lindquist}) const {
-    const Real radius = radius_of(r, frame);
+    const Real radius = detail::real_radius(r, frame);
+    if (frame.coordinates == Coordinates::ingoing && r.order() > 1)
+      if (const std::optional<Taylor<Real>> sum = up_as_two_waves(r, frame)) return checked(radius, *sum);
     return checked(radius, series(up_.at(radius, r.order() + 1), r, 1, frame));
   }
+
+  /// Each solution with its harmonic, ready to be an input.
+  [[nodiscard]] RadialMode<Real> in() const { return as_mode(true); }
+  [[nodiscard]] RadialMode<Real> up() const { return as_mode(false); }
 
   /// Delta^(s + 1) (R_in R_up' - R_up R_in'), which does not depend on r.
   [[nodiscard]] Value wronskian() const { return scaled(wronskian_, "the Wronskian"); }
@@ -79,29 +82,36 @@ class Radial {
   static detail::RadialEquation<Real> checked(const Kerr<Real>& kerr, int s, int l, int m, const Value& omega,
                                               const std::optional<Value>& lambda) {
     using std::abs;
-    detail::require_range("s", s, -2, 2);
-    detail::require_range("l", l, 0, limits::radial_l);
-    detail::require_harmonic(s, l, m);
-    const Real size = kerr.mass() * Real(abs(omega));
-    detail::require(size == 0 || (size >= limits::least_radial_omega && size <= limits::radial_omega),
-                    "omega = ", omega, " must be 0, or have M |omega| between ", limits::least_radial_omega, " and ",
-                    limits::radial_omega);
-    detail::require(abs(kerr.spin()) <= (limits::radial_spin + 1e-15) * kerr.mass(), "a = ", kerr.spin(),
-                    " must satisfy |a| <= ", limits::radial_spin, " M");
+    detail::require_radial_limits(kerr, s, l, m, omega);
     if (lambda)
-      detail::require(size > 0 && abs(*lambda) < 4 * limits::radial_l * limits::radial_l, "lambda = ", *lambda,
+      detail::require(omega != Value(0) && abs(*lambda) < 4 * limits::radial_l * limits::radial_l, "lambda = ", *lambda,
                       " must be within the range of the harmonics, and can be given only where omega is not 0");
     const Value own = lambda ? *lambda : SpheroidalHarmonic<Real>(s, l, m, Value(kerr.spin()) * omega).lambda();
     return {kerr, s, m, detail::split<Real>(omega), detail::split<Real>(own)};
   }
 
-  [[nodiscard]] Real far_radius() const { return std::max(up_.far_radius(), down_.far_radius()); }
+  [[nodiscard]] Real far_radius() const { return std::max(up_.own.far_radius(), down_.own.far_radius()); }
 
-  static Real radius_of(const Taylor<Real>& r, const Frame& frame) {
-    detail::require(frame.domain == Domain::frequency, "a radial solution belongs to the frequency domain");
-    detail::require(r.value().imag() == 0, "the radius r = ", r.value(), " must be real");
-    detail::require_radius(Real(r.value().real()));
-    return r.value().real();
+  [[nodiscard]] RadialMode<Real> as_mode(bool is_in) const {
+    const Value omega = detail::join(equation_.omega);
+    if (has_own_lambda_) {
+      const Value own =
+          SpheroidalHarmonic<Real>(equation_.s, l_, equation_.m, Value(equation_.kerr.spin()) * omega).lambda();
+      detail::require(abs(own - lambda()) < 1e-8 * (1 + abs(own)), "lambda = ", lambda(),
+                      " must be that of the harmonic l = ", l_, ", ", own, ", for the solution to be a mode");
+    }
+    const auto radial = [self = std::make_shared<const Radial>(*this), is_in](const Taylor<Real>& r,
+                                                                              const Frame& frame) {
+      return is_in ? self->in(r, frame) : self->up(r, frame);
+    };
+    // Where it is a sum of both waves, the ingoing one is the larger at s > 0, and the outgoing one at s < 0.
+    std::optional<Frame> best;
+    if (is_in ? equation_.s > 0 : equation_.s < 0) best = is_in ? detail::horizon_frame : Frame{};
+    return {equation_.kerr,
+            equation_.s,
+            l_,
+            {equation_.m, omega},
+            {radial, {16 * static_cast<double>(detail::epsilon<Real>())}, {}, best}};
   }
 
   /// omega r* - m r#, as in conversion_factor.
@@ -140,12 +150,29 @@ class Radial {
     const Taylor<Real> step = r - radius;
     Taylor<Real> f(0, r.order());
     for (int k = r.order(); k >= 0; --k) f = f * step + detail::join(g.coefficients[k]);
-    const Kerr<Real>& kerr = equation_.kerr;
-    if (direction < 0) f = f * pow(2 * (r * r + Real(kerr.spin() * kerr.spin())), -equation_.s);
-    const Frame own = direction < 0 ? Frame{Coordinates::ingoing, Tetrad::hartle_hawking} : Frame{};
-    f = f * conversion_factor(kerr, own, frame, {equation_.m, detail::join(equation_.omega)}, equation_.s, r);
+    f = f * detail::null_weight(equation_, direction, frame, r);
     for (int k = 0; k <= r.order(); ++k) f[k] = times_power_of_two(f[k], g.exponent);
     return f;
+  }
+
+  /// Next to the horizon, the ingoing wave in R_up would cancel on its way to ingoing coordinates. So it is taken as a
+  /// sum of R_in and the outgoing wave, unless those are nearly one, as they are at k = 0.
+  [[nodiscard]] std::optional<Taylor<Real>> up_as_two_waves(const Taylor<Real>& r, const Frame& frame) const {
+    const Real radius = r.value().real();
+    const Real& horizon = equation_.kerr.outer_horizon();
+    if (!(radius > horizon && 8 * (radius - horizon) < horizon - equation_.kerr.inner_horizon()) ||
+        equation_.at({horizon}).p[0].im == 0)
+      return std::nullopt;
+    const detail::LocalSeries<Real> out = detail::horizon_series(equation_);
+    if (radius > horizon + out.step) return std::nullopt;
+    const auto outgoing = [&](const Taylor<Real>& x) {
+      return series({out.about(x.value().real(), x.order() + 1)}, x, 1, frame);
+    };
+    const Taylor<Real> edge = Taylor<Real>::variable(horizon + out.step, 1);
+    const std::array waves{in(edge, frame), outgoing(edge), up(edge, frame)};
+    const auto cross = [&](int j, int k) { return Value(waves[j][0] * waves[k][1] - waves[j][1] * waves[k][0]); };
+    if (!(1000 * abs(cross(0, 1)) > abs(waves[0][0] * waves[1][1]))) return std::nullopt;
+    return (cross(2, 1) * in(r, frame) + cross(0, 2) * outgoing(r)) / cross(0, 1);
   }
 
   /// Only a static R_in can vanish, on the horizon.
@@ -195,8 +222,10 @@ class Radial {
   }
 
   detail::RadialEquation<Real> equation_;
-  detail::FarSolution<Real> up_, down_;
-  detail::HorizonSolution<Real> in_;
+  detail::Guarded<Real, detail::FarSolution> up_, down_;
+  detail::Guarded<Real, detail::HorizonSolution> in_;
+  int l_;
+  bool has_own_lambda_;
   Value in_phase_;  // of the ingoing mode on the horizon
   Scaled wronskian_, down_wronskian_;
 };

@@ -68,22 +68,28 @@ LocalSeries<Real> advance(const RadialEquation<Real>& equation, RadialState<Real
   return series;
 }
 
-/// Derivatives of a solution at one radius, times 2^exponent.
+/// The Taylor coefficients of a solution at one radius, times 2^exponent.
 template <class Real>
-struct Derivatives {
-  List<Split<Real>> values;
+struct LocalSolution {
+  List<Split<Real>> coefficients;
   int exponent = 0;
   double error = 1;  ///< relative, in units of epsilon
 };
 
-/// The far series at a radius below its own, with derivatives up to order + 1.
+template <class Real>
+void divide_by_factorials(List<Split<Real>>& derivatives) {
+  Real factorial = 1;
+  for (int k = 2; k < std::ssize(derivatives); ++k) derivatives[k] = derivatives[k].times(Real(1 / (factorial *= k)));
+}
+
+/// The far series at a radius below its own, up to order + 1.
 ///
 /// On the real axis the other solution, e^(-2 i omega r), can outgrow this one, and always outgrows it in high
 /// derivatives. So the path comes in along a ray on which that wave dies out, and each derivative follows its own
 /// equation. Next to the horizon the ray can be the worse path, which its error shows.
 template <class Real>
-Derivatives<Real> descend(const RadialEquation<Real>& equation, const FarSeries<Real>& far, const Real& r, int order,
-                          int side) {
+LocalSolution<Real> descend(const RadialEquation<Real>& equation, const FarSeries<Real>& far, const Real& r, int order,
+                            int side) {
   using Z = Split<Real>;
   // The ray i conj(omega) is best, but must keep clear of the horizons.
   const double best = std::numbers::pi / 2 - std::atan2(static_cast<double>(equation.omega.im),
@@ -96,7 +102,7 @@ Derivatives<Real> descend(const RadialEquation<Real>& equation, const FarSeries<
   Z z = Z{r} + direction.times(distance);
   List<std::array<Z, 2>> states;
   for (int k = 0; k <= order; ++k) states.push_back({far.derivative(z, k), far.derivative(z, k + 1)});
-  Derivatives<Real> result{{}, far.exponent(z)};
+  LocalSolution<Real> result{{}, far.exponent(z)};
   for (double other = 1; distance > 0;) {
     distance = std::max<Real>(0, distance - equation.step(z, equation.at(z), 0.5));
     const Z next = Z{r} + direction.times(distance);
@@ -114,8 +120,9 @@ Derivatives<Real> descend(const RadialEquation<Real>& equation, const FarSeries<
     result.error = std::max(result.error, other) + 1;
     z = next;
   }
-  for (const std::array<Z, 2>& state : states) result.values.push_back(state[0]);
-  result.values.push_back(states.back()[1]);
+  for (const std::array<Z, 2>& state : states) result.coefficients.push_back(state[0]);
+  result.coefficients.push_back(states.back()[1]);
+  divide_by_factorials(result.coefficients);
   return result;
 }
 

@@ -105,9 +105,11 @@ class QuasinormalMode {
     detail::OvertoneTracker tracker(-std::abs(s_), l, m, n);
     const detail::QuasinormalRoot<double> rough = tracker.follow(static_cast<double>(a));
     // Near |a| = M the continued fraction loses digits.
-    using Wider = std::conditional_t<std::same_as<Real, double>, long double, Real>;
-    if (!refine<Real>(a, n, tracker, rough) && (std::same_as<Wider, Real> || !refine<Wider>(a, n, tracker, rough)))
-      tracker.refuse(static_cast<double>(a));
+    bool is_found = refine<Real>(a, n, tracker, rough);
+    if constexpr (std::floating_point<Real>)
+      is_found = is_found || refine<long double>(a, n, tracker, rough) ||
+                 refine<boost::multiprecision::cpp_bin_float_50>(a, n, tracker, rough);
+    if (!is_found) tracker.refuse(static_cast<double>(a));
   }
 
   [[nodiscard]] int m() const { return m_; }
@@ -135,18 +137,32 @@ class QuasinormalMode {
     return {kerr_, s_, l_, m_, omega_, Value(eigenvalue_ + c * (c - Value(2 * m_)))};
   }
 
+  /// The mode as an input, normalised as R_up. Near the horizon it is computed as R_in.
+  [[nodiscard]] RadialMode<Real> solution() const {
+    const Radial<Real> both = radial();
+    const Real middle = detail::frame_boundary(kerr_);
+    const RadialMode<Real> far = both.up();
+    const RadialMode<Real> near = Value(both.up(middle) / both.in(middle)) * both.in();
+    const auto either = [=](const Taylor<Real>& r, const Frame& frame) {
+      return r < middle ? near(r, frame) : far(r, frame);
+    };
+    return {kerr_, s_, l_, {m_, omega_}, {either, far.data()->accuracies, {}, {}}};
+  }
+
  private:
   template <class T>
   bool refine(const Real& a, int n, const detail::OvertoneTracker& tracker,
               const detail::QuasinormalRoot<double>& rough) {
     constexpr double log_tolerance = detail::log_epsilon<Real>() + 1;
-    const auto root =
-        detail::RootFinder<T, Real>(-std::abs(s_), l_, m_)
-            .find(a, n, {detail::to_complex<T>(rough.omega), rough.harmonic.on<T>(tracker.rows(log_tolerance))},
-                  log_tolerance, 1e-4);
+    const auto root = detail::RootFinder<T, Real>(-std::abs(s_), l_, m_)
+                          .find(a, n,
+                                {Complex<T>(rough.omega.real(), rough.omega.imag()),
+                                 rough.harmonic.on<T>(tracker.rows(log_tolerance))},
+                                log_tolerance, 1e-4);
     if (!root) return false;
-    omega_ = detail::to_complex<Real>(root->omega) / Value(kerr_.mass());
-    eigenvalue_ = detail::to_complex<Real>(detail::join(root->harmonic.value)) - Value(s_ + std::abs(s_));
+    omega_ = Value(static_cast<Real>(root->omega.real()), static_cast<Real>(root->omega.imag())) / Value(kerr_.mass());
+    eigenvalue_ = Value(static_cast<Real>(root->harmonic.value.re), static_cast<Real>(root->harmonic.value.im)) -
+                  Value(s_ + std::abs(s_));
     return true;
   }
 

@@ -35,6 +35,8 @@ class Binding {
     Set<Symbol> fields;
     for (const auto& field : program.powers) fields[field.first];
     terms_ = expand_terms(data, fields, harmonics);
+    for (const Atom& atom : program.atoms)
+      if (atom.level == 0) order = std::max(order, atom.order);
     for (const auto& field : terms_) {
       for (const ExpandedTerm<Real>& x : field.second) {
         const Term<Real>& term = *x.term;
@@ -42,14 +44,13 @@ class Binding {
         if (!term.callable && term.samples[0].size() != radii)
           fail("the arrays of ", term.label(), " have ", term.samples[0].size(), " values, but there are ", radii,
                " radii");
-        accuracies[number(term)] = accuracy_of(term, data);
+        accuracies[number(term)] = accuracy_of(term, data, order);
         worst_accuracy = std::max(worst_accuracy, accuracies[number(term)]);
         harmonic_error = std::max(harmonic_error, x.error);
       }
     }
     for (std::size_t k = 0; k < program.atoms.size(); ++k) {
       const Atom& atom = program.atoms[k];
-      if (atom.level == 0) order = std::max(order, atom.order);
       if (atom.kind == Atom::Kind::input)
         bind(atom, static_cast<int>(k), schedule, layout, data, change.mixes_times() ? atom.order : 0);
       if (atom.kind == Atom::Kind::one)
@@ -131,11 +132,12 @@ class Binding {
       const int shift = term.mode.time_derivative - atom.time_order;
       if (data.frame.domain == Domain::time) shifts_given[{term.mode.l, term.mode.m}].insert(shift);
       if (shift < 0 || shift > shifts) continue;
-      const int lacking = term.callable ? 0 : atom.order - shift + 1 - static_cast<int>(term.samples.size());
+      const int needed = term.equation ? std::min(atom.order, 1) : atom.order - shift;
+      const int lacking = term.callable ? 0 : needed + 1 - static_cast<int>(term.samples.size());
       missing = std::max(missing, lacking);
-      if (lacking > 0 && atom.order - shift > unmet_order_) {
+      if (lacking > 0 && needed > unmet_order_) {
         unmet_ = &term;
-        unmet_order_ = atom.order - shift;
+        unmet_order_ = needed;
       }
       const int position = positions.insert({group, shift}, static_cast<int>(lists.size())).second;
       if (position == std::ssize(lists)) lists.push_back({&atom, schedule.frequencies[group], place, shift});

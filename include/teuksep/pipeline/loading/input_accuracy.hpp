@@ -26,11 +26,14 @@ Real stored_rounding(const Samples<Real>& samples) {
   return bits > 12 && 2 * full > count ? ldexp(Real(1), -bits) : Real(0);
 }
 
+/// Of the r-derivatives up to an order.
 template <class Real>
-Real accuracy_of(const Term<Real>& term, const InputData<Real>& data) {
+Real accuracy_of(const Term<Real>& term, const InputData<Real>& data, int order) {
   const std::optional<double> stated = data.stated_accuracy(term.field);
   const Real own = stated ? Real(*stated) : term.callable ? Real(0) : stored_rounding(term.samples[0]);
-  return std::max(own, rounding_level<Real>());
+  const Real known =
+      term.accuracies.empty() ? 0 : term.accuracies[std::min<std::size_t>(order, term.accuracies.size() - 1)];
+  return std::max(std::max(own, known), rounding_level<Real>());
 }
 
 }  // namespace teuksep::detail

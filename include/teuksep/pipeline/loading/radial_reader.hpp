@@ -1,4 +1,5 @@
-// The r-derivatives of one term at a pack of radii, in the user's frame: from its callable, its arrays, or differences.
+// The r-derivatives of one term at a pack of radii, in the user's frame: from its callable, or from its arrays with
+// their equation or differences.
 #pragma once
 
 #include "teuksep/core/stencil.hpp"
@@ -42,17 +43,21 @@ class RadialReader {
     if (term.callable) call(term, pack, order, f);
     for (int n = 0; n <= given && !term.callable; ++n)
       f[0][n] = Lanes<Real>::load(term.samples[n].memory(), pack.first, pack.count);
-    for (int n = given + 1; n <= order; ++n) {
+    const int known = term.equation ? std::max(given, std::min(order, 1)) : order;
+    for (int n = given + 1; n <= known; ++n) {
       const Pack<Real> error = difference(term.samples.back().memory(), n - given, pack,
                                           binding.noise_of(binding.number(term), n, pack.run), f[0][n]);
       errors[n] = larger<Real>(errors[n], error);
       bounds[n].error += error;
     }
+    for (int k = 0; k < functions && pack.run != 0; ++k)
+      for (int n = 0; n <= given; ++n)
+        f[k][n] += f[k][n].times(binding.noise_of(binding.number(term), k * (order + 1) + n, pack.run));
+    if (known < order)
+      complete(*term.equation, pack, known, order, f[0], bounds, binding.accuracies[binding.number(term)]);
     for (int k = 0; k < functions; ++k) {
       for (int n = 0; n <= order; ++n) {
         bounds[n].size += size_of<Real>(f[k][n]);
-        if (pack.run != 0 && n <= given)
-          f[k][n] += f[k][n].times(binding.noise_of(binding.number(term), k * (order + 1) + n, pack.run));
         if (x.conjugate) f[k][n] = f[k][n].conjugate();
       }
     }
@@ -71,6 +76,27 @@ class RadialReader {
           set_lane<Real>(f[k][n], lane, split<Real>(value));
         }
       }
+    }
+  }
+
+  /// The derivatives above `known`, from the equation. It can magnify an error in the slope, which the bounds get too.
+  [[gnu::cold]] void complete(const TermEquation<Real>& equation, const PackData<Real>& pack, int known, int order,
+                              Z* f, Bound<Real>* bounds, const Real& accuracy) const {
+    List<Split<Real>> derivatives(order + 1);
+    const auto follow = [&](const Z& value, const Z& slope, Z* out) {
+      for (int lane = 0; lane < Lanes<Real>::width; ++lane) {
+        derivatives[0] = {Lanes<Real>::get(value.re, lane), Lanes<Real>::get(value.im, lane)};
+        derivatives[1] = {Lanes<Real>::get(slope.re, lane), Lanes<Real>::get(slope.im, lane)};
+        equation.complete(Lanes<Real>::get(pack.r, lane), derivatives);
+        for (int n = known + 1; n <= order; ++n) set_lane<Real>(out[n], lane, derivatives[n]);
+      }
+    };
+    follow(f[0], f[1], f);
+    List<Z> changes(order + 1);
+    follow({}, {size_of<Real>(f[1]) * accuracy + bounds[1].error}, changes.data());
+    for (int n = known + 1; n <= order; ++n) {
+      bounds[n].error += size_of<Real>(changes[n]);
+      if (pack.run != 0) f[n] += f[n].times(noise(rounding_level<Real>(), {pack.run, n}));
     }
   }
 

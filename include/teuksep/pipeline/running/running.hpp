@@ -17,6 +17,7 @@ template <class Real>
 std::shared_ptr<const Runner<Real>> make_runner(const Graph& source, const Kerr<Real>& kerr, const Inputs<Real>& inputs,
                                                 const Options<Real>& options) {
   require_valid(options, source->weight.spin());
+  if (inputs.data().planner != nullptr) return inputs.data().planner(source, kerr, inputs.data(), options);
   if constexpr (Precompiled<Real>)
     return precompiled_runner(source, kerr, inputs, options);
   else

@@ -61,6 +61,7 @@ class Stages final : public Runner<Real> {
     const Kerr<Real>& kerr = empty_.kerr;
     require_within(range, radii.size());
     require(inputs.frame() == empty_.frame, "the inputs of a run must be in the frame that was planned");
+    inputs.data().require_black_hole(kerr);
     const FrameChange<Real> change(kerr, inputs.frame(), program_.mirrored);
     Real least_r = kerr.outer_horizon();
     for (const Real& r : radii.subspan(range.first, range.count)) {

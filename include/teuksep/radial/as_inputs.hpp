@@ -1,0 +1,83 @@
+// Modes of the master variable as inputs. With R sS_lm for the mode, the fields are
+//     psi_0, phi_0, a scalar: R sS_lm        phi_2, psi_4: zeta^(2s) R sS_lm,
+//     a Hertz potential with s < 0: R sS_lm        one with s > 0: zeta^(2s) R sS_lm.
+#pragma once
+
+#include "teuksep/radial/completion.hpp"
+#include "teuksep/radial/frame_choice.hpp"
+#include "teuksep/spheroidal/harmonic.hpp"
+
+namespace teuksep {
+
+namespace detail {
+
+template <class Real>
+void prepare_master_mode(Inputs<Real>& inputs, const ghp::AnyField& field, const Kerr<Real>& kerr, int s) {
+  require(field.spin() == s && field.boost() == s, field.name(), " has the weight ", field.symbol().weight,
+          ", but a mode of spin ", s, " needs {", 2 * s, ",0}");
+  require(inputs.frame().domain == Domain::frequency, "a radial solution belongs to the frequency domain");
+  inputs.data().require_black_hole(kerr);
+}
+
+template <class Real>
+void add_master_mode(Inputs<Real>& inputs, const ghp::AnyField& field, const RadialMode<Real>& x, int rho_power) {
+  prepare_master_mode(inputs, field, x.kerr(), x.spin());
+  inputs.add(field, {x.l(), x.m(), x.omega(), rho_power, 0, Basis::spheroidal},
+             [x, frame = inputs.frame()](const Taylor<Real>& r) { return x(r, frame); });
+  inputs.data().terms.back().frame_free = x.data();
+  inputs.data().terms.back().accuracies = x.data()->accuracies;
+  inputs.data().kerr = x.kerr();
+  inputs.data().planner = &FrameChoice<Real>::plan;
+}
+
+template <class Real>
+void add_master_mode(Inputs<Real>& inputs, const ghp::AnyField& field, const Kerr<Real>& kerr, Mode<Real> mode,
+                     std::vector<Samples<Real>> derivatives, int rho_power) {
+  const int s = field.spin();
+  prepare_master_mode(inputs, field, kerr, s);
+  require_radial_limits(kerr, s, mode.l, mode.m, mode.omega);
+  require(mode.rho_power == 0 && mode.rho_bar_power == 0 && !mode.spheroidicity, "a mode of ", field.name(),
+          " that solves the Teukolsky equation must state only l, m and omega");
+  mode.rho_power = rho_power;
+  mode.basis = Basis::spheroidal;
+  const Complex<Real> lambda =
+      SpheroidalHarmonic<Real>(s, mode.l, mode.m, Complex<Real>(kerr.spin()) * mode.omega).lambda();
+  const auto equation = std::make_shared<const Completion<Real>>(
+      RadialEquation<Real>(kerr, s, mode.m, split<Real>(mode.omega), split<Real>(lambda)), inputs.frame());
+  inputs.add(field, mode, std::move(derivatives));
+  inputs.data().terms.back().equation = equation;
+  inputs.data().kerr = kerr;
+}
+
+inline int teukolsky_rho_power(const ghp::AnyField& field) { return std::max(0, -2 * field.spin()); }
+inline int hertz_rho_power(const ghp::AnyField& field) { return std::min(0, -2 * field.spin()); }
+
+}  // namespace detail
+
+/// Adds one of our modes. A run then separates each radius in the frame that keeps its digits, and gives the result in
+/// the frame of the inputs.
+template <RealNumber Real>
+void add_teukolsky_mode(Inputs<Real>& inputs, const ghp::AnyField& field, const RadialMode<Real>& mode) {
+  detail::add_master_mode(inputs, field, mode, detail::teukolsky_rho_power(field));
+}
+template <RealNumber Real>
+void add_hertz_mode(Inputs<Real>& inputs, const ghp::AnyField& potential, const RadialMode<Real>& mode) {
+  detail::add_master_mode(inputs, potential, mode, detail::hertz_rho_power(potential));
+}
+
+/// Adds a homogeneous solution from its arrays {R, R'}, in the frame of the inputs. The equation gives the higher
+/// r-derivatives.
+template <RealNumber Real>
+void add_teukolsky_mode(Inputs<Real>& inputs, const ghp::AnyField& field, const Kerr<Real>& kerr,
+                        const std::type_identity_t<Mode<Real>>& mode,
+                        std::type_identity_t<std::vector<Samples<Real>>> derivatives) {
+  detail::add_master_mode(inputs, field, kerr, mode, std::move(derivatives), detail::teukolsky_rho_power(field));
+}
+template <RealNumber Real>
+void add_hertz_mode(Inputs<Real>& inputs, const ghp::AnyField& potential, const Kerr<Real>& kerr,
+                    const std::type_identity_t<Mode<Real>>& mode,
+                    std::type_identity_t<std::vector<Samples<Real>>> derivatives) {
+  detail::add_master_mode(inputs, potential, kerr, mode, std::move(derivatives), detail::hertz_rho_power(potential));
+}
+
+}  // namespace teuksep
