@@ -5,6 +5,7 @@
 #include <teuksep/teuksep.hpp>
 
 #include "../common/arguments.hpp"
+#include "../common/potentials.hpp"
 #include "../common/text.hpp"
 
 namespace example {
@@ -14,12 +15,12 @@ class Case {
  public:
   Case(std::string_view text, const std::string& name) {
     const std::vector<Line> lines = lines_of(text, name);
-    // Terms come second, since they depend on the source and the coordinates.
+    // Terms and potentials come second, since they depend on the other lines.
     for (const bool terms : {false, true}) {
       for (const Line& line : lines) {
         const std::vector<std::string> words = cells_of(line.text, ' ');
-        if (!words.empty() && (words[0] == "term") == terms)
-          at_line(name, line, [&] { terms ? add_term(words) : set(words); });
+        if (words.empty() || (words[0] == "term" || words[0] == "potential") != terms) continue;
+        at_line(name, line, [&] { !terms ? set(words) : words[0] == "term" ? add_term(words) : add_potential(words); });
       }
       for (const char* key : {"source", "spin", "coordinates", "M", "a", "radii", "l_max"})
         if (!seen_.contains(key))
@@ -34,7 +35,8 @@ class Case {
     const auto run = [&](const auto& source) {
       return teuksep::decompose_source(source, teuksep::Kerr<Real>(mass_, a_), inputs_, radii_, options);
     };
-    if (second_order_) return spin_ > 0 ? run(second_order_source<2>(h_)) : run(second_order_source<-2>(h_));
+    if (second_order_)
+      return spin_ > 0 ? run(second_order_source<2>(metric())) : run(second_order_source<-2>(metric()));
     return spin_ > 0 ? run(master_source<2>(t_)) : run(master_source<-2>(t_));
   }
 
@@ -66,12 +68,13 @@ class Case {
       std::transform(words.begin() + 1, words.end(), std::back_inserter(radii_), teuksep::from_decimal<Real>);
     else
       throw std::invalid_argument(excerpt(key) +
-                                  " must be one of source, spin, coordinates, M, a, radii, l_max and term");
+                                  " must be one of source, spin, coordinates, M, a, radii, l_max, term and potential");
   }
 
   void add_term(const std::vector<std::string>& words) {
     if (words.size() != 12)
       throw std::invalid_argument("a term must have 11 values: field l m omega_re omega_im i j c_re c_im n k");
+    seen_.insert("term");
     const auto integer = [&](int k) { return to_integer(words[k]); };
     const auto real = [&](int k) { return teuksep::from_decimal<Real>(words[k]); };
     const teuksep::Complex<Real> c(real(8), real(9));
@@ -81,6 +84,27 @@ class Case {
         [c, n = real(10), k = real(11)](const teuksep::Taylor<Real>& r) { return c * pow(r, n) * exp(-k * r); });
   }
 
+  void add_potential(const std::vector<std::string>& words) {
+    if (words.size() != 9)
+      throw std::invalid_argument("a potential must have 8 values: gauge l m omega_re omega_im solution c_re c_im");
+    if (!second_order_) throw std::invalid_argument("a potential gives h, so the source must be second_order");
+    const bool is_outgoing = is_second(words, "irg", "org");
+    const bool is_up = is_second({"the solution", words[6]}, "in", "up");
+    const auto real = [&](int k) { return teuksep::from_decimal<Real>(words[k]); };
+    const teuksep::Radial<Real> radial({mass_, a_}, is_outgoing ? 2 : -2, to_integer(words[2]), to_integer(words[3]),
+                                       {real(4), real(5)});
+    add_hertz_mode(inputs_, potentials_.of(words[1]),
+                   teuksep::Complex<Real>(real(7), real(8)) * (is_up ? radial.up() : radial.in()));
+    seen_.insert(words[1]);
+  }
+
+  /// Only what the case has, since each part of h costs time to plan.
+  [[nodiscard]] teuksep::ghp::Tensor<2> metric() const {
+    const teuksep::ghp::Tensor<2> h = potentials_.metric(seen_.contains("irg"), seen_.contains("org"));
+    return seen_.contains("term") ? h + h_ : h;
+  }
+
+  HertzPotentials potentials_;
   teuksep::ghp::SymmetricField t_{"T"}, h_{"h"};
   std::set<std::string> seen_;
   bool second_order_ = false;

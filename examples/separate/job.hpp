@@ -5,6 +5,7 @@
 #include <teuksep/teuksep.hpp>
 
 #include "../common/arguments.hpp"
+#include "../common/potentials.hpp"
 
 namespace example {
 
@@ -50,7 +51,13 @@ class Job {
   [[nodiscard]] teuksep::Inputs<Real> read(teuksep::IndexRange range) const {
     std::vector<teuksep::ghp::AnyField> fields = h_.components();
     for (const teuksep::ghp::AnyField& field : t_.components()) fields.push_back(field);
+    fields.insert(fields.end(), {potentials_.of("irg"), potentials_.of("org")});
     teuksep::Inputs<Real> inputs = file_.read(fields, range);
+    for (const auto& term : inputs.data().terms)
+      if (term.field.name.find('_') == std::string::npos && !term.equation &&
+          term.mode.basis == teuksep::Basis::spherical && !std::exchange(has_warned_, true) && warn_)
+        warn_(arguments_.file(0) + " has " + term.field.name +
+              " in spherical harmonics. For modes of a Teukolsky code, give it the attribute solves = \"hertz\"");
     inputs.allow_differences(differences_);
     if (arguments_.has("--accuracy")) inputs.set_accuracy(arguments_.real("--accuracy"));
     if (arguments_.has("--frequency-tolerance"))
@@ -58,18 +65,27 @@ class Job {
     return inputs;
   }
 
+  [[nodiscard]] bool holds(const char* prefix) const {
+    const std::vector<std::string> names = file_.field_names();
+    return std::any_of(names.begin(), names.end(), [&](const std::string& x) { return x.starts_with(prefix); });
+  }
+
+  /// The sum of the file's components and of what its Hertz potentials give.
+  [[nodiscard]] teuksep::ghp::Tensor<2> metric() const {
+    if (!holds("irg") && !holds("org")) return h_;
+    const teuksep::ghp::Tensor<2> h = potentials_.metric(holds("irg"), holds("org"));
+    return holds("h_") ? h + h_ : h;
+  }
+
   /// Each source reads T, h or both.
   void check_fields(const std::string& source) const {
-    const std::vector<std::string> names = file_.field_names();
-    const auto holds = [&](const char* prefix) {
-      return std::any_of(names.begin(), names.end(), [&](const std::string& x) { return x.starts_with(prefix); });
-    };
+    const bool has_h = holds("h_") || holds("irg") || holds("org");
     const std::string& name = arguments_.file(0);
-    if (source == "first" && holds("h_") && !holds("T_"))
+    if (source == "first" && has_h && !holds("T_"))
       throw std::invalid_argument(name + " holds h and no T, so it needs --source second");
-    if (source == "second" && holds("T_") && !holds("h_"))
+    if (source == "second" && holds("T_") && !has_h)
       throw std::invalid_argument(name + " holds T and no h, so it needs --source first");
-    if (source != "second+matter" && holds("h_") && holds("T_"))
+    if (source != "second+matter" && has_h && holds("T_"))
       warn_(name + " holds both h and T, but --source " + source + " ignores " + (source == "first" ? "h" : "T") +
             ". --source second+matter takes both");
   }
@@ -77,8 +93,8 @@ class Job {
   template <int Spin>
   [[nodiscard]] teuksep::ghp::Expression<2 * Spin, 0> source(const std::string& name) const {
     if (name == "first") return teuksep::ghp::master_source<Spin>(t_);
-    return name == "second" ? teuksep::ghp::second_order_source<Spin>(h_)
-                            : teuksep::ghp::second_order_source<Spin>(h_, t_);
+    return name == "second" ? teuksep::ghp::second_order_source<Spin>(metric())
+                            : teuksep::ghp::second_order_source<Spin>(metric(), t_);
   }
 
   [[nodiscard]] teuksep::Plan<Real> make_plan(int threads, const Progress& progress) {
@@ -108,6 +124,8 @@ class Job {
   const Arguments& arguments_;
   teuksep::WarningHandler warn_;
   teuksep::ghp::SymmetricField h_{"h"}, t_{"T"};
+  mutable bool has_warned_ = false;  // of a potential
+  HertzPotentials potentials_;
   teuksep::io::InputFile<Real> file_;
   teuksep::Differences differences_;
   teuksep::Plan<Real> plan_;

@@ -86,7 +86,7 @@ int main(int argc, char** argv) {
       "docs/files.md.\n"
       "An interrupted run resumes when the same command is given again.",
       2,
-      {{"--source", "first", "first (from T), second (from h) or second+matter (from h and T)"},
+      {{"--source", "first", "first (from T), second (from h or Hertz potentials) or second+matter (from h and T)"},
        {"--spin", "-2", "-2 or 2"},
        {"--l-max", "10", "the last l of the result"},
        {"--m-min", "", "the least m of the result"},

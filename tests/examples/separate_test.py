@@ -95,6 +95,27 @@ class Separate(unittest.TestCase):
         write_case(self.input, [3.9, 7, 30])
         self.assert_is_the_answer(self.result("--real", "mp50")[0], 1e-12)
 
+    def test_a_hertz_potential_needs_only_its_value_and_slope(self):
+        with open(CASES.parent / "edge" / "radial.csv", newline="") as table:
+            row = next(x for x in csv.DictReader(table) if (x["s"], x["omega_re"], x["r"]) == ("2", "0.0615", "3"))
+        mode = np.array([[float(row[f"{name}_re"]) + 1j * float(row[f"{name}_im"])] for name in ("in", "in_slope")])
+        with h5py.File(self.input, "w") as file:
+            file.attrs.update(
+                teuksep_format=1, M=1, a=0.9, content="inputs", coordinates="boyer_lindquist", tetrad="kinnersley"
+            )
+            file["radii"] = [3.0]
+            group = file.create_group("fields/org")
+            group.attrs["solves"] = "hertz"
+            group["l"], group["m"], group["omega"] = [2, 2], [2, -2], [0.0615, -0.0615]
+            group["values"] = [mode, mode.conj()]
+        with open(CASES / "hertz_horizon.csv", newline="") as table:
+            row = next(x for x in csv.DictReader(table) if (x["m"], x["l"], x["r"]) == ("4", "4", "3"))
+        found = self.result("--source", "second", "--m-min", "4")[0, 4, 0]
+        self.assertLess(abs(found / (float(row["spheroidal_re"]) + 1j * float(row["spheroidal_im"])) - 1), 1e-10)
+        with h5py.File(self.input, "r+") as file:
+            file["fields/org"].attrs["solves"] = "Hertz"
+        self.assertIn("must be teukolsky or hertz", self.call("--source", "second").stderr)
+
     def test_missing_derivatives_do_not_depend_on_the_block(self):
         write_case(self.input, GRID, derivatives=0)
         whole = self.result("--block", "1000")

@@ -63,6 +63,21 @@ TEST(Files, KeepASpheroidicity) {
       1e-14);
 }
 
+TEST(Files, HoldTheDerivativesThatAnEquationGives) {
+  const Folder folder;
+  const Kerr<double> kerr(1, 0.5);
+  const Field<-4, 0> psi("psi");
+  const std::vector<double> radii{4, 5};
+  const RadialMode<double> mode = Radial<double>(kerr, -2, 2, 1, 0.25).up();
+  Inputs<double> inputs;
+  add_teukolsky_mode(inputs, psi, kerr, {2, 1, 0.25}, sampled([&](const auto& r) { return mode(r, {}); }, radii, 1));
+  io::write_inputs(folder / "in.h5", kerr, inputs, radii, 3);
+  const auto run = [&](const Inputs<double>& from) {
+    return decompose_source(thorn(thorn(thorn(psi))), kerr, from, radii);
+  };
+  EXPECT_LT(difference(run(io::InputFile<double>(folder / "in.h5").read({psi})), run(inputs)), 1e-13);
+}
+
 TEST(Files, OfFormat1StillOpen) {
   const Sample<Mp50> sample;
   const Modes<Mp50> modes = sample.run(sample.inputs);

@@ -18,6 +18,20 @@ INSTANTIATE_TEST_SUITE_P(All, StoredCase,
                                          "second_plus2_orbit"),
                          [](const auto& param) { return std::string(param.param); });
 
+TEST(HertzCase, InDouble) {
+  EXPECT_LT(case_error<double>("hertz_horizon"), 1e-10);
+  EXPECT_LT(case_error<double>("hertz_far"), 1e-10);
+  support::Warnings warnings;
+  const example::Case<double> lossy(example::read_file(support::data / "cases/hertz_far_plus2.case"), "");
+  static_cast<void>(lossy.solve({.warn = std::ref(warnings)}));
+  EXPECT_TRUE(warnings.once("use more digits"));
+}
+
+TEST(HertzCase, In50Digits) {
+  for (const char* name : {"hertz_horizon", "hertz_far", "hertz_far_plus2"})
+    EXPECT_LT(case_error<support::Mp50>(name), 1e-28) << name;
+}
+
 TEST(FourierRoute, ConvergesWithTheOrder) {
   for (const char* name : {"first_plus2_fast_spin", "first_minus2"}) {
     double previous = 1e3;
@@ -42,6 +56,7 @@ TEST(CaseFile, NamesWhatIsWrong) {
   EXPECT_TRUE(refused("term h_nn 2 2 0 0 0 0 1 0 0 0\n" + good, "'h_nn' must be one of"));
   EXPECT_TRUE(refused("term T_nn 2 2 0,3 0 0 0 1 0 0 0\n" + good, "'0,3' must be a decimal"));
   EXPECT_TRUE(refused("term T_nn 2 -2147483648 0 0 0 0 1 0 0 0\n" + good, "at least |m|"));
+  EXPECT_TRUE(refused("potential irg 2 2 0.1 0 up 1 0\n" + good, "must be second_order"));
   EXPECT_TRUE(refused("", "'source'"));
 }
 

@@ -4,6 +4,7 @@
 #include "teuksep/io/fingerprint.hpp"
 #include "teuksep/io/header.hpp"
 #include "teuksep/io/inspection.hpp"
+#include "teuksep/radial/as_inputs.hpp"
 
 namespace teuksep {
 
@@ -19,11 +20,14 @@ inline const std::string& stored_name(const Symbol& field) {
 template <class Real>
 void write_field(const Object& group, const std::vector<const Term<Real>*>& terms, const Kerr<Real>& kerr,
                  std::span<const Real> radii, int derivatives) {
-  const std::size_t arrays = terms[0]->callable ? derivatives + 1 : terms[0]->samples.size();
+  const auto arrays_of = [&](const Term<Real>* term) -> std::size_t {
+    return term->callable || (term->equation && term->samples.size() > 1) ? derivatives + 1 : term->samples.size();
+  };
+  const std::size_t arrays = arrays_of(terms[0]);
   std::vector<Mode<Real>> modes;
   for (const Term<Real>* term : terms) {
-    require((term->callable ? derivatives + 1U : term->samples.size()) == arrays, term->label(), " must have ",
-            arrays - 1, " r-derivatives, as the first mode of that field has");
+    require(arrays_of(term) == arrays, term->label(), " must have ", arrays - 1,
+            " r-derivatives, as the first mode of that field has");
     require(term->callable || term->samples[0].size() == radii.size(), "the arrays of ", term->label(), " must have ",
             radii.size(), " values");
     for (Mode<Real> mode = term->mode; mode.l >= term->l_first; --mode.l) modes.push_back(mode);
@@ -36,10 +40,16 @@ void write_field(const Object& group, const std::vector<const Term<Real>*>& term
     for (std::size_t k = 0; k < radii.size(); ++k) {
       const auto series =
           term->callable ? term->callable(Taylor<Real>::variable(radii[k], derivatives)) : std::vector<Taylor<Real>>();
+      List<Split<Real>> completed(arrays);
+      if (!term->callable && arrays > term->samples.size()) {
+        for (const int n : {0, 1}) completed[n] = term->samples[n].memory()[k];
+        term->equation->complete(radii[k], completed);
+      }
       for (std::size_t n = 0; n < count * arrays; ++n) {
         Complex<Real>& value = values[n * radii.size() + k];
-        value = term->callable ? series[count - 1 - n / arrays].derivative(static_cast<int>(n % arrays))
-                               : term->samples[n][k];
+        value = term->callable             ? series[count - 1 - n / arrays].derivative(static_cast<int>(n % arrays))
+                : n < term->samples.size() ? term->samples[n][k]
+                                           : join(completed[n]);
         if (!is_finite(value)) fail(term->label(), " at r = ", radii[k], " is ", value, ", but must be finite");
       }
     }
@@ -155,13 +165,22 @@ class InputFile {
                             " modes, 1 to ", limits::derivative_order + 1, " arrays, ", radii().size(), " radii)");
     const std::vector<Mode<Real>> modes = read_mode_list<Real>(group, shape[0]);
     const std::vector<Complex<Real>> block = values.read(Slab(shape, 2, range));
+    const std::string solves = group.has("solves") ? read_text(group, "solves") : "";
+    if (group.has("solves"))
+      group["solves"].require(solves == "teukolsky" || solves == "hertz", "is '", solves.substr(0, 80),
+                              "', but must be teukolsky or hertz");
     auto next = block.begin();
     for (const Mode<Real>& mode : modes) {
       std::vector<Samples<Real>> arrays;
       for (hsize_t n = 0; n < shape[1]; ++n, next += range.count)
         arrays.emplace_back(std::vector<Complex<Real>>(next, next + range.count));
       check_derivatives(values.object(), mode, arrays);
-      inputs.add(field, mode, std::move(arrays));
+      if (solves == "hertz")
+        add_hertz_mode(inputs, field, kerr(), mode, std::move(arrays));
+      else if (solves == "teukolsky")
+        add_teukolsky_mode(inputs, field, kerr(), mode, std::move(arrays));
+      else
+        inputs.add(field, mode, std::move(arrays));
     }
   }
 

@@ -14,7 +14,7 @@ inline constexpr std::array<std::string_view, 15> root_names{
     "radii_exact",    "coordinates", "tetrad", "domain",  "conventions", "zero",    "frequency_tolerance",
     "fields"};
 
-inline constexpr std::array<std::string_view, 15> field_names{"l",
+inline constexpr std::array<std::string_view, 16> field_names{"l",
                                                               "m",
                                                               "omega",
                                                               "omega_exact",
@@ -27,6 +27,7 @@ inline constexpr std::array<std::string_view, 15> field_names{"l",
                                                               "spheroidicity",
                                                               "spheroidicity_exact",
                                                               "conjugate",
+                                                              "solves",
                                                               "relative_accuracy",
                                                               "repeats_add"};
 
