@@ -3,4 +3,4 @@
 
 #include "teuksep/core/decimal.hpp"
 #include "teuksep/radial/quasinormal.hpp"
-#include "teuksep/radial/as_inputs.hpp"
+#include "teuksep/radial/retarded.hpp"

@@ -28,6 +28,7 @@ inline constexpr double radial_omega = 50;           ///< M |omega| of a radial 
 inline constexpr double least_radial_omega = 1e-12;  ///< the same from below, unless it is zero
 inline constexpr double radial_spin = 0.999999;      ///< |a| / M of a radial solution
 inline constexpr int radial_steps = 100000;          ///< Taylor steps of one radial solution
+inline constexpr int slice_pieces = 400;             ///< pieces in which the sourced equation is solved
 inline constexpr int quasinormal_l = 20;             ///< l of a quasinormal mode
 inline constexpr int overtone = 7;                   ///< n of a quasinormal mode
 inline constexpr double quasinormal_spin = 0.9999;   ///< |a| / M of a quasinormal mode

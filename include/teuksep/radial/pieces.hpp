@@ -1,0 +1,26 @@
+// How the slice of the sourced equation is cut into pieces.
+#pragma once
+
+#include <array>
+#include <functional>
+#include <vector>
+
+#include "teuksep/core/real.hpp"
+
+namespace teuksep {
+
+/// A radius at which a source is not smooth.
+template <RealNumber Real>
+struct Join {
+  Real r;
+  /// For a delta function in the source: R and dR/dr just outside, minus those just inside, in the frame of the source.
+  std::function<std::array<Complex<Real>, 2>(int l, int m, const Complex<Real>& omega)> jump = {};
+};
+
+template <RealNumber Real>
+struct Pieces {
+  std::vector<Join<Real>> joins = {};
+  int points = 18 + std::numeric_limits<Real>::digits10;  ///< Chebyshev points in each piece
+};
+
+}  // namespace teuksep

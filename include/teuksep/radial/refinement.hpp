@@ -1,0 +1,336 @@
+// Solves the sourced equation for all modes of a source, and splits pieces until the tail of every series is below the
+// tolerance, or below what the error of the source leaves there.
+#pragma once
+
+#include "teuksep/pipeline/checking/checking.hpp"
+#include "teuksep/radial/pieces.hpp"
+#include "teuksep/radial/slice_mode.hpp"
+#include "teuksep/spheroidal/harmonic.hpp"
+
+namespace teuksep::detail {
+
+/// A source with its errors, at radii that all lie where this regular frame is the better one. It may come in any
+/// frame.
+template <class Real>
+using SourceAt = std::function<ModeData<Real>(const std::vector<Real>& radii, const Frame& better)>;
+
+template <class Real>
+class Refinement {
+  using Z = Split<Real>;
+
+ public:
+  /// `empty` is the source at no radii, in the frame of the jumps.
+  Refinement(const SourceAt<Real>& source, const ModeData<Real>& empty, const Pieces<Real>& pieces,
+             const Options<Real>& options)
+      : source_(source),
+        empty_(empty),
+        joins_(pieces.joins),
+        options_(options),
+        target_(options.tolerance ? std::max<Real>(*options.tolerance / 16, least_target()) : least_target()),
+        points_(pieces.points) {
+    for (int group = 0; group < empty.frequencies.size(); ++group) {
+      const Frequency<Real>& x = empty.frequencies[group];
+      require_radial_limits(empty.kerr, empty.spin, empty.l_max, x.m, x.omega);
+      for (int l = lowest_l(empty.spin, x.m); l <= empty.l_max; ++l) {
+        const Complex<Real> lambda =
+            SpheroidalHarmonic<Real>(empty.spin, l, x.m, Complex<Real>(empty.kerr.spin()) * x.omega).lambda();
+        modes.push_back({l, {empty.kerr, empty.spin, x.m, split<Real>(x.omega), split<Real>(lambda)}});
+        groups_.push_back(group);
+      }
+    }
+    lay_out();
+    do {
+      sample();
+      for (std::size_t k = 0; k < modes.size(); ++k) solve(k);
+    } while (split_pieces());
+    judge();
+  }
+
+  List<SliceMode<Real>> modes;  ///< by (m, omega), and then by l
+  Real relative_error = 0;
+
+ private:
+  /// The error comes from a solution with this many coefficients fewer.
+  static constexpr int spare = 5;
+
+  static Real least_target() { return 64 * epsilon<Real>(); }
+
+  struct Part {
+    SlicePiece<Real> piece;
+    List<PieceSolutions<Real>> fine = {};    // by mode: for the source, and for its error
+    List<PieceSolutions<Real>> coarse = {};  // with fewer coefficients, and with its data moved by their errors
+    List<Real> source_tails = {};            // by mode: what lies above the noise
+    Real excess = 0;                         // the worst tail over what is allowed
+    double growth = 0;  // of the source of f as a power of r, at the last nodes where it has digits
+    bool is_new = true;
+    int stalls = 0;          // how many splits in a row have helped neither half
+    Real parent_excess = 0;  // in the inner half of a piece that has just been split
+  };
+
+  void lay_out() {
+    const Kerr<Real>& kerr = empty_.kerr;
+    std::vector<Real> radii{kerr.outer_horizon(), frame_boundary(kerr), std::numeric_limits<Real>::infinity()};
+    for (const Join<Real>& x : joins_) {
+      require(is_finite(x.r) && x.r > kerr.outer_horizon(), "the join at r = ", x.r,
+              " must be finite and lie outside the horizon r+ = ", kerr.outer_horizon());
+      radii.push_back(x.r);
+    }
+    std::sort(radii.begin(), radii.end());
+    for (std::size_t k = 1; k < radii.size(); ++k)
+      if (radii[k] > radii[k - 1])
+        parts_.push_back({{radii[k - 1], radii[k], radii[k] <= frame_boundary(kerr) ? -1 : 1}});
+    require_range("the number of pieces between joins", std::ssize(parts_), 0, limits::slice_pieces);
+  }
+
+  /// One run of the source for all new pieces of each side.
+  void sample() {
+    for (const int direction : {-1, 1}) {
+      List<Part*> fresh;
+      std::vector<Real> radii;
+      for (Part& part : parts_) {
+        if (part.piece.direction != direction || !std::exchange(part.is_new, false)) continue;
+        fresh.push_back(&part);
+        for (int k = 0; k < points_; ++k)
+          radii.push_back(part.piece.radius(nodes_.share(k), nodes_.share(points_ - 1 - k)));
+      }
+      if (fresh.empty()) continue;
+      const ModeData<Real> source = source_(radii, fresh[0]->piece.frame());
+      for_each_chunk({0, fresh.size()}, 1, options_.threads, {}, [&](Chunks& chunks) {
+        for (IndexRange which; chunks.next(which);) solve_piece(*fresh[which.first], source, which.first * points_);
+      });
+      done_ += radii.size();
+      if (options_.progress)
+        require<Cancelled>(options_.progress(done_, done_ + points_), "the solution was cancelled after ", done_,
+                           " radii");
+    }
+  }
+
+  void solve_piece(Part& part, const ModeData<Real>& source, std::size_t first) const {
+    List<Z> weights(points_);
+    for (std::size_t n = 0; n < modes.size(); ++n) {
+      RadialEquation<Real> equation = modes[n].equation;
+      const auto& group = source.groups[groups_[n]];
+      const int row = modes[n].l - lowest_l(equation.s, equation.m);
+      List<Z> values(points_);
+      List<Z> noises(points_);
+      for (int k = 0; k < points_; ++k) {
+        const Real& r = source.radii[first + k];
+        if (group.error[first + k] == 0) continue;  // a source that has underflowed stays zero in any frame
+        if (row == 0)
+          weights[k] =
+              split<Real>(Complex<Real>(1) /
+                          slice_weight(equation, part.piece.direction, source.frame, Taylor<Real>(r, 0)).value());
+        values[k] = split<Real>(group.values[row * source.radii.size() + first + k]) * weights[k];
+        noises[k] = noise<Real>(group.error[first + k], {k, static_cast<std::int64_t>(done_ + first)}) * weights[k];
+        require(is_finite(join(values[k] + noises[k])), "the source at r = ", r,
+                " must lie in the range of Real: far away it must be an outgoing wave, or fall faster");
+      }
+      part.growth =
+          std::max(part.growth, growth(&source.radii[first], values, noises) + (equation.is_static() ? 0.8 : 0));
+      ChebyshevSeries<Real> series = nodes_.interpolate(values);
+      const ChebyshevSeries<Real> error = nodes_.interpolate(noises);
+      part.fine.push_back(PieceSolver<Real>(equation, part.piece, points_, {series, error}).solutions());
+      part.source_tails.push_back(std::max<Real>(0, chebyshev_size(series, spare) - 2 * chebyshev_size(error, spare)));
+      // What the source holds beyond the series has been folded onto all its coefficients.
+      const Real aliased = chebyshev_size(series, spare) / (2 * spare);
+      for (int k = 0; k < points_; ++k)
+        series[k] += noise<Real>(aliased, {k, static_cast<std::int64_t>(done_ + first)});
+      equation.omega += equation.omega.times(epsilon<Real>());
+      equation.lambda += equation.lambda.times(epsilon<Real>());
+      part.coarse.push_back(PieceSolver<Real>(equation, part.piece, points_ - spare, {series}).solutions());
+    }
+  }
+
+  [[nodiscard]] double growth(const Real* radii, const List<Z>& values, const List<Z>& noises) const {
+    using std::log;
+    const auto has_digits = [&](int k) { return size_of_number(values[k]) > 100 * size_of_number(noises[k]); };
+    for (int k = points_ - 1; k > points_ / 2; --k)
+      if (has_digits(k) && has_digits(k - 1))
+        return static_cast<double>(log(Real(abs(join(values[k])) / abs(join(values[k - 1])))) /
+                                   log(Real(radii[k] / radii[k - 1])));
+    return -1;
+  }
+
+  [[nodiscard]] List<Interface<Real>> interfaces(const SliceMode<Real>& mode) const {
+    const RadialEquation<Real>& equation = mode.equation;
+    List<Interface<Real>> all(parts_.size() - 1);
+    for (std::size_t k = 0; k < all.size(); ++k) {
+      const SlicePiece<Real>& outside = parts_[k + 1].piece;
+      const Real stretch = -outside.inner * outside.inner;  // dr/dx
+      if (outside.direction != parts_[k].piece.direction) {
+        const Taylor<Real> ratio = mode.inner_ratio();
+        all[k] = {split<Real>(ratio[0]), split<Real>(ratio[1]).times(stretch)};
+      }
+      for (const Join<Real>& x : joins_) {
+        if (x.r != outside.inner || !x.jump) continue;
+        const std::array<Complex<Real>, 2> given = x.jump(mode.l, equation.m, join(equation.omega));
+        require_finite("a jump", Complex<Real>(given[0] + given[1]));
+        Taylor<Real> jump(given[0], 1);
+        jump[1] = given[1];
+        jump /= slice_weight(equation, outside.direction, empty_.frame, Taylor<Real>::variable(x.r, 1));
+        all[k].jump[0] += split<Real>(jump[0]);
+        all[k].jump[1] += split<Real>(jump[1]).times(stretch);
+      }
+    }
+    return all;
+  }
+
+  void solve(std::size_t n) {
+    SliceMode<Real>& mode = modes[n];
+    mode = {mode.l, mode.equation};
+    List<const PieceSolutions<Real>*> fine;
+    List<const PieceSolutions<Real>*> coarse;
+    int boundary = -1;
+    for (const Part& part : parts_) {
+      mode.pieces.push_back(part.piece);
+      fine.push_back(&part.fine[n]);
+      coarse.push_back(&part.coarse[n]);
+      boundary += part.piece.direction < 0 ? 1 : 0;
+    }
+    const List<Interface<Real>> between = interfaces(mode);
+    const Matching<Real> best(fine, between, 0);
+    require(!(best.independence(boundary) < sqrt(epsilon<Real>())), "omega = ", join(mode.equation.omega),
+            " is a quasinormal frequency of l = ", mode.l, ", m = ", mode.equation.m,
+            " to half the digits of Real, so no solution has that time dependence");
+    const Matching<Real> noise(fine, between, 1);
+    const Matching<Real> rough(coarse, between, 0);
+    List<PieceFunction<Real>> noises;
+    for (int k = 0; k < std::ssize(parts_); ++k) {
+      mode.values.push_back(best.solution(k));
+      noises.push_back(noise.solution(k));
+      PieceFunction<Real> error = noises[k];
+      const PieceFunction<Real> other = rough.solution(k);
+      for (int d = 0; d < 3; ++d)
+        for (std::size_t j = 0; j < error[d].size(); ++j)
+          error[d][j].add_product(Real(safety_factor),
+                                  mode.values[k][d][j] - (j < other[d].size() ? other[d][j] : Z{}));
+      require<NotConverged>(is_finite(chebyshev_size(error[0])), "the solution of l = ", mode.l,
+                            ", m = ", mode.equation.m, " must lie in the range of Real");
+      mode.errors.push_back(error);
+    }
+    for (std::size_t k = 0; k < parts_.size(); ++k)
+      parts_[k].excess =
+          std::max<Real>(n == 0 ? Real(0) : parts_[k].excess, excess(mode, k, noises[k], parts_[k].source_tails[n]));
+  }
+
+  /// Above 1 if a piece has too long a tail, if its rounding hides a much smaller value at either end, or if it leaks.
+  [[nodiscard]] Real excess(const SliceMode<Real>& mode, std::size_t k, const PieceFunction<Real>& noise,
+                            const Real& source_tail) const {
+    const PieceFunction<Real>& f = mode.values[k];
+    const Real lever = slope_weight(mode.equation, mode.pieces[k]);
+    const auto size = [&](const PieceFunction<Real>& x, std::size_t last) -> Real {
+      return chebyshev_size(x[0], last) + lever * chebyshev_size(x[1], last);
+    };
+    const auto at = [&](const PieceFunction<Real>& x, const Real& t) -> Real {
+      return Real(abs(join(chebyshev_value(x[0], t)))) + lever * Real(abs(join(chebyshev_value(x[1], t))));
+    };
+    Real floor = std::numeric_limits<Real>::min() / target_;
+    // A static solution is a power of r far away, which no piece resolves against its own size.
+    if (mode.equation.is_static() && mode.pieces[k].reaches_infinity()) floor += target_ * mode.largest(mode.values);
+    const Real least = std::min<Real>(target_ * at(f, -1) + at(noise, -1), target_ * at(f, 1) + at(noise, 1));
+    // At s < 0, what is left unresolved far away leaks into an ingoing wave, which gains (omega r)^(-2s) on its way in.
+    const Real turns = sqrt(mode.equation.omega.norm()) / mode.pieces[k].centre();
+    const Real leak = mode.equation.s < 0 && turns > 1
+                          ? Real(source_tail * mode.pieces[k].half() / -mode.pieces[k].centre() *
+                                 integer_power(turns, -2 * mode.equation.s - 1))
+                          : Real(0);
+    return std::max<Real>({size(f, spare) / (target_ * size(f, -1) + size(noise, spare) + floor),
+                           epsilon<Real>() * size(f, -1) / (4 * least + floor),
+                           leak / (target_ * size(f, -1) + at(noise, 1) + floor)});
+  }
+
+  /// The length over which a homogeneous solution changes, in units of t.
+  static Real slope_weight(const RadialEquation<Real>& outgoing, const SlicePiece<Real>& piece) {
+    const Real r = 1 / piece.centre();
+    const double rate = outgoing.rate((piece.direction < 0 ? outgoing.reversed() : outgoing).at({r}));
+    return -1 / ((rate * r + 1) * r * piece.half());
+  }
+
+  [[nodiscard]] bool falls_too_slowly() const { return parts_.back().excess > 1 && parts_.back().growth > 0.9; }
+
+  /// A kink spoils one half of a piece. Noise that the inputs did not declare spoils both, and no split cures it.
+  void count_stalls() {
+    for (std::size_t k = 0; k + 1 < parts_.size(); ++k) {
+      const Real before = std::exchange(parts_[k].parent_excess, 0);
+      if (before == 0) continue;
+      const bool is_stalled =
+          16 * std::min(parts_[k].excess, parts_[k + 1].excess) > before && before * target_ < few_digits / 100;
+      parts_[k].stalls = parts_[k + 1].stalls = is_stalled ? parts_[k].stalls + 1 : 0;
+    }
+  }
+  [[nodiscard]] bool is_noise(const Part& part) const { return part.stalls >= (options_.tolerance ? 4 : 2); }
+
+  /// Halves each unresolved piece in ln(r - r-). Says whether there was one.
+  bool split_pieces() {
+    const Real& inner_horizon = empty_.kerr.inner_horizon();
+    if (falls_too_slowly() && parts_.back().piece.inner > 1e6 * empty_.kerr.mass()) return false;
+    count_stalls();
+    std::vector<Part> next;
+    int room = limits::slice_pieces - static_cast<int>(parts_.size());
+    for (Part& part : parts_) {
+      const SlicePiece<Real> piece = part.piece;
+      const bool can_split = piece.reaches_infinity()
+                                 ? piece.inner * epsilon<Real>() < empty_.kerr.mass()
+                                 : piece.outer - piece.inner > 64 * points_ * points_ * epsilon<Real>() * piece.inner;
+      if (part.excess <= 1 || is_noise(part) || !can_split || room-- <= 0) {
+        next.push_back(std::move(part));
+        continue;
+      }
+      const Real middle =
+          piece.reaches_infinity()
+              ? Real(3 * piece.inner)
+              : Real(inner_horizon + sqrt(Real((piece.inner - inner_horizon) * (piece.outer - inner_horizon))));
+      next.push_back(
+          {.piece = {piece.inner, middle, piece.direction}, .stalls = part.stalls, .parent_excess = part.excess});
+      next.push_back({.piece = {middle, piece.outer, piece.direction}, .stalls = part.stalls});
+    }
+    parts_.swap(next);
+    return parts_.size() > next.size();
+  }
+
+  /// Each (m, omega) is held to its largest l, as in Modes::relative_errors.
+  void judge() {
+    List<Real> sizes(empty_.frequencies.size());
+    Real largest = 0;
+    for (std::size_t n = 0; n < modes.size(); ++n)
+      largest = std::max(largest, sizes[groups_[n]] = std::max(sizes[groups_[n]], modes[n].largest(modes[n].values)));
+    if (largest == 0 && !modes.empty())
+      return warn(options_.warn, "the source is zero at all ", done_,
+                  " radii that were tried. If it is confined to a shell, give the edges as joins");
+    for (std::size_t n = 0; n < modes.size(); ++n)
+      relative_error =
+          std::max<Real>(relative_error, modes[n].largest(modes[n].errors) /
+                                             std::max<Real>(sizes[groups_[n]], negligible_share * largest));
+    relative_error = std::min<Real>(1, relative_error + rounding_level<Real>());
+    require(!falls_too_slowly(), "the source falls too slowly: far away it goes as r^",
+            std::round(100 * parts_.back().growth) / 100 - 2 * empty_.spin - 1,
+            " in outgoing coordinates, but for spin ", empty_.spin, " must fall faster than r^", -2 * empty_.spin,
+            ", and be at most r^", -2 * empty_.spin - 1, " if it is static");
+    if (relative_error <= options_.tolerance.value_or(few_digits)) return;
+    const std::string loss =
+        concatenate("the solution has an estimated relative error of ", scientific(relative_error, 2));
+    const Part& worst = *std::max_element(parts_.begin(), parts_.end(),
+                                          [](const Part& x, const Part& y) { return x.excess < y.excess; });
+    require<NotConverged>(worst.excess <= 1 || is_noise(worst), loss, ", since the source is not resolved near r = ",
+                          std::round(1e6 * static_cast<double>(worst.piece.inner)) / 1e6,
+                          ". It must be regular on the future horizon, smooth between joins, and far away an outgoing "
+                          "wave or falling fast");
+    const char* advice =
+        ". That comes from rounding and the error of the source: use more digits, in Real and in the inputs";
+    require<NotConverged>(!options_.tolerance, loss, ", above the tolerance ", options_.tolerance.value_or(0), advice);
+    warn(options_.warn, loss, advice);
+  }
+
+  const SourceAt<Real>& source_;
+  const ModeData<Real>& empty_;
+  const std::vector<Join<Real>>& joins_;
+  const Options<Real>& options_;
+  Real target_;
+  int points_;
+  ChebyshevNodes<Real> nodes_{points_};
+  List<int> groups_;  // of the modes
+  std::vector<Part> parts_;
+  std::size_t done_ = 0;  // radii
+};
+
+}  // namespace teuksep::detail

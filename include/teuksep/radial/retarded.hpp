@@ -1,0 +1,170 @@
+// The retarded solution of the master equation, R_s Psi_lm = f_lm: no wave comes in from the horizon or from infinity.
+// See docs/sourced.md.
+#pragma once
+
+#include "teuksep/radial/as_inputs.hpp"
+#include "teuksep/radial/fluxes.hpp"
+#include "teuksep/radial/grid_source.hpp"
+#include "teuksep/radial/refinement.hpp"
+
+namespace teuksep {
+
+/// Immutable, and cheap to copy.
+template <RealNumber Real>
+class RetardedSolution {
+ public:
+  using Value = Complex<Real>;
+
+  /// See solve_teukolsky.
+  RetardedSolution(const detail::SourceAt<Real>& source, const detail::ModeData<Real>& empty,
+                   const Pieces<Real>& pieces, const Options<Real>& options)
+      : empty_(empty) {
+    detail::require(empty.boost == empty.spin && std::abs(empty.spin) <= 2,
+                    "a master source must have the weight {2s,0} with |s| <= 2, but has the spin ", empty.spin,
+                    " and the boost ", empty.boost);
+    detail::require(empty.frame.domain == Domain::frequency && empty.basis == Basis::spheroidal,
+                    "the radial equation needs a source in the frequency domain and the spheroidal basis");
+    detail::require_range("the number of points in a piece", pieces.points, 12, limits::chebyshev_points);
+    detail::Refinement<Real> refinement(source, empty, pieces, options);
+    modes_ = std::make_shared<const detail::List<detail::SliceMode<Real>>>(std::move(refinement.modes));
+    relative_error_ = refinement.relative_error;
+    for (const Join<Real>& x : pieces.joins) joins_.push_back(x.r);
+  }
+
+  [[nodiscard]] int spin() const { return empty_.spin; }
+  [[nodiscard]] int l_min(detail::WholeNumber m) const { return detail::lowest_l(spin(), m); }
+  [[nodiscard]] int l_max() const { return empty_.l_max; }
+  [[nodiscard]] std::vector<Frequency<Real>> frequencies() const { return Modes<Real>(empty_).frequencies(); }
+
+  /// The worst error on the slice, against the largest l of the same (m, omega).
+  [[nodiscard]] const Real& relative_error() const { return relative_error_; }
+
+  /// One mode, at any radius and in any frame. It can be the input of another source.
+  [[nodiscard]] RadialMode<Real> mode(detail::WholeNumber l, detail::WholeNumber m, const Value& omega = {}) const {
+    const detail::SliceMode<Real>* x = &find(l, m, omega);
+    const auto radial = [all = modes_, x](const Taylor<Real>& r, const Frame& frame) { return (*x)(r, frame); };
+    return {empty_.kerr, spin(), l, {m, detail::join(x->equation.omega)}, {radial, x->accuracies(), joins_, {}}};
+  }
+
+  /// All modes with their errors, in the frame of the source or another.
+  [[nodiscard]] Modes<Real> at(const std::vector<Real>& radii, const std::optional<Frame>& frame = {}) const {
+    detail::ModeData<Real> result = empty_;
+    result.frame = frame.value_or(empty_.frame);
+    result.has_errors = true;
+    result.allocate(radii);
+    const detail::SliceMode<Real>* x = modes_->begin();
+    for (auto& group : result.groups) {
+      for (std::size_t first = 0; first < group.values.size(); first += radii.size(), ++x) {
+        for (std::size_t k = 0; k < radii.size(); ++k) {
+          group.values[first + k] = (*x)(Taylor<Real>(radii[k], 0), result.frame).value();
+          group.error[k] = std::max(group.error[k], x->error_at(radii[k], result.frame));
+        }
+      }
+    }
+    return Modes<Real>(std::move(result));
+  }
+
+  [[nodiscard]] Amplitudes<Real> amplitudes(detail::WholeNumber l, detail::WholeNumber m,
+                                            const Value& omega = {}) const {
+    return amplitudes_of(find(l, m, omega));
+  }
+
+  /// Of one mode, without (-m, -omega); or summed over all that the solution has. Every omega must be real.
+  [[nodiscard]] Fluxes<Real> fluxes(detail::WholeNumber l, detail::WholeNumber m, const Value& omega = {}) const {
+    return fluxes_of(find(l, m, omega));
+  }
+  [[nodiscard]] Fluxes<Real> fluxes() const {
+    Fluxes<Real> sum;
+    for (const detail::SliceMode<Real>& x : *modes_) sum += fluxes_of(x);
+    return sum;
+  }
+
+ private:
+  [[nodiscard]] const detail::SliceMode<Real>& find(int l, int m, const Value& omega) const {
+    const int group = detail::is_finite(omega) ? empty_.frequencies.find({m, omega}) : -1;
+    detail::require(group >= 0, "the solution has no modes with m = ", m, " and omega = ", omega,
+                    ": see RetardedSolution::frequencies");
+    detail::require_range("l", l, l_min(m), l_max());
+    std::size_t index = l - l_min(m);
+    for (int k = 0; k < group; ++k) index += empty_.rows(k);
+    return (*modes_)[index];
+  }
+
+  [[nodiscard]] Amplitudes<Real> amplitudes_of(const detail::SliceMode<Real>& x) const {
+    const Real scale = detail::integer_power(empty_.kerr.outer_horizon(), 2 * spin() - 1);
+    return {detail::join(detail::chebyshev_value<Real>(x.values.back()[0], 1)),
+            detail::join(detail::chebyshev_value<Real>(x.values[0][0], -1).times(scale)) /
+                detail::horizon_phase(empty_.kerr, x.equation.m),
+            x.error_in(x.pieces.size() - 1), scale * x.error_in(0)};
+  }
+
+  [[nodiscard]] Fluxes<Real> fluxes_of(const detail::SliceMode<Real>& x) const {
+    const detail::RadialEquation<Real>& equation = x.equation;
+    detail::require(equation.omega.im == 0,
+                    "a steady flux needs a real frequency, but omega = ", detail::join(equation.omega));
+    return detail::fluxes_of(empty_.kerr, spin(), equation.m, equation.omega.re, equation.lambda.re, amplitudes_of(x));
+  }
+
+  detail::ModeData<Real> empty_;
+  std::shared_ptr<const detail::List<detail::SliceMode<Real>>> modes_;
+  detail::List<Real> joins_;
+  Real relative_error_;
+};
+
+/// Separates a master source wherever the solver needs it, so the inputs must be callables or our modes.
+template <RealNumber Real, ghp::Weighted Source>
+RetardedSolution<Real> solve_teukolsky(const Source& source, const Kerr<Real>& kerr, const Inputs<Real>& inputs,
+                                       const std::type_identity_t<Options<Real>>& options = {},
+                                       std::type_identity_t<Pieces<Real>> pieces = {}) {
+  const detail::InputData<Real>& data = inputs.data();
+  detail::require(
+      !detail::has_arrays(data),
+      "arrays hold the inputs at some radii only: pass what decompose_source makes of them to solve_teukolsky");
+  for (const detail::Term<Real>& term : data.terms)
+    for (const Real& r : term.frame_free ? term.frame_free->joins : detail::List<Real>()) pieces.joins.push_back({r});
+  detail::require_valid(options, Source::p / 2);
+  Options<Real> separating = options;
+  separating.estimate_error = true;
+  separating.tolerance.reset();
+  separating.progress = {};
+  separating.warn = {};
+  const detail::FramePlans<Real> plans(source.graph(), kerr, data, separating);
+  const detail::SourceAt<Real> at = [&](const std::vector<Real>& radii, const Frame& better) {
+    const Frame frame = detail::frame_for(data, better);
+    return plans.in(frame).run(detail::in_frame(data, kerr, frame), radii, {0, radii.size()});
+  };
+  detail::ModeData<Real> empty = at({}, {});
+  empty.frame = data.frame;
+  return {at, empty, pieces, options};
+}
+
+/// For a source that is separated already. It is interpolated, and taken as zero outside its radii.
+template <RealNumber Real>
+RetardedSolution<Real> solve_teukolsky(const Modes<Real>& source, const Differences& interpolation = {},
+                                       const std::type_identity_t<Options<Real>>& options = {},
+                                       std::type_identity_t<Pieces<Real>> pieces = {}) {
+  const detail::GridSource<Real> grid(source.data(), interpolation);
+  for (const std::size_t end : {std::size_t{0}, source.radii().size() - 1}) {
+    using std::abs;
+    const Real& r = source.radii()[end];
+    const bool is_meant = std::any_of(pieces.joins.begin(), pieces.joins.end(),
+                                      [&](const Join<Real>& x) { return abs(Real(x.r - r)) < 1e-12 * r; });
+    if (const Real share = grid.share_at(end);
+        !is_meant && r > source.kerr().outer_horizon() && share > options.tolerance.value_or(detail::few_digits))
+      detail::warn(options.warn, "the source is taken as zero beyond r = ", r, ", where it still has ",
+                   detail::scientific(share, 2),
+                   " of its largest weight. Extend the grid, or name that radius as a join if the source ends there");
+  }
+  for (const Real& r : grid.edges()) pieces.joins.push_back({r});
+  return {[&](const std::vector<Real>& radii, const Frame&) { return grid(radii); }, grid({}), pieces, options};
+}
+
+/// Adds every mode of a solution: psi_0, phi_0, a scalar, phi_2 or psi_4.
+template <RealNumber Real>
+void add_teukolsky_mode(Inputs<Real>& inputs, const ghp::AnyField& field, const RetardedSolution<Real>& solution) {
+  for (const Frequency<Real>& x : solution.frequencies())
+    for (int l = solution.l_min(x.m); l <= solution.l_max(); ++l)
+      add_teukolsky_mode(inputs, field, solution.mode(l, x.m, x.omega));
+}
+
+}  // namespace teuksep
