@@ -1,7 +1,7 @@
 // The strain of the mode at 2 omega over the square of its parent's. See docs/ringdown.md.
 #pragma once
 
-#include "quasinormal_mode.hpp"
+#include <teuksep/teuksep.hpp>
 
 namespace ringdown {
 
@@ -9,51 +9,50 @@ template <teuksep::RealNumber Real>
 class Ringdown {
  public:
   using Value = teuksep::Complex<Real>;
-  using Series = teuksep::Taylor<Real>;
-  using Grid = Chebyshev<Real>;
 
   struct Ratio {
     Value spheroidal;  ///< A_44 / A_22^2
     Value spherical;   ///< the same after both are re-expanded in spherical harmonics
+    Real error;        ///< relative, of the first
   };
 
-  Ringdown(const Real& spin, int points) : parent_(QuasinormalMode<Real>::follow(spin, points)) {
-    const teuksep::ghp::Tensor<2> complex_h = reconstructed_metric(potential_);
-    h_ = complex_h + bar(complex_h);
+  /// The potential is the (2,2,0) mode at spin +2. Its mirror mode makes h symmetric about the equator.
+  explicit Ringdown(const Real& spin)
+      : kerr_(1, spin), parent_(teuksep::QuasinormalMode<Real>(kerr_, 2, 2, 2, 0).solution()) {
+    add_hertz_mode(inputs_, potential_, parent_);
+    add_hertz_mode(inputs_, potential_, parent_.mirror());
   }
 
   [[nodiscard]] const Value& omega() const { return parent_.omega(); }
 
-  [[nodiscard]] Ratio ratio(int l_max) const {
-    using namespace teuksep::ghp;
-    const Grid& grid = parent_.grid();
-    const Value a(parent_.kerr().spin());
+  [[nodiscard]] Ratio ratio(int l_max, const teuksep::Pieces<Real>& pieces = {}) const {
+    using namespace teuksep;
     const Value twice = Value(2) * omega();
-    const auto psi4 = separate(pow<4>(zeta) * weyl_scalar<-2>(h_), 1, 2);
-    const Value parent = strain(grid.interpolate(on_nodes(psi4, {parent_.kerr(), -2, 2, 2, omega()}, 2)), omega());
-    const auto source = separate(second_order_source<-2>(h_), 2, l_max);
+    Options<Real> options = at_m(4, l_max);
+    if (std::numeric_limits<Real>::digits10 > 30) options.tolerance = 1e-14;  // all digits would take hours
+    const RetardedSolution<Real> child =
+        solve_teukolsky(ghp::second_order_source<-2>(h_), kerr_, inputs_, options, pieces);
     std::vector<Value> children(l_max + 1);
-    for (int l = 4; l <= l_max; ++l) {
-      const RadialEquation<Real> equation(parent_.kerr(), -2, l, 4, twice);
-      children[l] = strain(Grid::solve(equation.matrix(grid), on_nodes(source, equation, l)), twice);
-    }
-    const Value spherical_parent = parent * teuksep::Spheroidal<Real>(-2, 2, a * omega(), 2).mixing(2, 2);
+    for (int l = 4; l <= l_max; ++l) children[l] = strain(child.amplitudes(l, 4, twice).infinity, twice);
+    const Value parent = strain(parent_amplitude(), omega());
+    const Value a(kerr_.spin());
+    const Value spherical_parent = parent * SpheroidalHarmonic<Real>(-2, 2, 2, a * omega()).mixing(2);
+    const Amplitudes<Real> z = child.amplitudes(4, 4, twice);
     return {children[4] / (parent * parent),
-            teuksep::Spheroidal<Real>(-2, 4, a * twice, l_max).to_spherical(children)[4] /
-                (spherical_parent * spherical_parent)};
+            Spheroidal<Real>(-2, 4, a * twice, l_max).to_spherical(children)[4] / (spherical_parent * spherical_parent),
+            z.infinity_error / Real(abs(z.infinity))};
   }
 
-  /// The largest mode of any component of dG[h] at a node, relative to the largest of h there.
+  /// The largest mode of any component of dG[h], relative to the largest of h at the same radius.
   [[nodiscard]] Real einstein_residual() const {
     using namespace teuksep::ghp::leg;
+    const std::vector<Real> radii{2 * kerr_.outer_horizon(), 5, 10, 30, 100};
     const auto sizes = [&](const teuksep::ghp::Tensor<2>& x) {
-      std::vector<Real> most(parent_.grid().size());
+      std::vector<Real> most(radii.size());
       const auto include = [&](const auto& component) {
-        auto size = most.begin();
-        for (const teuksep::Modes<Real>& modes : separate(component, 1, 6))
-          for (std::size_t k = 0; k < modes.radii().size(); ++k, ++size)
-            for (int j = 2; j <= 6 && modes.contains(2, omega()); ++j)
-              *size = std::max<Real>(*size, abs(modes.at(j, 2, omega())[k]));
+        const teuksep::Modes<Real> modes = decompose_source(component, kerr_, inputs_, radii, at_m(2, 6));
+        for (std::size_t k = 0; k < radii.size() && modes.contains(2, omega()); ++k)
+          for (int j = 2; j <= 6; ++j) most[k] = std::max<Real>(most[k], abs(modes.at(j, 2, omega())[k]));
       };
       // The other components are the mirror images of these.
       include(x(l, l)), include(x(l, n)), include(x(l, m)), include(x(n, n)), include(x(n, m)), include(x(m, m)),
@@ -68,52 +67,30 @@ class Ringdown {
   }
 
  private:
-  /// The modes at `harmonic` times (m, omega) of the parent: at the nodes near the horizon, and at the rest. dG should
-  /// vanish, and the ratio is checked by its convergence, so warnings of lost digits are off.
-  template <teuksep::ghp::Weighted Source>
-  [[nodiscard]] std::vector<teuksep::Modes<Real>> separate(const Source& source, int harmonic, int l_max) const {
-    std::vector<teuksep::Modes<Real>> parts;
-    for (const teuksep::Frame& frame : {near_frame, far_frame}) {
-      std::vector<Real> radii;
-      for (int k = 0; k < parent_.grid().size(); ++k)
-        if ((2 * k < parent_.grid().size()) == (frame == near_frame)) radii.push_back(1 / parent_.grid().node(k));
-      // The potential is zeta^4 times a solution at spin +2. The mirror mode makes h symmetric about the equator.
-      teuksep::Inputs<Real> inputs(frame);
-      const auto radial = [this, frame](const Series& r) { return parent_.radial(frame, r); };
-      inputs.add(potential_, {.l = 2, .m = 2, .omega = omega(), .rho_power = -4, .basis = teuksep::Basis::spheroidal},
-                 radial);
-      inputs.add(potential_,
-                 {.l = 2, .m = -2, .omega = -conj(omega()), .rho_power = -4, .basis = teuksep::Basis::spheroidal},
-                 [radial](const Series& r) { return conj(radial(r)); });
-      parts.push_back(decompose_source(
-          source, parent_.kerr(), inputs, radii,
-          {.l_max = l_max, .only = [=](int m, const Value&) { return m == 2 * harmonic; }, .warn = {}}));
-    }
-    return parts;
+  /// dG should vanish, and the ratio has an error of its own, so warnings of lost digits are off.
+  static teuksep::Options<Real> at_m(int wanted, int l_max) {
+    return {.l_max = l_max, .only = [=](int m, const Value&) { return m == wanted; }, .warn = {}};
   }
 
-  /// Mode l on the slice of an equation.
-  [[nodiscard]] typename Grid::Vector on_nodes(const std::vector<teuksep::Modes<Real>>& parts,
-                                               const RadialEquation<Real>& equation, int l) const {
-    typename Grid::Vector values(parent_.grid().size());
-    int node = 0;
-    for (const teuksep::Modes<Real>& modes : parts) {
-      const teuksep::Frequency<Real> x = modes.frequencies().at(0);
-      for (std::size_t k = 0; k < modes.radii().size(); ++k)
-        values(node++) =
-            modes.at(l, x.m, x.omega)[k] / equation.weight(modes.frame(), Series(modes.radii()[k], 0)).value();
-    }
-    return values;
+  /// zeta^4 psi_4 of h is this times R_up, so no Teukolsky-Starobinsky constant enters.
+  [[nodiscard]] Value parent_amplitude() const {
+    using namespace teuksep;
+    const Real r = 5;
+    const Modes<Real> psi4 =
+        decompose_source(ghp::pow<4>(ghp::zeta) * ghp::weyl_scalar<-2>(h_), kerr_, inputs_, {r}, at_m(2, 2));
+    return psi4.at(2, 2, omega())[0] / Radial<Real>(kerr_, -2, 2, 2, omega()).up()(r, inputs_.frame());
   }
 
-  /// Far away psi_4 = f(0) / r is minus half the second time derivative of h_+ - i h_x = A / r.
-  [[nodiscard]] Value strain(const typename Grid::Vector& f, const Value& frequency) const {
-    return Value(2) * parent_.grid().evaluate(f, 0) / (frequency * frequency);
+  /// Far away psi_4 = amplitude / r is minus half the second time derivative of h_+ - i h_x = A / r.
+  static Value strain(const Value& amplitude, const Value& frequency) {
+    return Value(2) * amplitude / (frequency * frequency);
   }
 
-  QuasinormalMode<Real> parent_;
+  teuksep::Kerr<Real> kerr_;
+  teuksep::RadialMode<Real> parent_;
   teuksep::ghp::Field<4, 0> potential_{"Psi"};
-  teuksep::ghp::Tensor<2> h_;
+  teuksep::ghp::Tensor<2> h_ = reconstructed_metric(potential_) + bar(reconstructed_metric(potential_));
+  teuksep::Inputs<Real> inputs_;
 };
 
 }  // namespace ringdown
