@@ -4,7 +4,7 @@ function(add_example name source)
 endfunction()
 
 add_example(ideal_gas ideal_gas/main.cpp)
-add_example(scalar_cloud scalar_cloud.cpp)
+add_example(scalar_cloud scalar_cloud/main.cpp)
 add_example(lorenz_source lorenz_source/main.cpp)
 add_example(run_case run_case/main.cpp)
 add_example(quadratic_ringdown quadratic_ringdown/main.cpp)

@@ -11,7 +11,7 @@ add_example_test(ideal_gas "tridiagonal_error=[0-9.]+e-1[2-6] .*\\(0.47%\\)" ide
 add_example_test(ideal_gas_help "--sigma-power" ideal_gas --help)
 add_example_test(ideal_gas_refusal "a = 1.5 must satisfy" ideal_gas --spin 1.5)
 add_example_test(run_case "-1,5.5.*,-9.46136111084780539309137750564" run_case ${CMAKE_CURRENT_SOURCE_DIR}/data/cases/first_minus2.case --real mp50)
-add_example_test(scalar_cloud "50 +6 .*relative_tail=[0-9.]+e-0[3-9]" scalar_cloud)
+add_example_test(scalar_cloud "50 +6 .*relative_tail=[0-9.]+e-0[3-9].*\nflux=7.66[0-9]+e-11\n$" scalar_cloud)
 add_example_test(quadratic_ringdown "abs_ratio=0.150[0-9]+ phase=-0.04[0-9]+\n$" quadratic_ringdown --spin 0.3 --points 54 --l-max 4)
 add_example_test(lorenz_source "\n4,[^\n]*,4,6.0+e\\+01," lorenz_source ${TEUKSEP_REFERENCE_DIR}/kerr_lorenz_h1.csv)
 set_tests_properties(example.lorenz_source PROPERTIES SKIP_REGULAR_EXPRESSION "cannot be read")
