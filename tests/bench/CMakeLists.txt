@@ -1,6 +1,16 @@
+add_custom_target(benchmarks)
+
+# These are timed in turns with pybhpt, where Python has it.
+foreach(name radial)
+  add_executable(bench_${name} ${name}.cpp)
+  target_link_libraries(bench_${name} PRIVATE teuksep::compiled teuksep_settings)
+  target_compile_definitions(bench_${name} PRIVATE TEUKSEP_BENCH_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
+  add_dependencies(benchmarks bench_${name})
+endforeach()
+
 find_package(benchmark QUIET)
 if(NOT benchmark_FOUND)
-  message(STATUS "teuksep: Google Benchmark was not found, so there are no benchmarks")
+  message(STATUS "teuksep: Google Benchmark was not found, so most benchmarks are left out")
   return()
 endif()
 
@@ -19,5 +29,4 @@ if(GSL_FOUND)
   target_compile_definitions(bench_layers PRIVATE TEUKSEP_HAS_GSL)
 endif()
 
-add_custom_target(benchmarks)
 add_dependencies(benchmarks bench_first_order bench_second_order bench_layers)

@@ -1,6 +1,5 @@
 // The layers that stand alone: 3j families against GSL, spheroidal harmonics, and the algebra.
 #include <teuksep/harmonics.hpp>
-#include <teuksep/radial.hpp>
 #include <teuksep/spheroidal.hpp>
 #include <teuksep/teukolsky.hpp>
 
@@ -51,14 +50,6 @@ int main(int argc, char** argv) try {
   Harness::add("spheroidal/double", [] { return teuksep::Spheroidal<double>(-2, 2, 0.9, 32); });
   Harness::add("spheroidal/50_digits", [] { return teuksep::Spheroidal<Mp50>(-2, 2, Mp50(Mp50(9) / 10), 32); });
   Harness::add("spheroidal/large_c", [] { return teuksep::Spheroidal<double>(-2, 2, 50, 40); }, 3);
-  const teuksep::Kerr<double> kerr(1, 0.9);
-  Harness::add("radial", [&] {
-    const teuksep::Radial<double> radial(kerr, -2, 2, 2, 0.0615);
-    std::complex<double> sum;
-    for (int k = 0; k < 256; ++k) sum += radial.in(2 + 0.25 * k) + radial.up(2 + 0.25 * k);
-    return sum;
-  });
-  Harness::add("quasinormal", [&] { return quasinormal_frequency(kerr, -2, 2, 2, 3); });
   Harness::add("operator_identity", operator_identity_holds);
   Harness harness;
   harness.run(argc, argv);
@@ -73,8 +64,6 @@ int main(int argc, char** argv) try {
   std::printf("spheroidal double_ms=%.3f 50_digits_ms=%.0f\n", 1e3 * harness.seconds("spheroidal/double"),
               1e3 * harness.seconds("spheroidal/50_digits"));
   std::printf("spheroidal large_c_s=%.3f\n", harness.seconds("spheroidal/large_c"));
-  std::printf("radial_ms=%.3f quasinormal_ms=%.2f\n", 1e3 * harness.seconds("radial"),
-              1e3 * harness.seconds("quasinormal"));
   std::printf("operator_identity_s=%.3f\n", harness.seconds("operator_identity"));
 } catch (const std::exception& error) {
   std::fprintf(stderr, "error: %s\n", error.what());
