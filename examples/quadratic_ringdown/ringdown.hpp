@@ -29,7 +29,7 @@ class Ringdown {
     using namespace teuksep;
     const Value twice = Value(2) * omega();
     Options<Real> options = at_m(4, l_max);
-    if (std::numeric_limits<Real>::digits10 > 30) options.tolerance = 1e-14;  // all digits would take hours
+    if (std::numeric_limits<Real>::digits10 > 30) options.tolerance = 1e-13;  // all digits would take hours
     const RetardedSolution<Real> child =
         solve_teukolsky(ghp::second_order_source<-2>(h_), kerr_, inputs_, options, pieces);
     std::vector<Value> children(l_max + 1);

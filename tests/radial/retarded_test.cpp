@@ -181,6 +181,18 @@ TEST(Retarded, TakesASourceOnAGrid) {
   EXPECT_TRUE(warnings.once("taken as zero beyond r = 8"));
 }
 
+TEST(Retarded, MeetsATolerance) {
+  const ghp::Field<4, 0> psi("psi");
+  Inputs<double> inputs(horizon_frame);
+  inputs.add(psi, {2, 2, {0.5, -0.15}}, [](auto r) { return exp(-r) / (r - 1.2); });
+  const auto solve = [&](std::optional<double> tolerance) {
+    return solve_teukolsky(psi, kerr, inputs, {.l_max = 2, .tolerance = tolerance}, {.points = 14});
+  };
+  const C exact = solve({}).amplitudes(2, 2, {0.5, -0.15}).infinity;
+  for (const double tolerance : {1e-2, 1e-4, 1e-6})
+    EXPECT_LT(relative_error(solve(tolerance).amplitudes(2, 2, {0.5, -0.15}).infinity, exact), tolerance);
+}
+
 TEST(Retarded, StopsAtNoiseThatNobodyDeclared) {
   const auto solve = [](auto rounded) {
     Inputs<double> inputs(horizon_frame);

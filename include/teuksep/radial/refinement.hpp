@@ -42,7 +42,7 @@ class Refinement {
     do {
       sample();
       for (std::size_t k = 0; k < modes.size(); ++k) solve(k);
-    } while (split_pieces());
+    } while (split_pieces() || tighten());
     judge();
   }
 
@@ -288,20 +288,34 @@ class Refinement {
     return parts_.size() > next.size();
   }
 
-  /// Each (m, omega) is held to its largest l, as in Modes::relative_errors.
-  void judge() {
+  /// The ends of the slice can magnify what the pieces leave. Says whether they have a new target.
+  bool tighten() {
+    measure();
+    if (!options_.tolerance || relative_error <= *options_.tolerance || target_ == least_target()) return false;
+    if (std::any_of(parts_.begin(), parts_.end(), [](const Part& x) { return x.excess > 1; })) return false;
+    target_ = std::max<Real>(least_target(), target_ * *options_.tolerance / (4 * relative_error));
+    return true;
+  }
+
+  /// Each (m, omega) is held to its largest l, as in Modes::relative_errors. The error is zero only if the solution is.
+  void measure() {
+    relative_error = 0;
     List<Real> sizes(empty_.frequencies.size());
     Real largest = 0;
     for (std::size_t n = 0; n < modes.size(); ++n)
       largest = std::max(largest, sizes[groups_[n]] = std::max(sizes[groups_[n]], modes[n].largest(modes[n].values)));
-    if (largest == 0 && !modes.empty())
-      return warn(options_.warn, "the source is zero at all ", done_,
-                  " radii that were tried. If it is confined to a shell, give the edges as joins");
+    if (largest == 0) return;
     for (std::size_t n = 0; n < modes.size(); ++n)
       relative_error =
           std::max<Real>(relative_error, modes[n].largest(modes[n].errors) /
                                              std::max<Real>(sizes[groups_[n]], negligible_share * largest));
     relative_error = std::min<Real>(1, relative_error + rounding_level<Real>());
+  }
+
+  void judge() const {
+    if (relative_error == 0 && !modes.empty())
+      warn(options_.warn, "the source is zero at all ", done_,
+           " radii that were tried. If it is confined to a shell, give the edges as joins");
     require(!falls_too_slowly(), "the source falls too slowly: far away it goes as r^",
             std::round(100 * parts_.back().growth) / 100 - 2 * empty_.spin - 1,
             " in outgoing coordinates, but for spin ", empty_.spin, " must fall faster than r^", -2 * empty_.spin,
