@@ -23,8 +23,9 @@ class Radial {
   Radial(const Kerr<Real>& kerr, detail::WholeNumber s, detail::WholeNumber l, detail::WholeNumber m,
          const Value& omega, const std::optional<Value>& lambda = {})
       : equation_(checked(kerr, s, l, m, omega, lambda)),
-        up_(equation_, {l, omega.real() < 0 ? -1 : 1, true}),
-        down_(equation_.reversed(), {l, omega.real() < 0 ? 1 : -1, false}),
+        up_(equation_, {l, omega.real() < 0 ? -1 : 1, std::numeric_limits<double>::max(),
+                        static_cast<double>(kerr.outer_horizon() + (kerr.outer_horizon() - kerr.inner_horizon()) / 8)}),
+        down_(equation_.reversed(), {l, omega.real() < 0 ? 1 : -1}),
         in_(equation_.reversed(), static_cast<double>(far_radius())),
         l_(l),
         has_own_lambda_(lambda.has_value()),
@@ -116,13 +117,9 @@ class Radial {
 
   /// omega r* - m r#, as in conversion_factor.
   [[nodiscard]] Value null_phase(const Real& r) const {
-    using std::log;
-    const Kerr<Real>& kerr = equation_.kerr;
-    detail::require_off_horizon(kerr, r, "a Boyer-Lindquist mode");
-    const Real inner = r - kerr.inner_horizon();
-    const Real angle = log(Real((r - kerr.outer_horizon()) / inner)) / (kerr.outer_horizon() - kerr.inner_horizon());
-    const Real tortoise = r + 2 * kerr.mass() * (kerr.outer_horizon() * angle + log(Real(inner / (2 * kerr.mass()))));
-    return detail::join(equation_.omega.times(tortoise)) - Value(Real(equation_.m * kerr.spin() * angle));
+    detail::require_off_horizon(equation_.kerr, r, "a Boyer-Lindquist mode");
+    const std::array<Real, 2> x = detail::null_coordinates(equation_.kerr, r);
+    return detail::join(equation_.omega.times(x[0])) - Value(Real(equation_.m * x[1]));
   }
 
   static void require_digits(const Local& g, const Real& r) {

@@ -16,6 +16,16 @@ Taylor<Real> null_weight(const RadialEquation<Real>& outgoing, int direction, co
   return direction > 0 ? factor : factor * pow(2 * (r * r + Real(kerr.spin() * kerr.spin())), -outgoing.s);
 }
 
+/// r* and r# outside the horizon, as conversion_factor has them for a series.
+template <class Real>
+std::array<Real, 2> null_coordinates(const Kerr<Real>& kerr, const Real& r) {
+  using std::log;
+  const Real inner = r - kerr.inner_horizon();
+  const Real angle = log(Real((r - kerr.outer_horizon()) / inner)) / (kerr.outer_horizon() - kerr.inner_horizon());
+  return {r + 2 * kerr.mass() * (kerr.outer_horizon() * angle + log(Real(inner / (2 * kerr.mass())))),
+          kerr.spin() * angle};
+}
+
 /// The ingoing g on the horizon of the mode that goes as Delta^-s e^(-i k r*) there.
 template <class Real>
 Complex<Real> horizon_phase(const Kerr<Real>& kerr, int m) {

@@ -104,7 +104,7 @@ class HorizonSolution {
 struct FarExtent {
   int l;
   int side;  ///< the path from infinity passes above the horizons if this is 1, and below them if it is -1
-  bool is_tabulated;
+  double first = 0, last = 0;  ///< the table runs in from the first to the last, and is empty if they are equal
 };
 
 /// The solution that is a series in 1 / r far away.
@@ -114,9 +114,11 @@ class FarSolution {
   using Extent = FarExtent;
 
   FarSolution(const RadialEquation<Real>& equation, const Extent& extent)
-      : far_(equation, extent.l), table_(equation), side_(extent.side), is_tabulated_(extent.is_tabulated) {
-    const Kerr<Real>& kerr = equation.kerr;
-    if (is_tabulated_) tabulate(kerr.outer_horizon() + (kerr.outer_horizon() - kerr.inner_horizon()) / 8);
+      : far_(equation, extent.l),
+        table_(equation),
+        side_(extent.side),
+        first_(std::min<Real>(extent.first, far_.radius())) {
+    if (extent.last < first_) tabulate(extent.last);
   }
 
   [[nodiscard]] const Real& far_radius() const { return far_.radius(); }
@@ -131,11 +133,12 @@ class FarSolution {
       divide_by_factorials(g.coefficients);
       return g;
     }
+    const bool is_tabulated = r <= first_;
     // Derivative k loses (2 |omega| r)^k / k! by the recurrence at r, and (far radius / r)^k along the ray.
-    if (is_tabulated_ && (count == 1 || size_of_number(equation.wave()) * r * r < 3 * far_.radius()))
+    if (is_tabulated && (count <= 2 || size_of_number(equation.wave()) * r * r < 3 * far_.radius()))
       return table_.at(r, count);
     LocalSolution<Real> g = descend(equation, far_, r, count - 1, side_);
-    if (is_tabulated_)
+    if (is_tabulated)
       if (LocalSolution<Real> stepped = table_.at(r, count); 16 * stepped.error < g.error) return stepped;
     g.coefficients.truncate(count);
     return g;
@@ -144,8 +147,13 @@ class FarSolution {
  private:
   /// Steps in to a radius. Where the other solution has grown, it starts afresh from a ray.
   void tabulate(const Real& last) {
-    const Split<Real> start{far_.radius()};
-    table_.state = {start.re, far_.derivative(start, 0), far_.derivative(start, 1), far_.exponent(start)};
+    const bool is_direct = first_ < far_.radius() && !table_.equation.is_static();
+    const Split<Real> edge{far_.radius()};
+    const LocalSolution<Real> start =
+        is_direct ? descend(table_.equation, far_, first_, 0, side_)
+                  : LocalSolution<Real>{{far_.derivative(edge, 0), far_.derivative(edge, 1)}, far_.exponent(edge)};
+    table_.state = {
+        is_direct ? first_ : edge.re, start.coefficients[0], start.coefficients[1], start.exponent, 1, start.error};
     for (double limit = 32; table_.state.r > last; table_.extend(last)) {
       if (table_.state.other < limit || table_.equation.is_static()) continue;
       const LocalSolution<Real> fresh = descend(table_.equation, far_, table_.state.r, 0, side_);
@@ -158,7 +166,7 @@ class FarSolution {
   FarSeries<Real> far_;
   StepTable<Real> table_;
   int side_;
-  bool is_tabulated_;
+  Real first_;
 };
 
 }  // namespace teuksep::detail
