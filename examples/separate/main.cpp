@@ -1,8 +1,7 @@
 // Reads the modes of T or h from HDF5 and writes a master source, a block of radii at a time.
-#include <unistd.h>
-
 #include <csignal>
 
+#include "../common/progress.hpp"
 #include "job.hpp"
 #include "output.hpp"
 #include "ranks.hpp"
@@ -10,14 +9,6 @@
 namespace {
 
 using example::Ranks;
-
-void draw_progress(std::size_t done, std::size_t total) {
-  if (isatty(STDERR_FILENO) == 0 || total == 0) return;
-  constexpr std::size_t width = 40;
-  const std::size_t filled = width * done / total;
-  std::cerr << "\r[" << std::string(filled, '#') << std::string(width - filled, '.') << "] " << done << " of " << total
-            << " radii" << std::flush;
-}
 
 template <teuksep::RealNumber Real>
 void report_worst_error(const std::vector<Real>& errors, const std::vector<Real>& radii) {
@@ -45,7 +36,7 @@ void separate(const example::Arguments& arguments, const Ranks& ranks) {
     if (threads != arguments.integer("--threads"))
       first("this MPI library allows no threads, so each rank runs on one");
     const auto progress = [&](std::size_t finished, std::size_t) {
-      if (ranks.rank == 0) draw_progress(std::min(total, done + finished * ranks.size), total);
+      if (ranks.rank == 0) example::draw_progress(std::min(total, done + finished * ranks.size), total, "radii");
       return true;
     };
     job = std::make_unique<example::Job<Real>>(arguments, threads, progress, first, teuksep::print_warning);
@@ -69,7 +60,7 @@ void separate(const example::Arguments& arguments, const Ranks& ranks) {
     done += range.count;
   }
   if (!writer) return;
-  if (isatty(STDERR_FILENO) != 0) std::cerr << '\n';
+  example::end_progress();
   if (arguments.has("--csv"))
     teuksep::io::write_csv(arguments.text("--csv"), teuksep::io::read_modes<Real>(arguments.file(1)));
   std::cout << "wrote " << total << " radii to " << arguments.file(1)
