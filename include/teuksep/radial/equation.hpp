@@ -33,6 +33,17 @@ struct LocalSeries {
     return sum;
   }
 
+  [[nodiscard]] List<Split<Real>> value_and_slope(const Real& r) const {
+    const Real t = (r - centre) / step;
+    Split<Real> sum;
+    Split<Real> slope;
+    for (std::size_t n = terms.size(); n-- > 0;) {
+      slope = slope.times(t) + sum;
+      sum = sum.times(t) + terms[n];
+    }
+    return {sum, slope.times(Real(1 / step))};
+  }
+
   /// The first Taylor coefficients about r, by synthetic division.
   [[nodiscard]] List<Split<Real>> about(const Real& r, int count) const {
     const Real t = (r - centre) / step;
@@ -93,7 +104,10 @@ class RadialEquation {
     const std::array<Z, 2> next{first * x.delta[1], first * x.p[0]};
     const std::array<Z, 3> own{second, second * x.p[1], second * x.q[0]};
     const std::array<Z, 2> before{second * h * x.p[2], second * h * x.q[1]};
-    List<Z> d{value, slope * h};
+    List<Z> d(count > 0 ? std::max(count, 2) : std::numeric_limits<Real>::digits);  // one allocation
+    d.truncate(2);
+    d[0] = value;
+    d[1] = slope * h;
     const Real floor = epsilon<Real>() * epsilon<Real>() * (d[0].norm() + d[1].norm()) / 4096;
     for (int n = 0, small = 0; count > 0 ? n + 2 < count : small < 3; ++n) {
       require<NotConverged>(n < most_terms, "a series of the radial equation does not converge");

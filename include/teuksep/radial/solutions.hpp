@@ -35,7 +35,8 @@ class StepTable {
     const LocalSeries<Real>& series = series_at(r, spare);
     if (!std::isfinite(series.error)) return {List<Split<Real>>(count), 0, series.error};
     if (count == 1) return {{series.value(r)}, series.exponent, series.error};
-    const List<Split<Real>> first = series.about(r, 2);
+    List<Split<Real>> first = series.value_and_slope(r);
+    if (count == 2) return {std::move(first), series.exponent, series.error};
     return {equation.series(equation.at({r}), {1}, first[0], first[1], count), series.exponent, series.error};
   }
 
