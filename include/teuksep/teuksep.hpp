@@ -3,6 +3,7 @@
 
 #include "teuksep/fourier.hpp"
 #include "teuksep/harmonics.hpp"
+#include "teuksep/orbits.hpp"
 #include "teuksep/pipeline.hpp"
 #include "teuksep/radial.hpp"
 #include "teuksep/spheroidal.hpp"

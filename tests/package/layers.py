@@ -18,6 +18,7 @@ LAYERS = [
     "plan",
     "teukolsky",
     "radial",
+    "orbits",
     "io",
     "mpi",
 ]

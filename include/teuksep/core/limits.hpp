@@ -33,4 +33,10 @@ inline constexpr int quasinormal_l = 20;             ///< l of a quasinormal mod
 inline constexpr int overtone = 7;                   ///< n of a quasinormal mode
 inline constexpr double quasinormal_spin = 0.9999;   ///< |a| / M of a quasinormal mode
 
+inline constexpr double orbit_p = 1e8;           ///< p / M of a geodesic
+inline constexpr int orbit_harmonic = 10000;     ///< |k| and |n| of a particle's mode
+inline constexpr int orbit_points = 1 << 20;     ///< points of the quadrature over an orbit
+inline constexpr int worldline_samples = 16385;  ///< samples of a worldline
+inline constexpr int orbit_modes = 10000000;     ///< modes in a sum of fluxes
+
 }  // namespace teuksep::limits

@@ -20,11 +20,13 @@ template <RealNumber Real>
 struct Flux {
   Real energy = 0, angular_momentum = 0;
   Real energy_error = 0;
+  Real carter = 0;  ///< of a particle on a geodesic, for a unit mass
 
   Flux& operator+=(const Flux& other) {
     energy += other.energy;
     angular_momentum += other.angular_momentum;
     energy_error += other.energy_error;
+    carter += other.carter;
     return *this;
   }
 };

@@ -1,0 +1,5 @@
+// Bound orbits, the waves of point particles on them, and their Hertz potentials. See docs/particles.md.
+#pragma once
+
+#include "teuksep/orbits/hertz.hpp"
+#include "teuksep/radial/as_inputs.hpp"

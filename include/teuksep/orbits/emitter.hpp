@@ -1,0 +1,198 @@
+// The modes of one source on one orbit. Each picks its own number of points, and those that agree share a quadrature.
+#pragma once
+
+#include <map>
+#include <mutex>
+
+#include "teuksep/orbits/quadrature.hpp"
+#include "teuksep/orbits/worldline.hpp"
+#include "teuksep/radial/fluxes.hpp"
+
+namespace teuksep {
+
+template <RealNumber Real>
+struct ParticleMode {
+  Real omega, lambda;
+  Amplitudes<Real> amplitudes;  ///< the master variable is infinity R_up outside the orbit, and horizon R_in inside
+  Fluxes<Real> fluxes;          ///< without (-m, -k, -n)
+};
+
+namespace detail {
+
+/// A mode is good enough if its amplitudes have the relative error, or its energy fluxes the absolute ones.
+template <class Real>
+struct ModeGoal {
+  Real relative;
+  std::array<Real, 2> absolute = {};
+};
+
+/// Nothing here depends on the size of a pack.
+template <class Real>
+class Emitter {
+ public:
+  Emitter(const Kerr<Real>& kerr, int spin, const OrbitalFrequencies<Real>& frequencies, std::array<bool, 2> moves)
+      : kerr(kerr), spin(spin), frequencies(frequencies), moves(moves) {}
+  Emitter(const Emitter&) = delete;
+  Emitter& operator=(const Emitter&) = delete;
+  virtual ~Emitter() = default;
+
+  /// A sum that is zero within its rounding is static.
+  [[nodiscard]] Real omega(int m, int k, int n) const {
+    const Real sum = m * frequencies.phi + k * frequencies.theta + n * frequencies.r;
+    const Real terms = abs(Real(m * frequencies.phi)) + abs(Real(k * frequencies.theta)) + abs(Real(n * frequencies.r));
+    return abs(sum) < 64 * epsilon<Real>() * terms ? Real(0) : sum;
+  }
+
+  [[nodiscard]] virtual ParticleMode<Real> mode(int l, int m, int k, int n, const ModeGoal<Real>& goal) const = 0;
+
+  Kerr<Real> kerr;
+  int spin;
+  OrbitalFrequencies<Real> frequencies;
+  std::array<bool, 2> moves;  ///< whether n and k can be other than zero
+};
+
+template <class Real, int = vector_bytes>
+class PointEmitter final : public Emitter<Real> {
+ public:
+  PointEmitter(const Geodesic<Real>& orbit, const Graph& source, const std::vector<MatterComponent>& matter,
+               const InputData<Real>& values)
+      : Emitter<Real>(orbit.kerr(), source->weight.spin(), orbit.frequencies(), {orbit.e() > 0, abs(orbit.x()) < 1}),
+        coupling_(source, matter, orbit.kerr(), values),
+        geodesic_(orbit),
+        least_(orbit.periapsis()),
+        most_(orbit.apoapsis()),
+        outline_(geodesic_path(orbit, 16, 1)) {}
+
+  PointEmitter(const Worldline<Real>& orbit, const Graph& source, const std::vector<MatterComponent>& matter,
+               const InputData<Real>& values)
+      : Emitter<Real>(orbit.kerr(), source->weight.spin(), orbit.frequencies(), {true, false}),
+        coupling_(source, matter, orbit.kerr(), values),
+        least_(orbit.path().radial[0].r),
+        most_(least_),
+        outline_(orbit.path()) {
+    for (const RadialNode<Real>& x : outline_.radial) {
+      least_ = std::min(least_, x.r);
+      most_ = std::max(most_, x.r);
+    }
+  }
+
+  [[nodiscard]] ParticleMode<Real> mode(int l, int m, int k, int n, const ModeGoal<Real>& goal) const override {
+    const Kerr<Real>& kerr = this->kerr;
+    const int s = this->spin;
+    const ModeLabel<Real> label{l, m, k, n, this->omega(m, k, n)};
+    require_radial_limits(kerr, s, l, m, Complex<Real>(label.omega));
+    const Real c = kerr.spin() * label.omega;
+    const Eigenpair<Real> harmonic = SpheroidalSolver<Real>(s, m, {c, 0}).solve(l);
+    ParticleMode<Real> result{label.omega, harmonic.value.re + c * (c - 2 * m), {}, {}};
+    if ((n != 0 && !this->moves[0]) || (k != 0 && !this->moves[1])) return result;
+    const RadialPair<Real> radial({kerr, s, m, {label.omega, 0}, {result.lambda, 0}}, l, least_, most_);
+    AngularPart<Real> angular(s, m, harmonic, coupling_.ladders);
+    std::array<Real, 2> units{};  // the means that carry the absolute error of the flux
+    for (int side = 0; side < 2; ++side)
+      if (goal.absolute[side] > 0)
+        units[side] =
+            ldexp(Real(sqrt(Real(goal.absolute[side] * radial.wronskian.norm() /
+                                 abs(Real(label.omega * flux_factors(kerr, s, m, label.omega, result.lambda)[side]))))),
+                  radial.wronskian_exponent - radial.exponents[side]);
+    const Means<Real> means = converged(label, radial, angular, goal.relative, units);
+    const Real shared_error =
+        (radial.wronskian_error + (l + 2) * (geodesic_ ? geodesic_->radial_motion().conditioning() : Real(1)) * 4) *
+        epsilon<Real>();
+    std::array<Complex<Real>, 2> values;
+    std::array<Real, 2> errors;
+    for (int side = 0; side < 2; ++side) {
+      const int exponent = radial.exponents[side] - radial.wronskian_exponent;
+      const Split<Real> z = means.values[side] * radial.wronskian.inverse();
+      values[side] = Complex<Real>(Real(ldexp(z.re, exponent)), Real(ldexp(z.im, exponent)));
+      const Real error =
+          (means.rounding[side] + means.errors[0][side] + means.errors[1][side]) / sqrt(radial.wronskian.norm());
+      errors[side] = ldexp(Real(error + shared_error * sqrt(z.norm())), exponent) + std::numeric_limits<Real>::min();
+      require(is_finite(values[side]) && is_finite(errors[side]), "the amplitudes of l = ", l,
+              " at omega = ", label.omega, " must lie in the range of Real");
+    }
+    result.amplitudes = {values[0], values[1] / horizon_phase(kerr, m), errors[0], errors[1]};
+    result.fluxes = fluxes_of(kerr, s, m, label.omega, result.lambda, result.amplitudes);
+    if (geodesic_ && label.omega != 0 && this->moves[1]) add_carter(label, result.fluxes);
+    return result;
+  }
+
+ private:
+  Means<Real> converged(const ModeLabel<Real>& label, const RadialPair<Real>& radial, AngularPart<Real>& angular,
+                        const Real& tolerance, const std::array<Real, 2>& units) const {
+    // Most modes of a sum are small, and need few digits.
+    for (std::array<int, 2> counts = first_counts(label, units[0] > 0 ? Real(0.1) : tolerance);;) {
+      require<NotConverged>(static_cast<long long>(counts[0]) * counts[1] <= limits::orbit_points,
+                            "the mode l = ", label.l, ", m = ", label.m, ", k = ", label.k, ", n = ", label.n,
+                            " needs more than ", limits::orbit_points, " points on the orbit");
+      Means<Real> means = quadrature(counts)(label, radial, angular);
+      const std::array<int, 2> tried = counts;
+      for (int side = 0; side < 2 && geodesic_; ++side) {
+        const Real size = abs(join(means.values[side]));
+        const Real allowed = tolerance * size + means.rounding[side] +
+                             (units[side] > 0 ? Real(units[side] / (2 + 2 * size / units[side])) : Real(0));
+        for (int motion = 0; motion < 2; ++motion)
+          if (2 * means.errors[motion][side] > allowed) counts[motion] = count_above(tried[motion]);
+      }
+      if (counts == tried) return means;
+    }
+  }
+
+  /// 8, 16, 24, 32, 48, 64, 96 and so on.
+  static int count_above(double least) {
+    int count = 8;
+    while (count <= least && count <= limits::orbit_points)
+      count += count < 16 ? 8 : (count & (count - 1)) == 0 ? count / 2 : count / 3;
+    return count;
+  }
+
+  /// Fewer than two points a turn of the integrand would hide their own error.
+  [[nodiscard]] std::array<int, 2> first_counts(const ModeLabel<Real>& label, const Real& tolerance) const {
+    const std::size_t count = outline_.radial.size();
+    double turns = 0;  // in a radial period, at the fastest
+    for (std::size_t i = 0; i < count; ++i) {
+      const Advance<Real>& x = outline_.radial[i].advance;
+      const Advance<Real>& y = outline_.radial[(i + 1) % count].advance;
+      turns = std::max(
+          turns, std::abs(label.n + static_cast<double>(label.omega * (y.t - x.t) - label.m * (y.phi - x.phi)) * count /
+                                        (2 * std::numbers::pi)));
+    }
+    if (!geodesic_) {
+      require<NotConverged>(2 * turns < count, "the mode m = ", label.m, ", n = ", label.n, " needs more than the ",
+                            count, " samples of the worldline");
+      return {1, 1};
+    }
+    const double digits = -std::log10(static_cast<double>(tolerance));
+    const double tilt = std::sqrt(1 - static_cast<double>(geodesic_->x() * geodesic_->x()));
+    return {this->moves[0] ? count_above(2 * turns + 4 + 5 * digits * static_cast<double>(geodesic_->e())) : 1,
+            this->moves[1] ? count_above(2 * (std::abs(label.k) + label.l * tilt) + 4 + 1.5 * digits * tilt) : 1};
+  }
+
+  const Quadrature<Real>& quadrature(std::array<int, 2> counts) const {
+    const std::lock_guard lock(mutex_);
+    std::unique_ptr<const Quadrature<Real>>& known = quadratures_[counts];
+    if (!known)
+      known = std::make_unique<const Quadrature<Real>>(
+          coupling_, this->kerr, geodesic_ ? geodesic_path(*geodesic_, counts[0], counts[1]) : outline_);
+    return *known;
+  }
+
+  /// dQ/dt = 2 (m L <cot^2> - a^2 E omega <cos^2> + k Upsilon_theta) (dE/dt) / omega (Sago et al., Prog. Theor. Phys.
+  /// 115, 873).
+  void add_carter(const ModeLabel<Real>& label, Fluxes<Real>& fluxes) const {
+    const PolarMotion<Real>& polar = geodesic_->polar_motion();
+    const Real factor =
+        2 * (label.m * polar.mean_excess_rate() + label.k * polar.frequency()) / label.omega - 2 * polar.mean_rates().t;
+    for (Flux<Real>* flux : {&fluxes.infinity, &fluxes.horizon}) flux->carter = factor * flux->energy;
+  }
+
+  Coupling<Real> coupling_;
+  std::optional<Geodesic<Real>> geodesic_;
+  Real least_, most_;
+  Path<Real> outline_;  // a few points of a geodesic, or all of a worldline
+  mutable std::mutex mutex_;
+  mutable std::map<std::array<int, 2>, std::unique_ptr<const Quadrature<Real>>> quadratures_;
+};
+
+}  // namespace detail
+
+}  // namespace teuksep

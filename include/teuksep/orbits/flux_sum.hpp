@@ -1,0 +1,144 @@
+// Sums the fluxes of a particle over (l, m, k, n). The modes that matter form a ridge in that lattice, whose course
+// depends on the orbit. So the sum spreads from each mode that is large enough to its neighbours, until the modes on
+// its rim are below the tolerance together.
+#pragma once
+
+#include <set>
+
+#include "teuksep/core/parallel.hpp"
+#include "teuksep/orbits/emitter.hpp"
+
+namespace teuksep::detail {
+
+template <class Real>
+class FluxSum {
+  using Label = std::array<int, 4>;
+
+ public:
+  FluxSum(const Emitter<Real>& emitter, const Real& tolerance, int threads, const Progress& progress)
+      : emitter_(emitter) {
+    const int first = std::abs(emitter.spin);
+    for (int l = first; l <= std::max(first + 1, 2); ++l)
+      for (int m = -l; m <= l; ++m)
+        for (int k = -2; k <= 2; ++k)
+          for (int n = -2; n <= 2; ++n) propose({l, m, k, n});
+    for (double reached = 0; !pending_.empty();) {
+      compute(tolerance, threads, progress, reached);
+      const Real rim = spread(tolerance);
+      reached = std::clamp(std::log(static_cast<double>(rim)) / std::log(static_cast<double>(tolerance)), reached, 1.0);
+    }
+    report(progress, modes_.size(), modes_.size());
+  }
+
+  /// The error includes the rim.
+  [[nodiscard]] Fluxes<Real> total() const {
+    Fluxes<Real> sum;
+    for (std::size_t k = modes_.size(); k-- > 0;) {
+      Fluxes<Real> x = modes_[k].fluxes;
+      for (Flux<Real>* flux : {&x.infinity, &x.horizon})
+        if (modes_[k].is_on_rim) flux->energy_error += abs(flux->energy);
+      sum += x;
+    }
+    return sum += Fluxes<Real>(sum);  // (-m, -k, -n) carries as much again
+  }
+
+ private:
+  struct Entry {
+    Label label;
+    Fluxes<Real> fluxes = {};
+    bool is_on_rim = true;
+  };
+
+  /// Of a mode and its mirror, only the one with omega > 0 is computed.
+  void propose(Label x) {
+    if (x[0] < std::max(std::abs(emitter_.spin), std::abs(x[1])) || (x[2] != 0 && !emitter_.moves[1]) ||
+        (x[3] != 0 && !emitter_.moves[0]))
+      return;
+    const Real omega = emitter_.omega(x[1], x[2], x[3]);
+    if (abs(omega) * emitter_.kerr.mass() < limits::least_radial_omega) return;
+    if (omega < 0) x = {x[0], -x[1], -x[2], -x[3]};
+    require<NotConverged>(x[0] <= limits::radial_l && std::ssize(known_) < limits::orbit_modes,
+                          "the sum of the fluxes needs l above ", limits::radial_l, " or more than ",
+                          limits::orbit_modes, " modes: raise the tolerance");
+    if (known_.insert(x).second) pending_.push_back({x});
+  }
+
+  /// The number of modes grows about as the digits to the power of the lattice's dimension, which gives the total for a
+  /// progress bar.
+  void compute(const Real& tolerance, int threads, const Progress& progress, double reached) {
+    const double dimension = 2 + (emitter_.moves[0] ? 1 : 0) + (emitter_.moves[1] ? 1 : 0);
+    const auto expected =
+        static_cast<std::size_t>(static_cast<double>(modes_.size()) / std::pow(std::max(reached, 0.1), dimension));
+    const Progress own = [&](std::size_t done, std::size_t total) {
+      return !progress || progress(modes_.size() + done, std::max(expected, modes_.size() + total + 1));
+    };
+    const Real share = tolerance / (32 * (modes_.size() + pending_.size()));
+    const ModeGoal<Real> goal{tolerance / 16, {share * totals_[0], share * totals_[2]}};
+    for_each_chunk({0, pending_.size()}, 4, threads, own, [&](Chunks& chunks) {
+      for (IndexRange part; chunks.next(part);)
+        for (Entry& x : std::span(pending_).subspan(part.first, part.count))
+          x.fluxes = emitter_.mode(x.label[0], x.label[1], x.label[2], x.label[3], goal).fluxes;
+    });
+    modes_.insert(modes_.end(), pending_.begin(), pending_.end());
+    pending_.clear();
+  }
+
+  /// The parts of a mode that are held to the tolerance. What is within its own error counts as zero.
+  static std::array<Real, 4> parts(const Fluxes<Real>& x) {
+    const auto size = [](const Flux<Real>& flux, const Real& part) {
+      return abs(flux.energy) > flux.energy_error ? Real(abs(part)) : Real(0);
+    };
+    return {size(x.infinity, x.infinity.energy), size(x.infinity, x.infinity.angular_momentum),
+            size(x.horizon, x.horizon.energy), size(x.horizon, x.horizon.angular_momentum)};
+  }
+
+  /// Takes the largest modes off the rim, and proposes their neighbours. Returns the share that the rim had.
+  Real spread(const Real& tolerance) {
+    totals_ = {};
+    for (const Entry& x : modes_) {
+      const std::array<Real, 4> own = parts(x.fluxes);
+      for (int k = 0; k < 4; ++k) totals_[k] += own[k];
+    }
+    std::vector<std::pair<Real, std::size_t>> rim;
+    for (std::size_t n = 0; n < modes_.size(); ++n) {
+      if (!modes_[n].is_on_rim) continue;
+      const std::array<Real, 4> own = parts(modes_[n].fluxes);
+      rim.emplace_back(0, n);
+      for (int k = 0; k < 4; ++k)
+        if (own[k] > 0) rim.back().first = std::max<Real>(rim.back().first, own[k] / totals_[k]);
+    }
+    std::sort(rim.begin(), rim.end());
+    Real sum = 0;
+    for (const auto& x : rim) {
+      if ((sum += x.first) <= tolerance / 2) continue;
+      modes_[x.second].is_on_rim = false;
+      propose_neighbours(modes_[x.second].label);
+    }
+    return sum + std::numeric_limits<Real>::min();
+  }
+
+  /// A step of two in n crosses a mode that is small by chance. Modes of a scalar with odd l + m + k vanish.
+  void propose_neighbours(const Label& x) {
+    for (const int sign : {1, -1}) {
+      for (Label step : {Label{0, 0, 0, 1},
+                         {0, 0, 0, 2},
+                         {0, 0, 1, 0},
+                         {0, 1, 0, 0},
+                         {1, 0, 0, 0},
+                         {1, 1, 0, 0},
+                         {1, -1, 0, 0},
+                         {1, 0, 1, 0}}) {
+        const int length = emitter_.spin == 0 && (step[0] + step[1] + step[2]) % 2 != 0 ? 2 : 1;
+        for (int k = 0; k < 4; ++k) step[k] = x[k] + sign * length * step[k];
+        propose(step);
+      }
+    }
+  }
+
+  const Emitter<Real>& emitter_;
+  std::vector<Entry> modes_, pending_;
+  std::set<Label> known_;
+  std::array<Real, 4> totals_{};  // of the parts
+};
+
+}  // namespace teuksep::detail

@@ -1,0 +1,67 @@
+// The Hertz potential of a point mass, in the vacuum inside and outside its orbit. For h = reconstructed_metric(Psi)
+// plus its conjugate,
+//     ingoing gauge:   psi_0 = D^4 conj(Psi) / 4,
+//     outgoing gauge:  zeta^4 psi_4 = Delta^2 D'^4 Delta^2 conj(Psi / zeta^4) / 64,
+// where D and D' are d/dr in outgoing and in ingoing coordinates. The Teukolsky-Starobinsky identities invert these
+// mode by mode.
+#pragma once
+
+#include "teuksep/orbits/particle.hpp"
+#include "teuksep/radial/homogeneous.hpp"
+
+namespace teuksep {
+
+enum class RadiationGauge : std::uint8_t { ingoing, outgoing };
+
+/// The modes go to add_hertz_mode, with a potential of weight {-4,0} in the ingoing gauge and {4,0} in the outgoing
+/// one.
+template <RealNumber Real>
+class HertzPotential {
+ public:
+  using Value = Complex<Real>;
+
+  HertzPotential(const Geodesic<Real>& orbit, RadiationGauge gauge)
+      : kerr_(orbit.kerr()), particle_(orbit, gauge == RadiationGauge::ingoing ? 2 : -2) {}
+
+  /// For r below periapsis, and for r above apoapsis. A real h needs (-m, -k, -n) too.
+  [[nodiscard]] RadialMode<Real> inside(detail::WholeNumber l, detail::WholeNumber m, detail::WholeNumber k = 0,
+                                        detail::WholeNumber n = 0, const ParticleOptions& options = {}) const {
+    return mode(l, m, k, n, options, true);
+  }
+  [[nodiscard]] RadialMode<Real> outside(detail::WholeNumber l, detail::WholeNumber m, detail::WholeNumber k = 0,
+                                         detail::WholeNumber n = 0, const ParticleOptions& options = {}) const {
+    return mode(l, m, k, n, options, false);
+  }
+
+ private:
+  [[nodiscard]] RadialMode<Real> mode(int l, int m, int k, int n, const ParticleOptions& options,
+                                      bool is_inside) const {
+    detail::require_harmonic(2, l, m);
+    const int s = particle_.spin();
+    const ParticleMode<Real> mirror = particle_.mode(l, -m, -k, -n, options);
+    const Real squared = detail::starobinsky_squared(kerr_, s, -m, mirror.omega, mirror.lambda);
+    // The four derivatives take the solution of spin -s to this times that of spin s.
+    Value ratio = first_ratio(l, -m, mirror.omega, is_inside);
+    if (is_inside == (s < 0)) ratio = Value(squared) / ratio;
+    const Value amplitude = is_inside ? mirror.amplitudes.horizon : mirror.amplitudes.infinity;
+    const Radial<Real> radial(kerr_, -s, l, m, Value(Real(-mirror.omega)));
+    return Value(Value(detail::parity(m) * (s > 0 ? 4 : 64)) * conj(amplitude / ratio)) *
+           (is_inside ? radial.in() : radial.up());
+  }
+
+  /// For R_in from spin -2 to +2, and for R_up from +2 to -2. The way back is the squared constant over this.
+  [[nodiscard]] Value first_ratio(int l, int m, const Real& omega, bool is_inside) const {
+    const Real area = 2 * kerr_.mass() * kerr_.outer_horizon();
+    const Value turn(Real(0), Real(2 * (m * kerr_.spin() - area * omega)));  // -2 i K(r+)
+    if (is_inside ? omega == 0 && turn == Value(0) : omega == 0)
+      return Value(Real(Real((l - 1) * l) * ((l + 1) * (l + 2))));
+    if (!is_inside) return Value(detail::integer_power<Real>(2 * omega, 4));
+    const Value gap(Real(kerr_.outer_horizon() - kerr_.inner_horizon()));
+    return (turn + gap + gap) * (turn + gap) * turn * (turn - gap);
+  }
+
+  Kerr<Real> kerr_;
+  Particle<Real> particle_;
+};
+
+}  // namespace teuksep

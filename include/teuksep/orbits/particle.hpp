@@ -1,0 +1,109 @@
+// The amplitudes and fluxes of a point particle of unit mass or charge. See docs/particles.md.
+#pragma once
+
+#include "teuksep/orbits/flux_sum.hpp"
+#include "teuksep/pipeline/checking/checking.hpp"
+#include "teuksep/teukolsky/operators.hpp"
+
+namespace teuksep {
+
+struct ParticleOptions {
+  /// Relative. Unless it is set, a mode is computed to rounding, and a sum of fluxes to 1e-6.
+  std::optional<double> tolerance = {};
+  int threads = 0;  ///< of a sum; 0 leaves the number to OpenMP
+  /// Called on the caller's thread as the modes of a sum are finished. The total is an estimate. Returning false ends
+  /// the sum with Cancelled.
+  std::function<bool(std::size_t done, std::size_t total)> progress = {};
+  WarningHandler warn = print_warning;
+};
+
+namespace detail {
+
+template <class Orbit, class Real>
+concept OrbitOf = std::same_as<Orbit, Geodesic<Real>> || std::same_as<Orbit, Worldline<Real>>;
+
+template <class Matter>
+concept PointMatter = requires(const Matter& x) { matter_components(x); };
+
+}  // namespace detail
+
+/// Immutable, cheap to copy, and threads can share it.
+template <RealNumber Real>
+class Particle {
+ public:
+  /// A mass at s = +-2, an electric charge at s = +-1, and a scalar charge at s = 0.
+  template <detail::OrbitOf<Real> Orbit>
+  Particle(const Orbit& orbit, detail::WholeNumber s) : Particle(usual(orbit, s)) {}
+
+  /// Any master source that is linear in `matter`: a SymmetricField for T_ab, a VectorField for the current, or a
+  /// Field<0, 0> for the density. `values` gives the source's constants and radial functions.
+  template <detail::OrbitOf<Real> Orbit, ghp::Weighted Source, detail::PointMatter Matter>
+  Particle(const Orbit& orbit, const Source& source, const Matter& matter, const Inputs<Real>& values = {})
+      : emitter_(std::make_shared<const detail::PointEmitter<Real>>(orbit, source.graph(),
+                                                                    detail::matter_components(matter), values.data())) {
+    static_assert(Source::q == 0 && ghp::TeukolskySpin<Source::p / 2>,
+                  "a master source has the GHP weight {2s,0} with |s| <= 2");
+  }
+
+  [[nodiscard]] int spin() const { return emitter_->spin; }
+
+  /// The mode at omega = m Omega_phi + k Omega_theta + n Omega_r.
+  [[nodiscard]] ParticleMode<Real> mode(detail::WholeNumber l, detail::WholeNumber m, detail::WholeNumber k = 0,
+                                        detail::WholeNumber n = 0, const ParticleOptions& options = {}) const {
+    detail::require_range("k", k, -limits::orbit_harmonic, limits::orbit_harmonic);
+    detail::require_range("n", n, -limits::orbit_harmonic, limits::orbit_harmonic);
+    ParticleMode<Real> result = emitter_->mode(l, m, k, n, {tolerance(options, 0)});
+    const Amplitudes<Real>& z = result.amplitudes;
+    const double allowed = options.tolerance.value_or(detail::few_digits);
+    if (z.infinity_error > allowed * Real(abs(z.infinity)) || z.horizon_error > allowed * Real(abs(z.horizon)))
+      detail::warn(options.warn, "the amplitudes of l = ", l, ", m = ", m, ", k = ", k, ", n = ", n,
+                   " have a relative error above ", allowed,
+                   ", since they nearly cancel over the orbit. Use a wider Real, or more samples of a worldline. If "
+                   "they should vanish, all is well");
+    return result;
+  }
+
+  /// Summed over all modes.
+  [[nodiscard]] Fluxes<Real> fluxes(const ParticleOptions& options = {}) const {
+    detail::require_range("the number of threads", options.threads, 0, limits::threads);
+    const Real allowed = tolerance(options, 1e-6);
+    Fluxes<Real> total = detail::FluxSum<Real>(*emitter_, allowed, options.threads, options.progress).total();
+    using std::abs;
+    const Real error = total.infinity.energy_error + total.horizon.energy_error;
+    detail::require<NotConverged>(
+        error <= allowed * (total.infinity.energy + abs(total.horizon.energy)) || total.infinity.energy <= error,
+        "the flux ", total.infinity.energy, " has the error ", detail::scientific(error, 2), ", above the tolerance ",
+        allowed, ": use a wider Real, or more samples of a worldline");
+    return total;
+  }
+
+ private:
+  template <class Orbit>
+  static Particle usual(const Orbit& orbit, int s) {
+    using ghp::master_source;
+    detail::require_range("s", s, -2, 2);
+    const ghp::SymmetricField t("T");
+    const ghp::VectorField j("J");
+    const ghp::Field<0, 0> density("density");
+    if (s == -2) return {orbit, master_source<-2>(t), t};
+    if (s == -1) return {orbit, master_source<-1>(j), j};
+    if (s == 1) return {orbit, master_source<1>(j), j};
+    if (s == 2) return {orbit, master_source<2>(t), t};
+    return {orbit, master_source<0>(density), density};
+  }
+
+  static Real tolerance(const ParticleOptions& options, double usual) {
+    detail::require(options.tolerance.value_or(0.5) > 0 && options.tolerance.value_or(0.5) < 1, "the tolerance ",
+                    options.tolerance.value_or(0), " must lie between 0 and 1");
+    return std::max<Real>(options.tolerance.value_or(usual), 16 * detail::epsilon<Real>());
+  }
+
+  std::shared_ptr<const detail::Emitter<Real>> emitter_;
+};
+
+template <RealNumber Real, class... Rest>
+Particle(const Geodesic<Real>&, const Rest&...) -> Particle<Real>;
+template <RealNumber Real, class... Rest>
+Particle(const Worldline<Real>&, const Rest&...) -> Particle<Real>;
+
+}  // namespace teuksep
