@@ -8,6 +8,8 @@ add_example(scalar_cloud scalar_cloud/main.cpp)
 add_example(lorenz_source lorenz_source/main.cpp)
 add_example(run_case run_case/main.cpp)
 add_example(quadratic_ringdown quadratic_ringdown/main.cpp)
+add_example(particle particle.cpp)
+add_example(orbit_to_source orbit_to_source.cpp)
 
 if(TARGET teuksep::io)
   add_example(separate separate/main.cpp teuksep::io)
