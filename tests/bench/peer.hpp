@@ -1,6 +1,8 @@
 // Times our work in turns with a peer's, which runs in Python.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <chrono>
 #include <cstdio>
 #include <cstdlib>
@@ -33,7 +35,9 @@ inline std::optional<double> peer_seconds(const std::string& task) {
   return pclose(pipe) == 0 && was_read ? std::optional(seconds) : std::nullopt;
 }
 
-inline void compare(const std::string& name, const std::string& task, const std::function<void()>& work) {
+/// Prints both times, and returns them. The peer's is zero if it is not there.
+inline std::array<double, 2> compare(const std::string& name, const std::string& task,
+                                     const std::function<void()>& work) {
   double ours = least_seconds(work);
   std::optional<double> theirs = peer_seconds(task);
   for (int turn = 0; turn < 2 && theirs; ++turn) {
@@ -43,6 +47,7 @@ inline void compare(const std::string& name, const std::string& task, const std:
   std::printf("%s: %.3g ms", name.c_str(), 1e3 * ours);
   if (theirs) std::printf(", pybhpt %.3g ms, ratio %.1f", 1e3 * *theirs, *theirs / ours);
   std::printf("\n");
+  return {ours, theirs.value_or(0)};
 }
 
 }  // namespace bench
