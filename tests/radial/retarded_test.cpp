@@ -130,12 +130,13 @@ TEST(Retarded, AShellGivesTheGreensFunction) {
 // The Weyl or Maxwell scalars of one radiation field are given far away and on the horizon, and so are their fluxes.
 template <int Spin>
 Fluxes<double> fluxes_of_one_field(bool is_in) {
-  const ghp::Field<std::abs(Spin) * -2, 0> potential("Phi");
-  const Radial<double> radial(kerr, -std::abs(Spin), 2, 2, 0.3);
+  constexpr int lower = Spin < 0 ? Spin : -Spin;
+  const ghp::Field<2 * lower, 0> potential("Phi");
+  const Radial<double> radial(kerr, lower, 2, 2, 0.3);
   Inputs<double> inputs(boyer_lindquist);
   add_hertz_mode(inputs, potential, is_in ? radial.in() : radial.up());
   const auto field = [&] {
-    if constexpr (std::abs(Spin) == 2) {
+    if constexpr (lower == -2) {
       return ghp::weyl_scalar<Spin>(reconstructed_metric(potential) + bar(reconstructed_metric(potential)));
     } else {
       const ghp::VectorField j("J");
