@@ -17,6 +17,8 @@ class ChebyshevNodes {
     for (int k = 0; k < 4 * count; ++k) cosines_.push_back(cos(Real(pi<Real>() * k / (2 * count))));
   }
 
+  [[nodiscard]] int count() const { return count_; }
+
   /// (1 + t) / 2 at node k, counted from t = -1.
   [[nodiscard]] Real share(int k) const {
     return integer_power<Real>(sin(Real(pi<Real>() * (2 * k + 1) / (4 * count_))), 2);

@@ -4,7 +4,7 @@
 
 #include "teuksep/pipeline/checking/checking.hpp"
 #include "teuksep/radial/pieces.hpp"
-#include "teuksep/radial/slice_mode.hpp"
+#include "teuksep/radial/slice_part.hpp"
 #include "teuksep/spheroidal/harmonic.hpp"
 
 namespace teuksep::detail {
@@ -17,6 +17,7 @@ using SourceAt = std::function<ModeData<Real>(const std::vector<Real>& radii, co
 template <class Real>
 class Refinement {
   using Z = Split<Real>;
+  using Part = SlicePart<Real>;
 
  public:
   /// `empty` is the source at no radii, in the frame of the jumps.
@@ -34,8 +35,7 @@ class Refinement {
       for (int l = lowest_l(empty.spin, x.m); l <= empty.l_max; ++l) {
         const Complex<Real> lambda =
             SpheroidalHarmonic<Real>(empty.spin, l, x.m, Complex<Real>(empty.kerr.spin()) * x.omega).lambda();
-        modes.push_back({l, {empty.kerr, empty.spin, x.m, split<Real>(x.omega), split<Real>(lambda)}});
-        groups_.push_back(group);
+        modes.push_back({l, group, {empty.kerr, empty.spin, x.m, split<Real>(x.omega), split<Real>(lambda)}});
       }
     }
     lay_out();
@@ -50,22 +50,7 @@ class Refinement {
   Real relative_error = 0;
 
  private:
-  /// The error comes from a solution with this many coefficients fewer.
-  static constexpr int spare = 5;
-
   static Real least_target() { return 64 * epsilon<Real>(); }
-
-  struct Part {
-    SlicePiece<Real> piece;
-    List<PieceSolutions<Real>> fine = {};    // by mode: for the source, and for its error
-    List<PieceSolutions<Real>> coarse = {};  // with fewer coefficients, and with its data moved by their errors
-    List<Real> source_tails = {};            // by mode: what lies above the noise
-    Real excess = 0;                         // the worst tail over what is allowed
-    double growth = 0;  // of the source of f as a power of r, at the last nodes where it has digits
-    bool is_new = true;
-    int stalls = 0;          // how many splits in a row have helped neither half
-    Real parent_excess = 0;  // in the inner half of a piece that has just been split
-  };
 
   void lay_out() {
     const Kerr<Real>& kerr = empty_.kerr;
@@ -96,59 +81,15 @@ class Refinement {
       if (fresh.empty()) continue;
       const ModeData<Real> source = source_(radii, fresh[0]->piece.frame());
       for_each_chunk({0, fresh.size()}, 1, options_.threads, {}, [&](Chunks& chunks) {
-        for (IndexRange which; chunks.next(which);) solve_piece(*fresh[which.first], source, which.first * points_);
+        for (IndexRange which; chunks.next(which);)
+          fresh[which.first]->solve(modes, nodes_, source, which.first * points_,
+                                    static_cast<std::int64_t>(done_ + which.first * points_));
       });
       done_ += radii.size();
       if (options_.progress)
         require<Cancelled>(options_.progress(done_, done_ + points_), "the solution was cancelled after ", done_,
                            " radii");
     }
-  }
-
-  void solve_piece(Part& part, const ModeData<Real>& source, std::size_t first) const {
-    List<Z> weights(points_);
-    for (std::size_t n = 0; n < modes.size(); ++n) {
-      RadialEquation<Real> equation = modes[n].equation;
-      const auto& group = source.groups[groups_[n]];
-      const int row = modes[n].l - lowest_l(equation.s, equation.m);
-      List<Z> values(points_);
-      List<Z> noises(points_);
-      for (int k = 0; k < points_; ++k) {
-        const Real& r = source.radii[first + k];
-        if (group.error[first + k] == 0) continue;  // a source that has underflowed stays zero in any frame
-        if (row == 0)
-          weights[k] =
-              split<Real>(Complex<Real>(1) /
-                          slice_weight(equation, part.piece.direction, source.frame, Taylor<Real>(r, 0)).value());
-        values[k] = split<Real>(group.values[row * source.radii.size() + first + k]) * weights[k];
-        noises[k] = noise<Real>(group.error[first + k], {k, static_cast<std::int64_t>(done_ + first)}) * weights[k];
-        require(is_finite(join(values[k] + noises[k])), "the source at r = ", r,
-                " must lie in the range of Real: far away it must be an outgoing wave, or fall faster");
-      }
-      part.growth =
-          std::max(part.growth, growth(&source.radii[first], values, noises) + (equation.is_static() ? 0.8 : 0));
-      ChebyshevSeries<Real> series = nodes_.interpolate(values);
-      const ChebyshevSeries<Real> error = nodes_.interpolate(noises);
-      part.fine.push_back(PieceSolver<Real>(equation, part.piece, points_, {series, error}).solutions());
-      part.source_tails.push_back(std::max<Real>(0, chebyshev_size(series, spare) - 2 * chebyshev_size(error, spare)));
-      // What the source holds beyond the series has been folded onto all its coefficients.
-      const Real aliased = chebyshev_size(series, spare) / (2 * spare);
-      for (int k = 0; k < points_; ++k)
-        series[k] += noise<Real>(aliased, {k, static_cast<std::int64_t>(done_ + first)});
-      equation.omega += equation.omega.times(epsilon<Real>());
-      equation.lambda += equation.lambda.times(epsilon<Real>());
-      part.coarse.push_back(PieceSolver<Real>(equation, part.piece, points_ - spare, {series}).solutions());
-    }
-  }
-
-  [[nodiscard]] double growth(const Real* radii, const List<Z>& values, const List<Z>& noises) const {
-    using std::log;
-    const auto has_digits = [&](int k) { return size_of_number(values[k]) > 100 * size_of_number(noises[k]); };
-    for (int k = points_ - 1; k > points_ / 2; --k)
-      if (has_digits(k) && has_digits(k - 1))
-        return static_cast<double>(log(Real(abs(join(values[k])) / abs(join(values[k - 1])))) /
-                                   log(Real(radii[k] / radii[k - 1])));
-    return -1;
   }
 
   [[nodiscard]] List<Interface<Real>> interfaces(const SliceMode<Real>& mode) const {
@@ -177,7 +118,7 @@ class Refinement {
 
   void solve(std::size_t n) {
     SliceMode<Real>& mode = modes[n];
-    mode = {mode.l, mode.equation};
+    mode = {mode.l, mode.group, mode.equation};
     List<const PieceSolutions<Real>*> fine;
     List<const PieceSolutions<Real>*> coarse;
     int boundary = -1;
@@ -209,41 +150,8 @@ class Refinement {
       mode.errors.push_back(error);
     }
     for (std::size_t k = 0; k < parts_.size(); ++k)
-      parts_[k].excess =
-          std::max<Real>(n == 0 ? Real(0) : parts_[k].excess, excess(mode, k, noises[k], parts_[k].source_tails[n]));
-  }
-
-  /// Above 1 if a piece has too long a tail, if its rounding hides a much smaller value at either end, or if it leaks.
-  [[nodiscard]] Real excess(const SliceMode<Real>& mode, std::size_t k, const PieceFunction<Real>& noise,
-                            const Real& source_tail) const {
-    const PieceFunction<Real>& f = mode.values[k];
-    const Real lever = slope_weight(mode.equation, mode.pieces[k]);
-    const auto size = [&](const PieceFunction<Real>& x, std::size_t last) -> Real {
-      return chebyshev_size(x[0], last) + lever * chebyshev_size(x[1], last);
-    };
-    const auto at = [&](const PieceFunction<Real>& x, const Real& t) -> Real {
-      return Real(abs(join(chebyshev_value(x[0], t)))) + lever * Real(abs(join(chebyshev_value(x[1], t))));
-    };
-    Real floor = std::numeric_limits<Real>::min() / target_;
-    // A static solution is a power of r far away, which no piece resolves against its own size.
-    if (mode.equation.is_static() && mode.pieces[k].reaches_infinity()) floor += target_ * mode.largest(mode.values);
-    const Real least = std::min<Real>(target_ * at(f, -1) + at(noise, -1), target_ * at(f, 1) + at(noise, 1));
-    // At s < 0, what is left unresolved far away leaks into an ingoing wave, which gains (omega r)^(-2s) on its way in.
-    const Real turns = sqrt(mode.equation.omega.norm()) / mode.pieces[k].centre();
-    const Real leak = mode.equation.s < 0 && turns > 1
-                          ? Real(source_tail * mode.pieces[k].half() / -mode.pieces[k].centre() *
-                                 integer_power(turns, -2 * mode.equation.s - 1))
-                          : Real(0);
-    return std::max<Real>({size(f, spare) / (target_ * size(f, -1) + size(noise, spare) + floor),
-                           epsilon<Real>() * size(f, -1) / (4 * least + floor),
-                           leak / (target_ * size(f, -1) + at(noise, 1) + floor)});
-  }
-
-  /// The length over which a homogeneous solution changes, in units of t.
-  static Real slope_weight(const RadialEquation<Real>& outgoing, const SlicePiece<Real>& piece) {
-    const Real r = 1 / piece.centre();
-    const double rate = outgoing.rate((piece.direction < 0 ? outgoing.reversed() : outgoing).at({r}));
-    return -1 / ((rate * r + 1) * r * piece.half());
+      parts_[k].excess = std::max<Real>(n == 0 ? Real(0) : parts_[k].excess,
+                                        piece_excess(mode, k, noises[k], parts_[k].source_tails[n], target_));
   }
 
   [[nodiscard]] bool falls_too_slowly() const { return parts_.back().excess > 1 && parts_.back().growth > 0.9; }
@@ -303,12 +211,13 @@ class Refinement {
     List<Real> sizes(empty_.frequencies.size());
     Real largest = 0;
     for (std::size_t n = 0; n < modes.size(); ++n)
-      largest = std::max(largest, sizes[groups_[n]] = std::max(sizes[groups_[n]], modes[n].largest(modes[n].values)));
+      largest =
+          std::max(largest, sizes[modes[n].group] = std::max(sizes[modes[n].group], modes[n].largest(modes[n].values)));
     if (largest == 0) return;
     for (std::size_t n = 0; n < modes.size(); ++n)
       relative_error =
           std::max<Real>(relative_error, modes[n].largest(modes[n].errors) /
-                                             std::max<Real>(sizes[groups_[n]], negligible_share * largest));
+                                             std::max<Real>(sizes[modes[n].group], negligible_share * largest));
     relative_error = std::min<Real>(1, relative_error + rounding_level<Real>());
   }
 
@@ -342,7 +251,6 @@ class Refinement {
   Real target_;
   int points_;
   ChebyshevNodes<Real> nodes_{points_};
-  List<int> groups_;  // of the modes
   std::vector<Part> parts_;
   std::size_t done_ = 0;  // radii
 };

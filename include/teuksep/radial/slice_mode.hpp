@@ -9,6 +9,7 @@ namespace teuksep::detail {
 template <class Real>
 struct SliceMode {
   int l;
+  int group;                      ///< the number of its (m, omega)
   RadialEquation<Real> equation;  ///< the outgoing one
   List<SlicePiece<Real>> pieces = {};
   List<PieceFunction<Real>> values = {};

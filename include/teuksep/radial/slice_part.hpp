@@ -1,0 +1,110 @@
+// One piece of the slice with its solutions for every mode, and the measure of whether it is resolved.
+#pragma once
+
+#include "teuksep/core/perturbation.hpp"
+#include "teuksep/radial/slice_mode.hpp"
+
+namespace teuksep::detail {
+
+/// The error comes from a solution with this many coefficients fewer.
+inline constexpr int spare_terms = 5;
+
+template <class Real>
+struct SlicePart {
+  using Z = Split<Real>;
+
+  SlicePiece<Real> piece;
+  List<PieceSolutions<Real>> fine = {};    // by mode: for the source, and for its error
+  List<PieceSolutions<Real>> coarse = {};  // with fewer coefficients, and with its data moved by their errors
+  List<Real> source_tails = {};            // by mode: what lies above the noise
+  Real excess = 0;                         // the worst tail over what is allowed
+  double growth = 0;                       // of the source of f as a power of r, at the last nodes where it has digits
+  bool is_new = true;
+  int stalls = 0;          // how many splits in a row have helped neither half
+  Real parent_excess = 0;  // in the inner half of a piece that has just been split
+
+  /// Solves every mode, given the source at the nodes from column `first` on. `label` tells this piece from the others.
+  void solve(const List<SliceMode<Real>>& modes, const ChebyshevNodes<Real>& nodes, const ModeData<Real>& source,
+             std::size_t first, std::int64_t label) {
+    const int points = nodes.count();
+    List<Z> weights(points);
+    for (std::size_t n = 0; n < modes.size(); ++n) {
+      RadialEquation<Real> equation = modes[n].equation;
+      const auto& group = source.groups[modes[n].group];
+      const int row = modes[n].l - lowest_l(equation.s, equation.m);
+      List<Z> values(points);
+      List<Z> noises(points);
+      for (int k = 0; k < points; ++k) {
+        const Real& r = source.radii[first + k];
+        if (group.error[first + k] == 0) continue;  // a source that has underflowed stays zero in any frame
+        if (row == 0)
+          weights[k] = split<Real>(Complex<Real>(1) /
+                                   slice_weight(equation, piece.direction, source.frame, Taylor<Real>(r, 0)).value());
+        values[k] = split<Real>(group.values[row * source.radii.size() + first + k]) * weights[k];
+        noises[k] = noise<Real>(group.error[first + k], {k, label}) * weights[k];
+        require(is_finite(join(values[k] + noises[k])), "the source at r = ", r,
+                " must lie in the range of Real: far away it must be an outgoing wave, or fall faster");
+      }
+      growth = std::max(growth, power_of_r(&source.radii[first], values, noises) + (equation.is_static() ? 0.8 : 0));
+      ChebyshevSeries<Real> series = nodes.interpolate(values);
+      const ChebyshevSeries<Real> error = nodes.interpolate(noises);
+      fine.push_back(PieceSolver<Real>(equation, piece, points, {series, error}).solutions());
+      source_tails.push_back(
+          std::max<Real>(0, chebyshev_size(series, spare_terms) - 2 * chebyshev_size(error, spare_terms)));
+      // What the source holds beyond the series has been folded onto all its coefficients.
+      const Real aliased = chebyshev_size(series, spare_terms) / (2 * spare_terms);
+      for (int k = 0; k < points; ++k) series[k] += noise<Real>(aliased, {k, label});
+      equation.omega += equation.omega.times(epsilon<Real>());
+      equation.lambda += equation.lambda.times(epsilon<Real>());
+      coarse.push_back(PieceSolver<Real>(equation, piece, points - spare_terms, {series}).solutions());
+    }
+  }
+
+  static double power_of_r(const Real* radii, const List<Z>& values, const List<Z>& noises) {
+    const int points = static_cast<int>(values.size());
+    using std::log;
+    const auto has_digits = [&](int k) { return size_of_number(values[k]) > 100 * size_of_number(noises[k]); };
+    for (int k = points - 1; k > points / 2; --k)
+      if (has_digits(k) && has_digits(k - 1))
+        return static_cast<double>(log(Real(abs(join(values[k])) / abs(join(values[k - 1])))) /
+                                   log(Real(radii[k] / radii[k - 1])));
+    return -1;
+  }
+};
+
+/// The length over which a homogeneous solution changes, in units of t.
+template <class Real>
+Real slope_weight(const RadialEquation<Real>& outgoing, const SlicePiece<Real>& piece) {
+  const Real r = 1 / piece.centre();
+  const double rate = outgoing.rate((piece.direction < 0 ? outgoing.reversed() : outgoing).at({r}));
+  return -1 / ((rate * r + 1) * r * piece.half());
+}
+
+/// Above 1 if a piece has too long a tail, if its rounding hides a much smaller value at either end, or if it leaks.
+template <class Real>
+Real piece_excess(const SliceMode<Real>& mode, std::size_t k, const PieceFunction<Real>& noise, const Real& source_tail,
+                  const Real& target) {
+  const PieceFunction<Real>& f = mode.values[k];
+  const Real lever = slope_weight(mode.equation, mode.pieces[k]);
+  const auto size = [&](const PieceFunction<Real>& x, std::size_t last) -> Real {
+    return chebyshev_size(x[0], last) + lever * chebyshev_size(x[1], last);
+  };
+  const auto at = [&](const PieceFunction<Real>& x, const Real& t) -> Real {
+    return Real(abs(join(chebyshev_value(x[0], t)))) + lever * Real(abs(join(chebyshev_value(x[1], t))));
+  };
+  Real floor = std::numeric_limits<Real>::min() / target;
+  // A static solution is a power of r far away, which no piece resolves against its own size.
+  if (mode.equation.is_static() && mode.pieces[k].reaches_infinity()) floor += target * mode.largest(mode.values);
+  const Real least = std::min<Real>(target * at(f, -1) + at(noise, -1), target * at(f, 1) + at(noise, 1));
+  // At s < 0, what is left unresolved far away leaks into an ingoing wave, which gains (omega r)^(-2s) on its way in.
+  const Real turns = sqrt(mode.equation.omega.norm()) / mode.pieces[k].centre();
+  const Real leak = mode.equation.s < 0 && turns > 1
+                        ? Real(source_tail * mode.pieces[k].half() / -mode.pieces[k].centre() *
+                               integer_power(turns, -2 * mode.equation.s - 1))
+                        : Real(0);
+  return std::max<Real>({size(f, spare_terms) / (target * size(f, -1) + size(noise, spare_terms) + floor),
+                         epsilon<Real>() * size(f, -1) / (4 * least + floor),
+                         leak / (target * size(f, -1) + at(noise, 1) + floor)});
+}
+
+}  // namespace teuksep::detail
