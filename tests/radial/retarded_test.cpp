@@ -182,6 +182,17 @@ TEST(Retarded, TakesASourceOnAGrid) {
   EXPECT_TRUE(warnings.once("taken as zero beyond r = 8"));
 }
 
+// The field is not smooth at infinity, as a second-order one with its logarithms is not.
+TEST(Retarded, FollowsAFractionalPower) {
+  Inputs<double> inputs;
+  inputs.add(phi, {.l = 2, .m = 2, .omega = 0.3, .basis = Basis::spheroidal}, [](const Taylor<double>& r) {
+    return r > 4 ? (1 + log(r) * pow(r, -1.5)) * exp(-3 / (r - 4)) / r : 0 * r;
+  });
+  const Amplitudes<double> z =
+      solve_teukolsky(ghp::master_operator<0>()(phi), kerr, inputs, {.l_max = 2}).amplitudes(2, 2, 0.3);
+  EXPECT_LT(size(z.infinity - 1.0), 1e-10);
+}
+
 TEST(Retarded, MeetsATolerance) {
   const ghp::Field<4, 0> psi("psi");
   Inputs<double> inputs(horizon_frame);

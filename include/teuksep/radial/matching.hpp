@@ -103,6 +103,11 @@ class Matching {
   [[nodiscard]] Condition carried(int k, int side) const {
     const PieceSolutions<Real>& piece = *pieces_[k];
     Pair<Real> line = piece.homogeneous[0].ends[side];
+    if (k > 0 && side == 1 &&
+        piece.homogeneous.size() == 1) {  // between pieces with no ingoing wave, f alone is matched
+      const Condition behind = on_weights(k, 0);
+      return {{Z{1}, Z{}}, piece.particular[source_].ends[1][0] + line[0] * behind.value * behind.row[0].inverse()};
+    }
     Z value;
     if (piece.homogeneous.size() == 2) {
       const Condition behind = on_weights(k, 1 - side);

@@ -35,8 +35,8 @@ struct PieceSolution {
   }
 };
 
-/// All solutions for some sources: a particular one of each, plus any sum of the homogeneous ones. A piece at an end of
-/// the slice has one homogeneous solution, since the other is no polynomial, and every other piece has two.
+/// All solutions for some sources: a particular one of each, plus any sum of the homogeneous ones. There is only one of
+/// those if the other is far from any polynomial: at an end of the slice, or over many wavelengths.
 template <class Real>
 struct PieceSolutions {
   List<PieceSolution<Real>> homogeneous, particular;
@@ -48,13 +48,10 @@ class PieceSolver {
   using Z = Split<Real>;
 
  public:
-  /// Takes the first `rows` coefficients of the equation.
-  PieceSolver(const RadialEquation<Real>& equation, const SlicePiece<Real>& piece, int rows,
+  /// Takes the first `rows` coefficients of the equation, and finds `free` homogeneous solutions.
+  PieceSolver(const RadialEquation<Real>& equation, const SlicePiece<Real>& piece, int rows, int free,
               const List<ChebyshevSeries<Real>>& sources)
-      : piece_(piece),
-        free_(piece.reaches_infinity() || piece.inner == equation.kerr.outer_horizon() ? 1 : 2),
-        columns_(rows + free_),
-        rows_(rows) {
+      : piece_(piece), free_(free), columns_(rows + free_), rows_(rows) {
     for (int row = 0; row < rows; ++row) {
       rows_[row].resize(columns_);
       for (const ChebyshevSeries<Real>& source : sources) rows_[row].push_back(source[row]);

@@ -119,13 +119,22 @@ class Refinement {
   void solve(std::size_t n) {
     SliceMode<Real>& mode = modes[n];
     mode = {mode.l, mode.group, mode.equation};
+    // No ingoing wave is made beyond the last join and the last short piece. One that a polynomial only mimics would
+    // not fade.
+    std::size_t far = parts_.size() - 1;
+    const auto is_join = [&](const Real& r) {
+      return std::any_of(joins_.begin(), joins_.end(), [&](const Join<Real>& x) { return x.r == r; });
+    };
+    while (!parts_[far - 1].outgoing[n].fine.homogeneous.empty() && !is_join(parts_[far].piece.inner)) --far;
     List<const PieceSolutions<Real>*> fine;
     List<const PieceSolutions<Real>*> coarse;
     int boundary = -1;
     for (const Part& part : parts_) {
+      const typename Part::Solutions& own =
+          fine.size() >= far && !part.piece.reaches_infinity() ? part.outgoing[n] : part.whole[n];
       mode.pieces.push_back(part.piece);
-      fine.push_back(&part.fine[n]);
-      coarse.push_back(&part.coarse[n]);
+      fine.push_back(&own.fine);
+      coarse.push_back(&own.coarse);
       boundary += part.piece.direction < 0 ? 1 : 0;
     }
     const List<Interface<Real>> between = interfaces(mode);
@@ -154,7 +163,7 @@ class Refinement {
                                         piece_excess(mode, k, noises[k], parts_[k].source_tails[n], target_));
   }
 
-  [[nodiscard]] bool falls_too_slowly() const { return parts_.back().excess > 1 && parts_.back().growth > 0.9; }
+  [[nodiscard]] bool falls_too_slowly() const { return parts_.back().excess > 1 && parts_.back().growth > 0; }
 
   /// A kink spoils one half of a piece. Noise that the inputs did not declare spoils both, and no split cures it.
   void count_stalls() {

@@ -13,12 +13,17 @@ template <class Real>
 struct SlicePart {
   using Z = Split<Real>;
 
+  struct Solutions {
+    PieceSolutions<Real> fine;    // for the source, and for its error
+    PieceSolutions<Real> coarse;  // with fewer coefficients, and with its data moved by their errors
+  };
+
   SlicePiece<Real> piece;
-  List<PieceSolutions<Real>> fine = {};    // by mode: for the source, and for its error
-  List<PieceSolutions<Real>> coarse = {};  // with fewer coefficients, and with its data moved by their errors
-  List<Real> source_tails = {};            // by mode: what lies above the noise
-  Real excess = 0;                         // the worst tail over what is allowed
-  double growth = 0;                       // of the source of f as a power of r, at the last nodes where it has digits
+  List<Solutions> whole = {};     // by mode
+  List<Solutions> outgoing = {};  // the same without the ingoing wave, if the piece is too long to hold that
+  List<Real> source_tails = {};   // by mode: what lies above the noise
+  Real excess = 0;                // the worst tail over what is allowed
+  double growth = 0;  // of the source of f as a power of r, at its last nodes that have digits; 0 if it is harmless
   bool is_new = true;
   int stalls = 0;          // how many splits in a row have helped neither half
   Real parent_excess = 0;  // in the inner half of a piece that has just been split
@@ -29,7 +34,7 @@ struct SlicePart {
     const int points = nodes.count();
     List<Z> weights(points);
     for (std::size_t n = 0; n < modes.size(); ++n) {
-      RadialEquation<Real> equation = modes[n].equation;
+      const RadialEquation<Real>& equation = modes[n].equation;
       const auto& group = source.groups[modes[n].group];
       const int row = modes[n].l - lowest_l(equation.s, equation.m);
       List<Z> values(points);
@@ -45,19 +50,30 @@ struct SlicePart {
         require(is_finite(join(values[k] + noises[k])), "the source at r = ", r,
                 " must lie in the range of Real: far away it must be an outgoing wave, or fall faster");
       }
-      growth = std::max(growth, power_of_r(&source.radii[first], values, noises) + (equation.is_static() ? 0.8 : 0));
-      ChebyshevSeries<Real> series = nodes.interpolate(values);
+      if (const double own = power_of_r(&source.radii[first], values, noises); own > (equation.is_static() ? 0.1 : 0.9))
+        growth = std::max(growth, own);
+      const ChebyshevSeries<Real> series = nodes.interpolate(values);
       const ChebyshevSeries<Real> error = nodes.interpolate(noises);
-      fine.push_back(PieceSolver<Real>(equation, piece, points, {series, error}).solutions());
       source_tails.push_back(
           std::max<Real>(0, chebyshev_size(series, spare_terms) - 2 * chebyshev_size(error, spare_terms)));
-      // What the source holds beyond the series has been folded onto all its coefficients.
-      const Real aliased = chebyshev_size(series, spare_terms) / (2 * spare_terms);
-      for (int k = 0; k < points; ++k) series[k] += noise<Real>(aliased, {k, label});
-      equation.omega += equation.omega.times(epsilon<Real>());
-      equation.lambda += equation.lambda.times(epsilon<Real>());
-      coarse.push_back(PieceSolver<Real>(equation, piece, points - spare_terms, {series}).solutions());
+      const bool is_end = piece.reaches_infinity() || piece.inner == equation.kerr.outer_horizon();
+      whole.push_back(solutions(equation, is_end ? 1 : 2, series, error, label));
+      const bool is_long =
+          !is_end && piece.direction > 0 && sqrt(equation.omega.norm()) * (piece.outer - piece.inner) > 2 * points;
+      outgoing.push_back(is_long ? solutions(equation, 1, series, error, label) : Solutions{});
     }
+  }
+
+  [[nodiscard]] Solutions solutions(RadialEquation<Real> equation, int free, ChebyshevSeries<Real> series,
+                                    const ChebyshevSeries<Real>& error, std::int64_t label) const {
+    const int points = static_cast<int>(series.size());
+    PieceSolutions<Real> fine = PieceSolver<Real>(equation, piece, points, free, {series, error}).solutions();
+    // What the source holds beyond the series has been folded onto all its coefficients.
+    const Real aliased = chebyshev_size(series, spare_terms) / (2 * spare_terms);
+    for (int k = 0; k < points; ++k) series[k] += noise<Real>(aliased, {k, label});
+    equation.omega += equation.omega.times(epsilon<Real>());
+    equation.lambda += equation.lambda.times(epsilon<Real>());
+    return {std::move(fine), PieceSolver<Real>(equation, piece, points - spare_terms, free, {series}).solutions()};
   }
 
   static double power_of_r(const Real* radii, const List<Z>& values, const List<Z>& noises) {
