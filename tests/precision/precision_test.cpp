@@ -69,4 +69,22 @@ TEST(Precision, SamplesSumsAndFrames) {
   EXPECT_EQ(separated_form(ghp::rho * f, kerr, inputs).sigma_power, 1);
 }
 
+// A shell with a unit jump in the slope, and a scalar charge on a circle, both radiate as R_in at their radius.
+TEST(Precision, SourcedEquationAndParticles) {
+  const Kerr<Real> kerr(1, Real(1) / 2);
+  const Geodesic<Real> orbit(kerr, 7, 0, 1);
+  const ParticleMode<Real> mode = Particle<Real>(orbit, 0).mode(1, 1);
+  const ghp::Field<0, 0> phi("phi");
+  Inputs<Real> inputs({Coordinates::boyer_lindquist});
+  add_teukolsky_mode(inputs, phi, Complex<Real>(0) * Radial<Real>(kerr, 0, 1, 1, mode.omega).in());
+  const Complex<Real> charge =
+      SpheroidalHarmonic<Real>(0, 1, 1, Real(kerr.spin() * mode.omega))(detail::pi<Real>() / 2, 0) *
+      Complex<Real>(Real(-4 * detail::pi<Real>() * 49 / (orbit.mino_frequencies().t * kerr.delta(Real(7)))));
+  const auto jump = [&](int, int, const Complex<Real>&) { return std::array{Complex<Real>(0), charge}; };
+  const Amplitudes<Real> shell =
+      solve_teukolsky(phi, kerr, inputs, {.l_max = 1, .warn = {}}, {.joins = {{7, jump}}}).amplitudes(1, 1, mode.omega);
+  EXPECT_LT(support::relative_error(shell.infinity, mode.amplitudes.infinity), 1e4 * epsilon);
+  EXPECT_LT(support::size<Value>(quasinormal_frequency(kerr, -2, 2, 2, 0) - Complex<Real>(0.464123, -0.085639)), 1e-6);
+}
+
 }  // namespace precision_test
