@@ -33,18 +33,17 @@ class Guarded {
   static constexpr double most_error = 8192;
 
   struct Spare {
-    std::once_flag once;
+    std::mutex mutex;
     std::optional<Solution<Wider>> solution;
   };
 
   [[nodiscard, gnu::cold]] LocalSolution<Real> wider_at(const Real& r, int count) const {
     const Kerr<Wider> kerr(equation_.kerr.mass(), equation_.kerr.spin());
     const auto widened = [](const Split<Real>& z) { return Split<Wider>{z.re, z.im}; };
-    std::call_once(spare_->once, [&] {
+    if (const std::lock_guard lock(spare_->mutex); !spare_->solution)
       spare_->solution.emplace(
           RadialEquation<Wider>(kerr, equation_.s, equation_.m, widened(equation_.omega), widened(equation_.lambda)),
           extent_);
-    });
     const LocalSolution<Wider> wide = spare_->solution->at(std::max<Wider>(r, kerr.outer_horizon()), count);
     LocalSolution<Real> g{{}, wide.exponent, 1 + wide.error * std::exp(log_epsilon<Wider>() - log_epsilon<Real>())};
     for (const Split<Wider>& z : wide.coefficients)
