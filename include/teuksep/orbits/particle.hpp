@@ -70,10 +70,12 @@ class Particle {
     Fluxes<Real> total = detail::FluxSum<Real>(*emitter_, allowed, options.threads, options.progress).total();
     using std::abs;
     const Real error = total.infinity.energy_error + total.horizon.energy_error;
-    detail::require<NotConverged>(
-        error <= allowed * (total.infinity.energy + abs(total.horizon.energy)) || total.infinity.energy <= error,
-        "the flux ", total.infinity.energy, " has the error ", detail::scientific(error, 2), ", above the tolerance ",
-        allowed, ": use a wider Real, or more samples of a worldline");
+    if (error <= allowed * (total.infinity.energy + abs(total.horizon.energy))) return total;
+    const std::string loss =
+        detail::concatenate("the flux ", total.infinity.energy, " has the error ", detail::scientific(error, 2),
+                            ", above the tolerance ", allowed, ": use a wider Real, or more samples of a worldline");
+    detail::require<NotConverged>(total.infinity.energy <= error, loss);
+    detail::warn(options.warn, loss, ". If it should vanish, all is well");
     return total;
   }
 
