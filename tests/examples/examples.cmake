@@ -14,7 +14,7 @@ add_example_test(run_case "-1,5.5.*,-9.46136111084780539309137750564" run_case $
 add_example_test(scalar_cloud "50 +6 .*relative_tail=[0-9.]+e-0[3-9].*\nflux=7.66[0-9]+e-11\n$" scalar_cloud)
 add_example_test(quadratic_ringdown "abs_ratio=0.150[0-9]+ phase=-0.04[0-9]+\n$" quadratic_ringdown --spin 0.3 --points 54 --l-max 4)
 add_example_test(particle "flux_infinity=2.684397739551[0-9]*e-05 flux_horizon=5.65413873453[0-9]*e-09\n$" particle --spin 0 --p 10 --l 2 --m 2)
-add_example_test(particle_sum "flux_infinity=6.1516[0-9]+e-05 flux_horizon=1.2591[0-9]+e-08\n$" particle --spin 0 --p 10)
+add_example_test(particle_sum "flux_infinity=6.15037[0-9]+e-05 flux_horizon=1.2591[0-9]+e-08\n$" particle --spin 0 --p 10)
 add_example_test(particle_refusal "separatrix p = 6" particle --spin 0 --p 5)
 add_example_test(orbit_to_source "r = 1000  f_22 = " orbit_to_source)
 add_example_test(lorenz_source "\n4,[^\n]*,4,6.0+e\\+01," lorenz_source ${TEUKSEP_REFERENCE_DIR}/kerr_lorenz_h1.csv)

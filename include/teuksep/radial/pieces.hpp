@@ -12,9 +12,14 @@ namespace teuksep {
 /// A radius at which a source is not smooth.
 template <RealNumber Real>
 struct Join {
-  Real r;
   /// For a delta function in the source: R and dR/dr just outside, minus those just inside, in the frame of the source.
-  std::function<std::array<Complex<Real>, 2>(int l, int m, const Complex<Real>& omega)> jump = {};
+  using Jump = std::function<std::array<Complex<Real>, 2>(int l, int m, const Complex<Real>& omega)>;
+
+  // A default member would be shorter, but g++ 12 crashes on a list of those.
+  Join(const Real& r, Jump jump = nullptr) : r(r), jump(std::move(jump)) {}  // NOLINT(google-explicit-constructor)
+
+  Real r;
+  Jump jump;
 };
 
 template <RealNumber Real>
