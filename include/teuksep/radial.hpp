@@ -1,4 +1,4 @@
-// Solutions of the radial Teukolsky equation, and quasinormal modes. See docs/radial.md.
+// The radial Teukolsky equation, without a source and with one. See docs/radial.md and docs/sourced.md.
 #pragma once
 
 #include "teuksep/core/decimal.hpp"

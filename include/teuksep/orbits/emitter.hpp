@@ -176,8 +176,8 @@ class PointEmitter final : public Emitter<Real> {
     return *known;
   }
 
-  /// dQ/dt = 2 (m L <cot^2> - a^2 E omega <cos^2> + k Upsilon_theta) (dE/dt) / omega (Sago et al., Prog. Theor. Phys.
-  /// 115, 873).
+  /// From Sago et al. (Prog. Theor. Phys. 115, 873):
+  ///     dQ/dt = 2 (m L <cot^2> - a^2 E omega <cos^2> + k Upsilon_theta) (dE/dt) / omega.
   void add_carter(const ModeLabel<Real>& label, Fluxes<Real>& fluxes) const {
     const PolarMotion<Real>& polar = geodesic_->polar_motion();
     const Real factor =

@@ -80,8 +80,8 @@ class Worldline {
     return rates;
   }
 
-  /// ds^2 = -Delta (dt - a sin^2 dphi)^2 / Sigma + sin^2 ((r^2 + a^2) dphi - a dt)^2 / Sigma + Sigma (dr^2 / Delta +
-  /// dtheta^2).
+  /// ds^2 = -Delta (dt - a sin^2 dphi)^2 / Sigma + sin^2 ((r^2 + a^2) dphi - a dt)^2 / Sigma
+  ///        + Sigma (dr^2 / Delta + dtheta^2).
   void add_node(const Event<Real>& x, const Event<Real>& rate) {
     using std::cos;
     using std::sin;

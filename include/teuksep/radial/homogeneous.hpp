@@ -1,5 +1,5 @@
-// The homogeneous solutions of the radial Teukolsky equation. In Boyer-Lindquist coordinates, with k = omega - m a / (2
-// M r+),
+// The homogeneous solutions of the radial Teukolsky equation. In Boyer-Lindquist coordinates,
+// with k = omega - m a / (2 M r+),
 //     R_in -> Delta^-s e^(-i k r*) at r+,        R_up -> r^(-2s - 1) e^(i omega r*) at infinity,
 //     R_in -> incidence e^(-i omega r*) / r + reflection r^(-2s - 1) e^(i omega r*) at infinity.
 // See docs/radial.md.

@@ -171,8 +171,8 @@ class QuasinormalMode {
   Value omega_, eigenvalue_;
 };
 
-/// The frequency with Re(omega) > 0. That of the mirror mode at this m is -conj(quasinormal_frequency(kerr, s, l, -m,
-/// n)).
+/// The frequency with Re(omega) > 0. That of the mirror mode at this m is
+/// -conj(quasinormal_frequency(kerr, s, l, -m, n)).
 template <RealNumber Real>
 Complex<Real> quasinormal_frequency(const Kerr<Real>& kerr, detail::WholeNumber s, detail::WholeNumber l,
                                     detail::WholeNumber m, detail::WholeNumber n) {
