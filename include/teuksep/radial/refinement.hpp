@@ -2,6 +2,7 @@
 // tolerance, or below what the error of the source leaves there.
 #pragma once
 
+#include "teuksep/core/parallel.hpp"
 #include "teuksep/pipeline/checking/checking.hpp"
 #include "teuksep/radial/pieces.hpp"
 #include "teuksep/radial/slice_part.hpp"
