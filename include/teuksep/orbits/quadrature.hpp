@@ -127,11 +127,8 @@ class Quadrature {
     List<Split<Real>> rates;
     const std::size_t count = path_.polar.size();
     const std::size_t size = coupling_.derivatives.size();
-    for (const auto& d : coupling_.derivatives) {
-      const Real rate =
-          integer_power(mode.omega, d.d_u) * integer_power<Real>(-a_ * mode.m, d.d_phi) * parity((d.d_u + d.d_phi) / 2);
-      rates.push_back((d.d_u + d.d_phi) % 2 == 0 ? Split<Real>{rate} : Split<Real>{0, rate});
-    }
+    for (const auto& d : coupling_.derivatives)
+      rates.push_back(frequency_factor<Real>(d.d_u, d.d_phi, {-mode.m, Complex<Real>(Real(-mode.omega))}, a_));
     List<Split<Real>> factors(count * size);
     List<Real> values(coupling_.ladders.size());
     for (std::size_t j = 0; j < distinct(count); ++j) {
