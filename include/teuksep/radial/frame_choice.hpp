@@ -62,12 +62,7 @@ class FramePlans {
   [[nodiscard]] const Runner<Real>& in(const Frame& frame) const {
     const std::lock_guard lock(mutex_);
     std::shared_ptr<const Runner<Real>>& plan = plans_[frame == Frame{} ? 0 : frame == horizon_frame ? 1 : 2];
-    if (plan) return *plan;
-    Inputs<Real> inputs;  // planning reads no values, so they need no conversion
-    inputs.data() = data_;
-    inputs.data().frame = frame;
-    inputs.data().planner = nullptr;
-    plan = make_runner(source_, kerr_, inputs, options_);
+    if (!plan) plan = make_runner(source_, kerr_, in_frame(data_, kerr_, frame), options_);
     return *plan;
   }
 
