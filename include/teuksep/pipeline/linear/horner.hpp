@@ -39,8 +39,8 @@ class HornerSweep {
   template <class Write>
   Z* add(int degree, const Write& write) {
     Z* v = operands()[counts_[0]];
-    for (Z* z = v - tile; z < v; ++z) z->assign({});
-    for (Z* z = write(v); z < v + rows_ + tile; ++z) z->assign({});
+    std::fill(v - tile, v, Z{});
+    std::fill(write(v), v + rows_ + tile, Z{});
     Z* c = coefficients()[counts_[0]];
     for (int n = 0; n <= degree; ++n) {
       c[n].assign({});
@@ -58,7 +58,7 @@ class HornerSweep {
     const int* counts = counts_.data();
     const int degree = degree_;
     const int rows = rows_;
-    for (int n = 1; n <= degree; ++n) windows[n][tile].assign({}), windows[n][tile + 1].assign({});
+    std::fill(windows[0], windows[degree + 1], Z{});
     for (int front = 0; front - degree <= last; front += tile) {
       for (int n = degree; n >= 0; --n) {
         const int row = front - (degree - n);
@@ -85,16 +85,16 @@ class HornerSweep {
             total[j].add_product(cos[row + j + 1].below, above[j + 2]);
           }
         }
-        if (n == 0) {
-#pragma GCC unroll 8
-          for (int j = 0; j < tile; ++j) sum[row + j] += total[j];
-          break;
-        }
         Z* own = windows[n];
         own[0].assign(own[tile]);
         own[1].assign(own[tile + 1]);
 #pragma GCC unroll 8
-        for (int j = 0; j < tile; ++j) own[j + 2].assign(total[j]);
+        for (int j = 0; j < tile; ++j) {
+          if (n > 0)
+            own[j + 2].assign(total[j]);
+          else
+            sum[row + j] += total[j];
+        }
       }
     }
   }

@@ -87,15 +87,9 @@ class Numerators {
     const Rows<const Z> atom = pack.rows(operands_[k].place, fractions_->shape(k).d_r);
     Z* c = sweep.add(operand.degree, [&](Z* v) { return operands_[k].band->apply(atom, v); });
     const int* starts = fractions_->starts.data();
-    for (const int piece : operand.pieces) {
-      const Split<Real> rate = rates_[piece];
-      Z* to = c;
-      for (const Z *from = polynomials + starts[piece], *end = polynomials + starts[piece + 1]; from != end; ++from) {
-        Z sum{to->re, to->im};
-        sum.add_product(rate, *from);
-        (to++)->assign(sum);
-      }
-    }
+    for (const int piece : operand.pieces)
+      for (int n = starts[piece]; n < starts[piece + 1]; ++n)
+        c[n - starts[piece]].add_product(rates_[piece], polynomials[n]);
   }
 
   const Fractions<Real>* fractions_;
