@@ -139,6 +139,7 @@ class Compiler {
     while (std::ssize(program_.atoms[atom].pairings) <= order) {
       Pairing& staged = pending_.at(atom);
       if (!program_.atoms[atom].pairings.empty()) staged = derivative(staged, Derivative::thorn, 1);
+      staged = staging_.merged(std::move(staged));
       Pairing emitted;
       for (const auto& product : staged) {
         const int left = factor_of(product.first.first);

@@ -81,6 +81,38 @@ class Staging {
     return result;
   }
 
+  /// x y + x z = x (y + z), first for the factor that has most partners, and among those for the shortest.
+  [[gnu::cold]] Pairing merged(Pairing rest) {
+    Pairing result;
+    for (;;) {
+      Map<int, List<std::pair<int, int>>> products_of;
+      for (const auto& product : rest) {
+        products_of[product.first.first].push_back(product.first);
+        if (product.first.second != product.first.first) products_of[product.first.second].push_back(product.first);
+      }
+      int shared = -1;
+      Indices best{1, 0};
+      for (const auto& entry : products_of) {
+        const Indices merit{static_cast<int>(entry.second.size()),
+                            -static_cast<int>(factor(entry.first).form.terms().size())};
+        if (best < merit) best = merit, shared = entry.first;
+      }
+      if (shared < 0) break;
+      Form sum;
+      int spin = 0;
+      for (const std::pair<int, int>& key : products_of[shared]) {
+        const Factor& other = factor(key.first == shared ? key.second : key.first);
+        sum.add_product({}, rest.at(key), other.form);
+        spin = other.spin;
+        rest.erase(key);
+      }
+      add_product(result, shared, sum, spin, 1);
+    }
+    for (const auto& product : rest)
+      if ((result[product.first] += product.second).is_zero()) result.erase(product.first);
+    return result;
+  }
+
  private:
   [[nodiscard]] bool is(Kind kind, const Jet& jet) const {
     const Meaning* found = meanings_.find(jet.symbol);
