@@ -53,31 +53,32 @@ struct Piece : PieceShape {
 
   [[nodiscard]] bool is_zero() const { return numerator.back().empty(); }
 
-  /// The same with the conjugate coefficient.
-  [[nodiscard, gnu::cold]] Piece conjugated() const {
-    Piece x = *this;
-    std::swap(x.zeta, x.zeta_bar);
-    for (List<Split<Real>>& in_r : x.numerator)
-      for (Split<Real>& z : in_r) z.im = -z.im;
-    return x;
+  /// False if the real or the imaginary part of the coefficient plainly vanishes.
+  [[nodiscard, gnu::cold]] bool has(Real Split<Real>::*part) const {
+    for (const List<Split<Real>>& in_r : numerator)
+      for (const Split<Real>& z : in_r)
+        if (z.*part != 0) return true;
+    return zeta != zeta_bar;
   }
 
-  /// Whether the coefficient is a number times that of another piece, term by term and up to rounding. If so, sets the
-  /// ratio. Neither is zero.
-  [[gnu::cold]] bool is_multiple_of(const Piece& other, Split<Real>& ratio) const {
+  /// Whether the coefficient is a number times that of another piece, or times its conjugate, term by term and up to
+  /// rounding. If so, sets the ratio. Neither is zero.
+  [[gnu::cold]] bool is_multiple_of(const Piece& other, Split<Real>& ratio, bool conjugate = false) const {
+    const auto taken = [&](const Split<Real>& z) { return conjugate ? z.conjugate() : z; };
     const auto size = [](const Split<Real>& z) { return Real(abs(z.re) + abs(z.im)); };
     const Real scale = size(other.numerator.back().back());
-    if (zeta != other.zeta || zeta_bar != other.zeta_bar || std::abs(sines) != std::abs(other.sines) ||
-        delta != other.delta || degree() != other.degree() || !(scalars == other.scalars) || scale == 0)
+    if ((conjugate ? zeta_bar : zeta) != other.zeta || (conjugate ? zeta : zeta_bar) != other.zeta_bar ||
+        std::abs(sines) != std::abs(other.sines) || delta != other.delta || degree() != other.degree() ||
+        !(scalars == other.scalars) || scale == 0)
       return false;
-    const Split<Real> q =
-        numerator.back().back().times(Real(1 / scale)) * other.numerator.back().back().times(Real(1 / scale)).inverse();
+    const Split<Real> q = numerator.back().back().times(Real(1 / scale)) *
+                          taken(other.numerator.back().back()).times(Real(1 / scale)).inverse();
     // At a tiny spin one of the two may underflow at the nodes, and could not stand for the other.
     if (!(size(q) > 1e-30 && size(q) < 1e30)) return false;
     for (int n = 0; n <= degree(); ++n) {
       if (numerator[n].size() != other.numerator[n].size()) return false;
       for (std::size_t k = 0; k < numerator[n].size(); ++k)
-        if (!(size(numerator[n][k] - q * other.numerator[n][k]) <= 2 * epsilon<Real>() * size(numerator[n][k])))
+        if (!(size(numerator[n][k] - q * taken(other.numerator[n][k])) <= 2 * epsilon<Real>() * size(numerator[n][k])))
           return false;
     }
     ratio = q;

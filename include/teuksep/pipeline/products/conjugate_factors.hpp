@@ -44,7 +44,7 @@ class ConjugateFactors {
       const Indices& key = entry.first;
       const Piece<Real>* const* other = y.find({key[0], -key[1], key[2], key[3]});
       Split<Real> own;
-      if (other == nullptr || !entry.second->is_multiple_of((*other)->conjugated(), own)) return 0;
+      if (other == nullptr || !entry.second->is_multiple_of(**other, own, true)) return 0;
       if (weight == 0) weight = own.re;
       if (!(abs(own.re - weight) + abs(own.im) <= 2 * epsilon<Real>() * abs(weight))) return 0;
     }

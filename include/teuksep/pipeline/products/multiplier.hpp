@@ -10,7 +10,8 @@ namespace teuksep::detail {
 template <class Real, int = vector_bytes>
 struct SphereScratch {
   NodeCache<Real> nodes;
-  List<ComplexPack<Real>> coefficients, derivatives, factors, buffers, products;
+  List<Pack<Real>> coefficients;
+  List<ComplexPack<Real>> derivatives, factors, buffers, products;
 };
 
 /// Memory that a thread keeps for the products of one level.

@@ -1,6 +1,7 @@
 // The coefficients of the factors' terms at one radius and a pack of Gauss nodes. All columns share them.
 //
-// Each is a sum of numbers times pieces. Most pieces are multiples of others, so only the distinct ones are evaluated.
+// Each is a sum of numbers times pieces. Most pieces are multiples of others or of their conjugates, so only the
+// distinct ones are evaluated. Real and imaginary parts are kept apart, since many of them vanish.
 #pragma once
 
 #include "teuksep/pipeline/linear/linear.hpp"
@@ -13,26 +14,49 @@ class NodeCoefficients {
   using Z = ComplexPack<Real>;
 
  public:
-  /// Adds weight times a piece to the last coefficient, or starts a new one. The piece is not zero, and outlives this.
-  [[gnu::cold]] void add(const Piece<Real>& x, const Split<Real>& weight, bool is_new) {
-    const int term = static_cast<int>(first_parts_.size()) - (is_new ? 0 : 1);
-    const int scale = scales_.number({x.zeta, x.zeta_bar, std::abs(x.sines)});
-    List<int>& alike = alike_[{scale, x.delta, x.degree()}];
-    Part part{term, -1, {1, 0}};
+  /// The real part of distinct piece k has the number 2 k, and its imaginary part 2 k + 1.
+  struct Part {
+    int number;
+    Real weight;
+    int coefficient = 0;
+  };
+  /// A real function, which is zero if it is empty.
+  using Parts = List<Part>;
+
+  /// Adds weight times a piece to re + i im. The piece is not zero, and outlives this.
+  [[gnu::cold]] void add(const Piece<Real>& x, const Split<Real>& weight, Parts& re, Parts& im) {
+    List<int>& alike =
+        alike_[{std::min(x.zeta, x.zeta_bar), std::max(x.zeta, x.zeta_bar), std::abs(x.sines), x.delta, x.degree()}];
+    Split<Real> ratio{1, 0};
+    int function = -1;
+    int sign = 1;  // -1 if it is a multiple of the conjugate
     for (const int k : alike)
-      if (part.function < 0 && x.is_multiple_of(*functions_[k].piece, part.weight)) part.function = k;
-    if (part.function < 0) {
-      alike.push_back(part.function = static_cast<int>(functions_.size()));
-      functions_.push_back({&x, x.degree(), scale});
+      if (function < 0 && x.is_multiple_of(*functions_[k].piece, ratio)) function = k;
+    for (const int k : alike)
+      if (function < 0 && x.is_multiple_of(*functions_[k].piece, ratio, true)) function = k, sign = -1;
+    if (function < 0) {
+      alike.push_back(function = static_cast<int>(functions_.size()));
+      functions_.push_back({&x, x.degree(), scales_.number({x.zeta, x.zeta_bar, std::abs(x.sines)})});
       polynomial_size_ += x.degree() + 1;
     }
-    part.weight = part.weight * weight;
-    (is_new ? first_parts_ : other_parts_).push_back(part);
+    const Split<Real> w = ratio * weight;
+    const Piece<Real>& piece = *functions_[function].piece;
+    if (piece.has(&Split<Real>::re)) add(re, 2 * function, w.re), add(im, 2 * function, w.im);
+    if (piece.has(&Split<Real>::im)) add(re, 2 * function + 1, -sign * w.im), add(im, 2 * function + 1, sign * w.re);
   }
 
+  /// Makes the next coefficient, unless it is zero.
+  [[gnu::cold]] void append(const Parts& parts) {
+    const int coefficient = static_cast<int>(first_parts_.size());
+    for (const Part& x : parts)
+      (&x == parts.begin() ? first_parts_ : other_parts_).push_back({x.number, x.weight, coefficient});
+  }
+
+  [[nodiscard]] std::size_t size() const { return first_parts_.size(); }
+
   [[nodiscard]] double operations() const {
-    return static_cast<double>(4 * polynomial_size_ + 2 * functions_.size() + 6 * first_parts_.size() +
-                               8 * other_parts_.size());
+    return static_cast<double>(4 * polynomial_size_ + 2 * functions_.size() + first_parts_.size() +
+                               2 * other_parts_.size());
   }
 
   /// The polynomials in cos(theta), one after the other, for each radius of a pack.
@@ -51,30 +75,34 @@ class NodeCoefficients {
 
   /// The coefficients come first in `values`.
   [[gnu::noinline]] void evaluate(const Real& r, const Real& a, const NodePack<Real>& nodes,
-                                  const Split<Real>* polynomials, List<Z>& values) const {
-    values.resize(first_parts_.size() + functions_.size() + scales_.size());
-    Z* c = values.data();
-    Z* functions = c + first_parts_.size();
-    Z* scales = functions + functions_.size();
+                                  const Split<Real>* polynomials, List<Pack<Real>>& values) const {
+    values.resize(first_parts_.size() + 2 * functions_.size() + 2 * scales_.size());
+    Pack<Real>* c = values.data();
+    Pack<Real>* functions = c + first_parts_.size();
+    const Table<Pack<Real>> scales{functions + 2 * functions_.size(), 2};
     const Z over_zeta = Z{broadcast(r), -a * nodes.cos}.inverse();
     for (const auto& entry : scales_) {
       const Indices& powers = entry.first;
       Z scale{pack_power<Real>(nodes.sin, powers[2])};
       for (int n = 0; n < powers[0] + powers[1]; ++n)
         scale = scale * (n < powers[0] ? over_zeta : over_zeta.conjugate());
-      scales[entry.second] = scale;
+      scales[entry.second][0] = scale.re;
+      scales[entry.second][1] = scale.im;
     }
-    Z* out = functions;
+    Pack<Real>* out = functions;
     const Pack<Real> cos = nodes.cos;
     for (const Function& x : functions_) {
       Z sum{broadcast(polynomials[x.degree].re), broadcast(polynomials[x.degree].im)};
       for (int n = x.degree - 1; n >= 0; --n)
         sum.assign({sum.re * cos + polynomials[n].re, sum.im * cos + polynomials[n].im});
-      (out++)->assign(sum * scales[x.scale]);
+      sum.assign(sum * Z{scales[x.scale][0], scales[x.scale][1]});
+      *out++ = sum.re;
+      *out++ = sum.im;
       polynomials += x.degree + 1;
     }
-    for (const Part& x : first_parts_) c[x.term].assign(functions[x.function].times(x.weight));
-    for (const Part& x : other_parts_) c[x.term] += functions[x.function].times(x.weight);
+    out = c;
+    for (const Part& x : first_parts_) *out++ = functions[x.number] * x.weight;
+    for (const Part& x : other_parts_) c[x.coefficient] += functions[x.number] * x.weight;
   }
 
  private:
@@ -83,14 +111,20 @@ class NodeCoefficients {
     const Piece<Real>* piece;
     int degree, scale;
   };
-  struct Part {
-    int term, function;
-    Split<Real> weight;
-  };
+
+  /// Weights that cancel up to rounding leave nothing, as those of Im(c + conj(c)) do.
+  [[gnu::cold]] static void add(Parts& parts, int number, const Real& weight) {
+    Real sum = weight;
+    parts.remove_if([&](const Part& x) {
+      if (x.number == number) sum += x.weight;
+      return x.number == number;
+    });
+    if (!(abs(sum) <= 2 * epsilon<Real>() * abs(weight))) parts.push_back({number, sum});
+  }
 
   List<Function> functions_;
   List<Part> first_parts_, other_parts_;
-  Map<Indices, List<int>> alike_;  // the functions with the same scale, power of Delta and degree
+  Map<Indices, List<int>> alike_;  // the functions with the same powers and degree
   Map<Indices, int> scales_;       // numbers the distinct powers of 1 / zeta, its conjugate and sin(theta)
   std::ptrdiff_t polynomial_size_ = 0;
 };
