@@ -47,6 +47,11 @@ struct Options {
 namespace detail {
 
 template <class Real>
+bool multiplies_on_nodes(const Options<Real>& options) {
+  return options.products == Products::pairs || (options.products == Products::automatic && !options.fourier);
+}
+
+template <class Real>
 void require_valid(const Options<Real>& options, int spin) {
   require_range("l_max", options.l_max, std::abs(spin), limits::l);
   require_range("the number of derivatives of the result", options.derivatives, 0, limits::derivative_order / 2);

@@ -20,9 +20,7 @@ class FormBounds {
 
   [[gnu::cold]] FormBounds(const List<const ExactForm*>& forms, const Kerr<Real>& kerr) : spin_(abs(kerr.spin())) {
     Map<Indices, int> numbers;
-    const auto key = [](const PieceShape& x) {
-      return Indices{x.atom, x.d_r, std::abs(x.inner) + std::abs(x.outer), x.d_u, x.d_phi};
-    };
+    const auto key = [](const PieceShape& x) { return Indices{x.atom, x.d_r, x.steps(), x.d_u, x.d_phi}; };
     for (const ExactForm* form : forms) {
       for (const ExactPiece& exact : form->pieces) {
         const int number = numbers.number(key(exact));
@@ -65,7 +63,8 @@ class FormBounds {
       const PieceShape& x = *derivatives_[k];
       if (k == 0 || x.atom != derivatives_[k - 1]->atom) place = layout.at(x.atom, group);
       Real factor = 1;
-      for (int n = std::abs(x.inner) + std::abs(x.outer); n > 0; --n) factor *= pack.last(place) + 1;
+      for (int n = x.steps(); n > 0; --n)
+        factor *= pack.last(place) + 1 + (x.is_spheroidal ? Real(spin_ * rate) : Real(0));
       for (int n = x.d_u; n > 0; --n) factor *= rate;
       for (int n = x.d_phi; n > 0; --n) factor *= spin_ * std::abs(frequency.m);
       scratch.derivatives[k] = {};

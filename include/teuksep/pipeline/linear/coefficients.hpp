@@ -37,8 +37,8 @@ struct Piece : PieceShape {
   }
 
   [[nodiscard]] int degree() const { return static_cast<int>(numerator.size()) - 1; }
-  /// How far the numerator and the sines move l.
-  [[nodiscard]] int reach() const { return degree() + std::abs(sines); }
+  /// How far the piece moves l, but for its poles.
+  [[nodiscard]] int reach() const { return degree() + angular_reach(); }
 
   /// The same without the powers of a cos(theta) that come at the cost of a power of r, as they do in zeta.
   [[nodiscard]] int undamped_reach() const {
@@ -48,7 +48,7 @@ struct Piece : PieceShape {
       in_r = std::max(in_r, std::ssize(numerator[n]));
       if (!numerator[n].empty()) in_both = std::max(in_both, n + std::ssize(numerator[n]));
     }
-    return static_cast<int>(in_both - in_r) + std::abs(sines);
+    return static_cast<int>(in_both - in_r) + angular_reach();
   }
 
   [[nodiscard]] bool is_zero() const { return numerator.back().empty(); }

@@ -12,7 +12,9 @@ namespace teuksep::detail {
 class Compiler {
  public:
   [[gnu::cold]] Compiler(const Graph& source, const PowersByField& powers, bool mirrored, Domain domain, Orders orders)
-      : sign_(mirrored ? -1 : 1), domain_(domain) {
+      : sign_(mirrored ? -1 : 1),
+        domain_(domain),
+        spheroidal_steps_(orders.spheroidal_steps && domain == Domain::frequency && orders.envelope == 0) {
     program_.powers = powers;
     program_.mirrored = mirrored;
     program_.envelope_order = orders.envelope;
@@ -53,6 +55,32 @@ class Compiler {
     return sums_[field] = graph::sum(terms);
   }
 
+  /// GHP's edth holds raise - sqrt(2) tau d/du, with Held's tau, so a form is a fifth shorter in such spheroidal steps.
+  [[gnu::cold]] static Form with_spheroidal_steps(const Form& form) {
+    Form result;
+    for (const auto& term : form.terms()) {
+      Monomial monomial = term.first;
+      Jet* field = monomial.jets.begin();
+      while (field != monomial.jets.end() && field->d[3] + field->d[4] == 0) ++field;
+      const auto [ups, downs] =
+          field == monomial.jets.end() ? std::pair{0, 0} : std::pair<int, int>{field->d[3], field->d[4]};
+      for (int j = 0; j <= ups; ++j) {
+        for (int k = 0; k <= downs; ++k) {
+          Monomial own = monomial;
+          if (j + k > 0) {
+            Jet& jet = own.jets[field - monomial.jets.begin()];
+            jet.d[1] += j + k, jet.d[3] -= j, jet.d[4] -= k;
+            own[Scalar::tau_held] += j, own[Scalar::tau_held_bar] += k, own[Scalar::sqrt2] += j + k;
+          }
+          result.add(std::move(own), term.second * binomial(ups, j) * binomial(downs, k));
+        }
+      }
+    }
+    return result;
+  }
+
+  static Rational binomial(int n, int k) { return k == 0 ? 1 : binomial(n - 1, k - 1) * n / k; }
+
   [[gnu::cold]] ExactForm pieces_of(const Form& form, int spin) {
     struct Label {
       List<Jet> jets;
@@ -91,11 +119,9 @@ class Compiler {
     const int count = field.d[1];
     const bool is_product = field.symbol >= 0 && staging_.meaning(field.symbol).kind == Staging::Kind::product;
     const int least = domain_ == Domain::time || (is_product && program_.envelope_order > 0) ? count : 0;
-    Rational binomial = 1;
-    for (int k = least; k <= std::max(least, std::min(count, program_.envelope_order));
-         binomial = binomial * (count - k) / (k + 1), ++k) {
+    for (int k = least; k <= std::max(least, std::min(count, program_.envelope_order)); ++k) {
       form.pieces.push_back(piece);
-      if (k > least) form.pieces.back().numerator = Form({}, binomial) * piece.numerator;
+      if (k > least) form.pieces.back().numerator = Form({}, binomial(count, k)) * piece.numerator;
       form.pieces.back().d_u = count - k;
       const int atom = form.pieces.back().atom = atom_of(field.symbol, k);
       demand(atom, piece.d_r);
@@ -165,13 +191,16 @@ class Compiler {
 
   [[gnu::cold]] int factor_of(int staged) {
     if (const auto* known = factors_.find(staged)) return *known;
-    ExactForm form = pieces_of(staging_.factor(staged).form, staging_.factor(staged).spin);
+    const Staging::Factor& factor = staging_.factor(staged);
+    ExactForm form = pieces_of(spheroidal_steps_ ? with_spheroidal_steps(factor.form) : factor.form, factor.spin);
+    for (ExactPiece& piece : form.pieces) piece.is_spheroidal = spheroidal_steps_;
     program_.factors.push_back(std::move(form));
     return factors_[staged] = static_cast<int>(program_.factors.size()) - 1;
   }
 
   int sign_;  // -1 where the source is mirrored, which reverses spins, u and phi
   Domain domain_;
+  bool spheroidal_steps_;
   Program program_;
   Staging staging_;
   CommonDenominator denominator_;
@@ -203,7 +232,8 @@ template <int>
 [[gnu::cold]] Program compile(const Graph& source, const PowersByField& powers, const Frame& frame, Orders orders) {
   const bool on_future_horizon = frame.coordinates == Coordinates::ingoing && frame.tetrad == Tetrad::hartle_hawking;
   RecentPrograms::Key key{source};
-  key.numbers = {on_future_horizon ? 1 : 0, static_cast<int>(frame.domain), orders.envelope, orders.result};
+  key.numbers = {on_future_horizon ? 1 : 0, static_cast<int>(frame.domain), orders.envelope, orders.result,
+                 orders.spheroidal_steps && source->degree > 1 ? 1 : 0};
   for (const auto& field : powers) {
     key.fields.push_back(field.first);
     key.numbers.push_back(static_cast<int>(field.second.size()));

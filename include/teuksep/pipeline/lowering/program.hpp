@@ -14,9 +14,15 @@ struct PieceShape {
   int atom = 0;
   int d_r = 0, d_u = 0, d_phi = 0;
   int inner = 0, outer = 0;  ///< as in ladder_word
-  int sines = 0;             ///< the spin that the sines carry
+  /// Each step up then adds i a sin(theta) d/du, and each step down takes it away, as if sin(theta) were a constant.
+  bool is_spheroidal = false;
+  int sines = 0;  ///< the spin that the sines carry
   int zeta = 0, zeta_bar = 0, delta = 0;
   List<std::pair<int, int>> scalars = {};  ///< an index into Program::scalars, and a power
+
+  [[nodiscard]] int steps() const { return std::abs(inner) + std::abs(outer); }
+  /// How far the steps and the sines move l.
+  [[nodiscard]] int angular_reach() const { return std::abs(sines) + (is_spheroidal ? steps() : 0); }
 };
 
 struct ExactPiece : PieceShape {
@@ -52,8 +58,9 @@ struct Atom {
 
 /// Which derivatives a program is to take or give, beyond those of its source.
 struct Orders {
-  int envelope = 0;  ///< the highest time derivative of an envelope, in the frequency domain
-  int result = 0;    ///< the highest r-derivative of the result
+  int envelope = 0;               ///< the highest time derivative of an envelope, in the frequency domain
+  int result = 0;                 ///< the highest r-derivative of the result
+  bool spheroidal_steps = false;  ///< whether factors may take those: see PieceShape
 };
 
 struct Program {

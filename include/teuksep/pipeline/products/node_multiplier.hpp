@@ -64,7 +64,7 @@ class NodeMultiplier final : public Multiplier<Real> {
 
   /// The input of the sphere at each radius.
   Table<const Split<Real>> gather(const Layout& layout, const PackData<Real>& pack, List<Split<Real>>& memory) const {
-    const NodeDerivatives<Real>& input = sphere_.input();
+    const NodeSums<Real>& input = sphere_.input();
     memory.resize(input.input_size() * pack.count);
     const auto stride = static_cast<std::ptrdiff_t>(input.input_size());
     for (int column = 0; column < std::ssize(this->groups_); ++column) {
@@ -72,7 +72,7 @@ class NodeMultiplier final : public Multiplier<Real> {
         const auto& block = input.block(column, atom);
         Table<Split<Real>> to{memory.data() + block.offset, stride};
         for (const auto& slot : input.slots(atom)) {
-          const Rows<const Z> rows = pack.rows(layout.at(slot.atom, this->groups_[column]), slot.d_r);
+          const Rows<const Z> rows = pack.rows(layout.at(atom, this->groups_[column]), slot.d_r);
           for (int l = block.first, at = 0; l <= block.last; ++l, at += block.slots)
             for (int lane = 0; lane < pack.count; ++lane)
               to[lane][at] = l <= rows.last ? get_lane<Real>(rows[l], lane) : Split<Real>{};

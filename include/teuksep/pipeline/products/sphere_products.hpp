@@ -65,7 +65,7 @@ class SphereProducts {
 
   [[nodiscard]] const NodeCoefficients<Real>& coefficients() const { return factors_.coefficients; }
   /// It says where `run` reads the atoms.
-  [[nodiscard]] const NodeDerivatives<Real>& input() const { return factors_.derivatives; }
+  [[nodiscard]] const NodeSums<Real>& input() const { return factors_.derivatives.sums; }
   [[nodiscard]] std::size_t result_size() const { return result_size_; }
   /// Where the packs of a product start in the result, from the lowest l on.
   [[nodiscard]] std::size_t result_offset(std::size_t column, std::size_t output) const {
@@ -97,7 +97,7 @@ class SphereProducts {
     for (int first = 0; first < sphere.used_nodes; first += width) {
       const NodePack<Real>& nodes = scratch.nodes.at(sphere.nodes, first, of_atoms_, of_products_);
       factors_.coefficients.evaluate(sphere.r, a_, nodes, sphere.polynomials, scratch.coefficients);
-      factors_.evaluate(scratch.coefficients.data(), input, nodes.of_atoms.data(), scratch.derivatives,
+      factors_.evaluate(scratch.coefficients.data(), input, nodes, scratch.derivatives,
                         {scratch.factors.data(), factors.stride});
       convolution_ ? convolution_->run(factors, scratch.buffers, products) : sum_pairs(factors, products);
       const Projection* to = projections_.data();

@@ -88,8 +88,7 @@ class Kernels {
                                                  const Frequencies<Real>& frequencies,
                                                  const Options<Real>& options) const {
     if (level.outputs.empty()) return nullptr;
-    if (options.products == Products::wigner || (options.products == Products::automatic && options.fourier))
-      return new WignerMultiplier<Real>(program, level, context_, frequencies);
+    if (!multiplies_on_nodes(options)) return new WignerMultiplier<Real>(program, level, context_, frequencies);
     if (level.route == Route::torus) return new TorusMultiplier<Real>(program, level, context_, frequencies);
     return new NodeMultiplier<Real>(program, level, context_, frequencies);
   }
