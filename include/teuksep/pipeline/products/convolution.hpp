@@ -18,14 +18,14 @@ class Convolution {
   [[gnu::cold]] Convolution(const List<ProductOutput<Real>>& outputs, const List<FactorSource<Real>>& sources,
                             const List<int>& given, const List<int>& wanted)
       : transform_(size_for(given, wanted)), outputs_(static_cast<int>(outputs.size())) {
-    for (const int m : given) {
-      const bool is_repeat = given_.contains(transform_.place_of(m));
-      has_both_zeros_ |= is_repeat;
-      given_.push_back(is_repeat ? transform_.size() : transform_.place_of(m));
+    const int blank = static_cast<int>(given.size());
+    for (int k = 0; k <= transform_.size(); ++k) columns_.push_back(blank);
+    for (int column = 0; column < blank; ++column) {
+      const int place = transform_.place_of(given[column]);
+      columns_[columns_[place] == blank ? place : transform_.size()] = column;
     }
+    if (columns_.back() == blank) columns_.back() = columns_[0];
     for (const int m : wanted) wanted_.push_back(transform_.place_of(m));
-    for (int k = 0; k < transform_.size(); ++k)
-      if (!given_.contains(k)) gaps_.push_back(k);
     for (int output = 0; output < outputs_; ++output)
       for (const auto& x : outputs[output].pairs) add_step(sources[x.left], sources[x.right], output, x.weight);
     order_steps(sources.size());
@@ -36,7 +36,7 @@ class Convolution {
            10.0 * static_cast<double>(steps_.size()) * transform_.size();
   }
 
-  /// From factors[row][column] to products[output][column].
+  /// From factors[row][column] to products[output][column]. Each row of the factors ends with a blank column.
   [[gnu::noinline]] void run(Table<const Z> factors, List<Z>& memory, Table<Z> products) const {
     const int size = transform_.size();
     memory.resize(static_cast<std::size_t>(buffers_) * (size + 1));
@@ -44,9 +44,12 @@ class Convolution {
     std::fill(buffers[0], buffers[outputs_], Z{});
     const int* next = order_.data();
     for (const Step& step : steps_) {
-      for (int side = 0; side < 2; ++side)
-        if (step.factors[side] >= 0)
-          transform(factors[step.factors[side]], factors[*++next], buffers[step.buffers[side]]);
+      for (int side = 0; side < 2; ++side) {
+        if (step.factors[side] < 0) continue;
+        transform(factors[step.factors[side]], buffers[step.buffers[side]]);
+        // The factors have left the cache since they were written, so the next is fetched meanwhile.
+        for (const Z *x = factors[*++next], *end = x + factors.stride; x != end; ++x) prefetch(x);
+      }
       multiply(step, buffers[step.buffers[0]], buffers[step.buffers[1]], buffers[step.output]);
     }
     for (int output = 0; output < outputs_; ++output) {
@@ -79,13 +82,14 @@ class Convolution {
     const Real weight = step.weight;
     const Z of_left = left[size];
     const Z of_right = right[size];
+    const auto read = [](const Z& z) { return Z{loaded(z.re), loaded(z.im)}; };
     if (step.is_conjugate[0])
       for (int k = 0; k < size; ++k)
         sum[k].add_product(weight, ((left[k] + of_left) * (right[k] + of_right)).conjugate());
     else if (step.is_conjugate[1])
-      for (int k = 0; k < size; ++k) sum[k].add_product(weight, left[k] * (right[k] + of_right).conjugate());
+      for (int k = 0; k < size; ++k) sum[k].add_product(weight, read(left[k]) * (right[k] + of_right).conjugate());
     else
-      for (int k = 0; k < size; ++k) sum[k].add_product(weight, left[k] * right[k]);
+      for (int k = 0; k < size; ++k) sum[k].add_product(weight, read(left[k]) * read(right[k]));
   }
 
   [[gnu::cold]] static int size_for(const List<int>& given, const List<int>& wanted) {
@@ -98,17 +102,10 @@ class Convolution {
     return 8 * power_of_two < 9 * least ? power_of_two : least;
   }
 
-  /// The factors have left the cache since they were written, so the next is fetched meanwhile.
-  [[gnu::noinline]] void transform(const Z* modes, const Z* next, Z* values) const {
-    for (const int place : given_) {
-      values[place].assign(*modes++);
-      prefetch(next++);
-    }
-    for (const int place : gaps_) values[place].assign({});
+  void transform(const Z* modes, Z* values) const {
+    transform_.to_values(modes, columns_.data(), values);
     // Modes at m = 0 count as they are given, real or not, so a conjugate takes the column at -0 for that at 0.
-    Z& shift = values[transform_.size()];
-    shift.assign(has_both_zeros_ ? shift - values[0] : Z{});
-    transform_.to_values(values);
+    values[transform_.size()].assign(modes[columns_.back()] - modes[columns_[0]]);
   }
 
   /// The next product is the one that takes the fewest new buffers, less those that it frees. Among equals, it is one
@@ -151,9 +148,9 @@ class Convolution {
   }
 
   FourierTransform<Real> transform_;
-  int outputs_, buffers_ = 0;        // the outputs have the first buffers
-  List<int> given_, wanted_, gaps_;  // places in a buffer
-  bool has_both_zeros_ = false;
+  int outputs_, buffers_ = 0;  // the outputs have the first buffers
+  List<int> columns_;          // for each place in a buffer, and then that at -0
+  List<int> wanted_;           // places in a buffer
   List<Step> steps_;
   List<int> order_;  // in which the factors are transformed
 };

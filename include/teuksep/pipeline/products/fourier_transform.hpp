@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "teuksep/core/list.hpp"
 #include "teuksep/core/pack.hpp"
@@ -21,8 +22,9 @@ class FourierTransform {
   [[gnu::cold]] explicit FourierTransform(int size) : size_(size) {
     for (int k = 0; k < size; ++k)
       turns_.push_back(split<Real>(phase<Real>(2 * pi<Real>() * (2 * k > size ? k - size : k) / size)));
-    for (const int radix : {5, 4, 2})
-      for (; size % radix == 0; size /= radix) passes_.push_back({radix, size});
+    add_passes<5>(size);
+    add_passes<4>(size);
+    add_passes<2>(size);
   }
 
   [[nodiscard]] int size() const { return size_; }
@@ -36,7 +38,7 @@ class FourierTransform {
     double count = 0;
     for (const Pass& x : passes_) {
       const int butterflies = size_ / x.radix;
-      const int turned = butterflies - size_ / x.length;
+      const int turned = butterflies - x.runs;
       count += butterflies * (x.radix == 5 ? 48 : x.radix * x.radix) + turned * 6 * (x.radix - 1);
     }
     return count;
@@ -44,41 +46,53 @@ class FourierTransform {
 
   /// The elements are `stride` apart.
   void to_values(Z* f, std::ptrdiff_t stride = 1) const {
-    for (const Pass& x : passes_) run<true>(x, f, stride);
+    for (const Pass& x : passes_) x.forward(*this, x, {f, stride}, nullptr, nullptr);
+  }
+  /// The same of the modes from[places[k]], without a copy.
+  void to_values(const Z* from, const int* places, Z* f) const {
+    f->assign(from[*places]);
+    for (const Pass& x : passes_) x.forward(*this, x, {f, 1}, from, std::exchange(places, nullptr));
   }
   /// The inverse, times the size.
   void to_modes(Z* f, std::ptrdiff_t stride = 1) const {
-    for (std::size_t k = passes_.size(); k-- > 0;) run<false>(passes_[k], f, stride);
+    for (std::size_t k = passes_.size(); k-- > 0;)
+      passes_[k].backward(*this, passes_[k], {f, stride}, nullptr, nullptr);
   }
 
  private:
-  /// Splits each run of `length` elements into `radix` shorter transforms.
+  /// Splits each of `runs` runs of `length` elements into `radix` shorter transforms.
   struct Pass {
-    int radix, length;
+    using Body = void(const FourierTransform&, const Pass&, Table<Z>, const Z*, const int*);
+
+    int radix, length, runs;
+    Body *forward, *backward;
   };
 
-  template <bool Forward>
-  void run(const Pass& x, Z* f, std::ptrdiff_t stride) const {
-    const auto body = x.radix == 4   ? &FourierTransform::pass<4, Forward>
-                      : x.radix == 5 ? &FourierTransform::pass<5, Forward>
-                                     : &FourierTransform::pass<2, Forward>;
-    (this->*body)(x.length, f, stride);
+  template <int Radix>
+  void add_passes(int& length) {
+    for (; length % Radix == 0; length /= Radix)
+      passes_.push_back({Radix, length, size_ / length, pass<Radix, true>, pass<Radix, false>});
   }
 
   template <int Radix, bool Forward>
-  void pass(int length, Z* f, std::ptrdiff_t stride) const {
-    const int size = size_;
-    const std::ptrdiff_t gap = length / Radix * stride;
-    for (int k = 0; k < length / Radix; ++k) {
-      const Table<const Split<Real>> turns{turns_.data(), k * (size / length)};
+  static void pass(const FourierTransform& self, const Pass& shape, Table<Z> f, const Z* from, const int* places) {
+    const int size = self.size_;
+    const int length = shape.length;
+    const int count = length / Radix;
+    for (int k = 0; k < count; ++k) {
+      const Table<const Split<Real>> turns{self.turns_.data(), k * shape.runs};
       for (int first = k; first < size; first += length) {
-        const Table<Z> at{f + first * stride, gap};
+        const Table<Z> at{f[first], count * f.stride};
         std::array<Z, Radix> x;
-#pragma GCC unroll 5
-        for (int j = 0; j < Radix; ++j)
-          x[j].assign(Forward || j == 0 || k == 0 ? *at[j] : at[j]->times(turns[j]->conjugate()));
-        butterfly(x);
-#pragma GCC unroll 5
+#pragma GCC unroll 8
+        for (int j = 0; j < Radix; ++j) {
+          if (Forward)
+            x[j].assign(places != nullptr ? from[places[first + j * count]] : *at[j]);
+          else
+            x[j].assign(j == 0 || k == 0 ? *at[j] : at[j]->times(turns[j]->conjugate()));
+        }
+        self.butterfly(x);
+#pragma GCC unroll 8
         for (int j = 0; j < Radix; ++j)
           at[j]->assign(!Forward ? x[(Radix - j) % Radix] : j == 0 || k == 0 ? x[j] : x[j].times(*turns[j]));
       }

@@ -38,14 +38,14 @@ class NodeFactors {
            (derivatives.is_real() ? 2.0 : 4.0) * static_cast<double>(coefficients.size() * columns);
   }
 
-  /// Writes values[row][column], for as many columns as the table has. Of real atoms, the column at -m follows
+  /// Writes values[row][column], in all columns of the table but the last. Of real atoms, the column at -m follows
   /// that at m. `c` holds the coefficients at the nodes.
   void evaluate(const Pack<Real>* c, const Split<Real>* input, const NodePack<Real>& nodes, List<Z>& memory,
                 Table<Z> values) const {
     memory.resize(derivatives.size() * tile + derivatives.scratch_size());
     Z* scratch = memory.data() + derivatives.size() * tile;
     const int signs = derivatives.is_real() ? 2 : 1;
-    for (int first = 0, end = static_cast<int>(values.stride) / signs; first < end; first += tile) {
+    for (int first = 0, end = static_cast<int>(values.stride - 1) / signs; first < end; first += tile) {
       const int count = std::min(tile, end - first);
       for (int j = 0; j < count; ++j) derivatives.evaluate(first + j, input, nodes, scratch, {memory.data() + j, tile});
       sum(c, memory.data(), count, {values.data + first * signs, values.stride});

@@ -89,9 +89,9 @@ class SphereProducts {
 
   [[gnu::noinline]] void run(const Sphere<Real>& sphere, const Split<Real>* input, SphereScratch<Real>& scratch,
                              Z* result) const {
-    scratch.factors.resize(factors_.rows() * given_.size());
+    scratch.factors.resize(factors_.rows() * (given_.size() + 1));
     scratch.products.resize(outputs_.size() * wanted_.size());
-    const Table<const Z> factors{scratch.factors.data(), std::ssize(given_)};
+    const Table<const Z> factors{scratch.factors.data(), std::ssize(given_) + 1};
     const Table<Z> products{scratch.products.data(), std::ssize(wanted_)};
     std::fill_n(result, result_size_, Z{});
     for (int first = 0; first < sphere.used_nodes; first += width) {
@@ -134,11 +134,16 @@ class SphereProducts {
   }
 
   static void project(const Z& values, const Pack<Real>* y, int rows, Z* to) {
-    for (int row = 0; row < rows; row += width, ++to) {
-      Z sum;
+    std::array<Z, width> spread;
 #pragma GCC unroll 8
-      for (int node = 0; node < width; ++node) sum.add_product(y[row + node], get_lane<Real>(values, node));
-      *to += sum;
+    for (int node = 0; node < width; ++node)
+      spread[node].assign(
+          {broadcast<Real>(Lanes<Real>::get(values.re, node)), broadcast<Real>(Lanes<Real>::get(values.im, node))});
+    for (int row = 0; row < rows; row += width, ++to) {
+      Z sum{to->re, to->im};
+#pragma GCC unroll 8
+      for (int node = 0; node < width; ++node) sum.add_product(loaded(y[row + node]), spread[node]);
+      to->assign(sum);
     }
   }
 
