@@ -50,18 +50,21 @@ class AngularBand {
   ComplexPack<Real>* apply(Half width, Rows<const ComplexPack<Real>> x, ComplexPack<Real>* y) const {
     const int half = width;
     const Table<const Real> elements{elements_.data() + half, 2 * half + 1};  // [row][column - row]
-    for (int row = first_; row <= x.last + half; ++row) {
-      const Real* weights = elements[row];
+    const auto at_edge = [&](int row) {
       ComplexPack<Real> sum;
-      if (row - half >= x.first && row + half <= x.last) {
-#pragma GCC unroll 5
-        for (int d = -half; d <= half; ++d) sum.add_product(weights[d], x[row + d]);
-      } else {
-        for (int l = std::max(x.first, row - half); l <= std::min(x.last, row + half); ++l)
-          sum.add_product(weights[l - row], x[l]);
-      }
-      *y++ = sum;
+      for (int l = std::max(x.first, row - half); l <= std::min(x.last, row + half); ++l)
+        sum.add_product(elements[row][l - row], x[l]);
+      (y++)->assign(sum);
+    };
+    int row = first_;
+    for (; row < x.first + half && row <= x.last + half; ++row) at_edge(row);
+    for (; row <= x.last - half; ++row) {
+      ComplexPack<Real> sum = x[row - half].times(elements[row][-half]);
+#pragma GCC unroll 4
+      for (int d = 1 - half; d <= half; ++d) sum.add_product(elements[row][d], x[row + d]);
+      (y++)->assign(sum);
     }
+    for (; row <= x.last + half; ++row) at_edge(row);
     return y;
   }
 
