@@ -1,5 +1,4 @@
-// The coefficients of a linear form at the working precision: polynomials in cos(theta) whose own coefficients are
-// evaluated once for each pack of radii.
+// The coefficients of a linear form at the working precision: polynomials in cos(theta) and r.
 #pragma once
 
 #include "teuksep/core/perturbation.hpp"
@@ -116,21 +115,23 @@ struct Piece : PieceShape {
       }
       (to++)->assign({re * scale, im * scale});
     }
-    if (pack.run != 0) perturb(pack, scale, out);
+    if (pack.run != 0) perturb(pack, {1, 0}, out);
   }
 
- private:
-  /// The rounding error of a polynomial is set by its terms.
-  [[gnu::noinline]] void perturb(const PackData<Real>& pack, const Pack<Real>& scale, ComplexPack<Real>* values) const {
+  /// Adds a rerun's change to the coefficients, times a factor. The rounding error of a polynomial is set by its terms.
+  [[gnu::noinline]] void perturb(const PackData<Real>& pack, const Split<Real>& factor,
+                                 ComplexPack<Real>* values) const {
+    const Pack<Real> scale = pack.scale_of(*this);
     for (std::size_t n = 0; n < numerator.size(); ++n) {
       Pack<Real> terms{};
       for (std::size_t k = numerator[n].size(); k-- > 0;)
         terms = terms * Lanes<Real>::magnitude(pack.r) + Real(abs(numerator[n][k].re) + abs(numerator[n][k].im));
       values[n].add_product(Pack<Real>(terms * scale),
-                            noise(epsilon<Real>(), {pack.run, label, static_cast<std::int64_t>(n)}));
+                            factor * noise(epsilon<Real>(), {pack.run, label, static_cast<std::int64_t>(n)}));
     }
   }
 
+ private:
   Split<Real>& at(std::size_t n, std::size_t k) {
     if (numerator.size() <= n) numerator.resize(n + 1);
     if (numerator[n].size() <= k) numerator[n].resize(k + 1);

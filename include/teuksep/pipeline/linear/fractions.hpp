@@ -3,7 +3,7 @@
 // where an operand v is an r-derivative of an atom after ladder operators and sines, and c is a polynomial.
 #pragma once
 
-#include "teuksep/pipeline/linear/coefficients.hpp"
+#include "teuksep/pipeline/linear/polynomials.hpp"
 #include "teuksep/pipeline/options.hpp"
 
 namespace teuksep::detail {
@@ -37,8 +37,8 @@ class Fractions {
   LinearForm<Real> form;
   List<Operand> operands;
   List<Fraction> fractions;
-  List<int> starts{0};  ///< of each piece's polynomial, in a list of all their coefficients
-  RhoPowers common;     ///< -p and -q
+  Polynomials<Real> polynomials;  ///< of the operands
+  RhoPowers common;               ///< -p and -q
   int pole_order = 0;
   int sigma_power = 0;
   int degree = 0;
@@ -64,7 +64,6 @@ class Fractions {
     for (Piece<Real>& x : form.pieces) {
       const RhoPowers powers = by_series ? RhoPowers{sigma_power, sigma_power} : of_atom[x.atom];
       x.widen(powers.first, powers.second, a);
-      starts.push_back(starts.back() + x.degree() + 1);
       degree = std::max(degree, x.degree());
     }
   }
@@ -85,6 +84,7 @@ class Fractions {
     }
     for (const auto& entry : sorted) {
       operands.push_back(entry.second);
+      polynomials.add(form, entry.second.pieces, entry.second.degree);
       const PieceShape& x = shape(operands.size() - 1);
       if (fractions.empty() || fractions.back().powers != RhoPowers{x.zeta, x.zeta_bar})
         fractions.push_back({{x.zeta, x.zeta_bar}, operands.size() - 1, 0});

@@ -34,18 +34,15 @@ class HornerSweep {
     std::fill_n(counts_.data(), degree + 1, 0);
   }
 
-  /// Adds an operand, of no higher degree than the last. `write` fills its rows and returns their end. Returns the
-  /// coefficients of its polynomial, as zeros.
+  /// Adds an operand, of no higher degree than the last. `write` fills its rows and returns their end. Returns
+  /// where the coefficients of its polynomial go.
   template <class Write>
   Z* add(int degree, const Write& write) {
     Z* v = operands()[counts_[0]];
     std::fill(v - tile, v, Z{});
     std::fill(write(v), v + rows_ + tile, Z{});
     Z* c = coefficients()[counts_[0]];
-    for (int n = 0; n <= degree; ++n) {
-      c[n].assign({});
-      ++counts_[n];
-    }
+    for (int n = 0; n <= degree; ++n) ++counts_[n];
     return c;
   }
 

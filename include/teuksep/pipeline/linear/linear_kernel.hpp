@@ -12,8 +12,8 @@ class LinearKernel {
  public:
   /// Each thread has one.
   struct Scratch {
-    List<Z> polynomials, sum, spare;
-    List<Pack<Real>> series;
+    List<Z> sum, spare;
+    List<Pack<Real>> monomials, series;
     HornerSweep<Real> sweep;
     TridiagonalDivision<Real> division;
     int spread = 0;
@@ -47,9 +47,7 @@ class LinearKernel {
 
   /// The work for one pack of radii that all groups share.
   void prepare(const KernelContext<Real>& context, const PackData<Real>& pack, Scratch& scratch) const {
-    scratch.polynomials.resize(fractions_.starts.back());
-    for (std::size_t k = 0; k < form().pieces.size(); ++k)
-      form().pieces[k].evaluate(pack, &scratch.polynomials[fractions_.starts[k]]);
+    fractions_.polynomials.prepare(pack, scratch.monomials);
     scratch.spread = spread(context, pack.least_r);
     if (context.fourier) scratch.series = sigma_harmonics(context.kerr.spin(), pack.r, sigma_power(), scratch.spread);
     scratch.sweep.reserve(fractions_.operands.size(), fractions_.degree, capacity_);
@@ -82,7 +80,7 @@ class LinearKernel {
     Z* sum = cleared(scratch.sum, last + scratch.spread - first + 1);
     Z* numerator = cleared(scratch.spare, last + scratch.spread - first + 1);
     for (const auto& x : fractions_.fractions)
-      group.numerators.add(x, pack, scratch.polynomials.data(), scratch.sweep, numerator);
+      group.numerators.add(x, pack, scratch.monomials.data(), scratch.sweep, numerator);
     context.couplings.multiply(form().spin, group.m, scratch.series, numerator, last, sum);
     return {sum, first, last + scratch.spread};
   }
@@ -102,7 +100,7 @@ class LinearKernel {
       scratch.division.divide(sum, owed.first - shared.first, owed.second - shared.second);
       owed = shared;
       Z* numerator = x.powers == shared ? sum : cleared(scratch.spare, size);
-      numerators.add(x, pack, scratch.polynomials.data(), scratch.sweep, numerator);
+      numerators.add(x, pack, scratch.monomials.data(), scratch.sweep, numerator);
       if (numerator == sum) continue;
       scratch.division.divide(numerator, x.powers.first - shared.first, x.powers.second - shared.second);
       for (int k = 0; k < size; ++k) sum[k] += numerator[k];

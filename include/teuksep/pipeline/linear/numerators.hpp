@@ -34,6 +34,7 @@ class Numerators {
     cos_ = {fractions.form.spin, frequency.m, last + spread - first_ + 2 * padding, padding};
     for (const Piece<Real>& piece : fractions.form.pieces)
       rates_.push_back(frequency_factor(piece.d_u, piece.d_phi, frequency, context.kerr.spin()));
+    weights_ = fractions.polynomials.weights(rates_);
   }
 
   [[nodiscard]] const CosMatrix<Real>& cos() const { return cos_; }
@@ -48,8 +49,8 @@ class Numerators {
     return last;
   }
 
-  /// Adds one numerator to the rows from the lowest l on. `polynomials` are those of the pieces at this pack.
-  void add(const typename Fractions<Real>::Fraction& fraction, const PackData<Real>& pack, const Z* polynomials,
+  /// Adds one numerator to the rows from the lowest l on. `monomials` are those of the polynomials at this pack.
+  void add(const typename Fractions<Real>::Fraction& fraction, const PackData<Real>& pack, const Pack<Real>* monomials,
            HornerSweep<Real>& sweep, Z* sum) const {
     constexpr std::size_t most = HornerSweep<Real>::most_operands;
     for (std::size_t begin = fraction.begin; begin < fraction.end; begin += most) {
@@ -65,7 +66,7 @@ class Numerators {
       }
       sweep.start(degree, rows);
       for (std::size_t k = begin; k < end; ++k)
-        if (operands_[k].band != nullptr) add_operand(k, pack, polynomials, sweep);
+        if (operands_[k].band != nullptr) add_operand(k, pack, monomials, sweep);
       sweep.run(cos_, last, sum);
     }
   }
@@ -82,21 +83,22 @@ class Numerators {
     return pack.last(operands_[k].place) + std::abs(fractions_->shape(k).sines);
   }
 
-  void add_operand(std::size_t k, const PackData<Real>& pack, const Z* polynomials, HornerSweep<Real>& sweep) const {
+  void add_operand(std::size_t k, const PackData<Real>& pack, const Pack<Real>* monomials,
+                   HornerSweep<Real>& sweep) const {
     const typename Fractions<Real>::Operand& operand = fractions_->operands[k];
     const Rows<const Z> atom = pack.rows(operands_[k].place, fractions_->shape(k).d_r);
     Z* c = sweep.add(operand.degree, [&](Z* v) { return operands_[k].band->apply(atom, v); });
-    const int* starts = fractions_->starts.data();
-    for (const int piece : operand.pieces)
-      for (int n = starts[piece]; n < starts[piece + 1]; ++n)
-        c[n - starts[piece]].add_product(rates_[piece], polynomials[n]);
+    fractions_->polynomials.evaluate(k, operand.degree, weights_.data(), monomials, c);
+    if (pack.run == 0) return;
+    for (const int piece : operand.pieces) fractions_->form.pieces[piece].perturb(pack, rates_[piece], c);
   }
 
   const Fractions<Real>* fractions_;
   int first_;
   CosMatrix<Real> cos_;
   List<OperandTable> operands_;
-  List<Split<Real>> rates_;  // (-i omega)^d_u (i a m)^d_phi of each piece
+  List<Split<Real>> rates_;    // (-i omega)^d_u (i a m)^d_phi of each piece
+  List<Split<Real>> weights_;  // of the polynomials
 };
 
 }  // namespace teuksep::detail
