@@ -74,6 +74,31 @@ TEST(Products, AllRoutesAgreeAndRealFieldsNeedHalfTheModes) {
 }
 
 // Where omega = m Omega, the nodes take no derivative along u. The 3j sums know nothing of that, nor of a = 0.
+TEST(Products, ManyStepsAlongTheLadderAgreeWithThe3jSums) {
+  const Recipe recipe = random_recipe(6, {f, g}, {{2, {1.4, -0.3}}, {-1, 0.9}});
+  const auto source = edth(edth(edth_p(edth_p(g)))) * f + edth_p(edth_p(edth(g))) * edth(f) +
+                      edth(edth(edth(f))) * edth_p(edth_p(edth_p(g)));
+  for (const Frame& frame : {Frame{}, Frame{Coordinates::ingoing, Tetrad::hartle_hawking}}) {
+    const Inputs<double> inputs = inputs_from(recipe, frame);
+    EXPECT_LT(difference(decompose_source(source, kerr, inputs, few),
+                         decompose_source(source, kerr, inputs, few, {.products = Products::wigner})),
+              1e-11);
+  }
+}
+
+TEST(Products, AFieldThatCancelsKeepsItsFrequencies) {
+  const Field<0, 0> k{"k"};
+  Inputs<double> inputs;
+  inputs.add(f, {1, 1, 0.1}, [](auto r) { return 1 / r; });
+  inputs.add(k, {2, 2, 0.7}, [](auto r) { return 1 / r; });
+  // k + f and k are factors of P too, so they are kept as they are, and meet f.
+  const auto source = f * (k + f) - f * k + named("P", (k + f) * (k + f) - 2 * k * (k + f) + k * k);
+  const Modes<double> modes = decompose_source(source, kerr, inputs, few);
+  const Modes<double> plain = decompose_source(2 * f * f, kerr, inputs, few);
+  EXPECT_LT(abs(modes.at(2, 2, 0.2)[0] / plain.at(2, 2, 0.2)[0] - 1.0), 1e-14);
+  EXPECT_LT(abs(modes.at(3, 3, 0.8)[0]), 1e-15);
+}
+
 TEST(Products, CircularOrbitsAndNearlyCircularOnes) {
   const auto source = thorn_p(thorn_p(f)) * edth(f) + edth_p(edth(g)) * thorn_p(rho_p * thorn(thorn_p(f)));
   for (const double spin : {0.0, 0.8}) {

@@ -28,6 +28,23 @@ TEST(Stages, MakeOfASourceWhatTheManualSays) {
   EXPECT_EQ(schedule.levels[1].triples.size(), 2);
 }
 
+TEST(Stages, TheSecondOrderSourceIsMergedAndShorterInSpheroidalSteps) {
+  const SymmetricField h{"h"};
+  const detail::Graph source = second_order_source<-2>(h).graph();
+  detail::PowersByField powers;
+  for (const auto& field : detail::fields_of(source)) powers[field.first][{0, 0}];
+  std::array<std::size_t, 2> pieces{};
+  for (const bool spheroidal : {false, true}) {
+    const detail::Program program = detail::compile<0>(source, powers, {}, {.spheroidal_steps = spheroidal});
+    for (const detail::ExactForm& factor : program.factors) pieces[spheroidal ? 1 : 0] += factor.pieces.size();
+    std::size_t products = 0;
+    for (const detail::Atom& atom : program.atoms)
+      for (const detail::Pairing& pairing : atom.pairings) products += pairing.size();
+    EXPECT_LE(products, 180) << "there are 235 before they are merged";
+  }
+  EXPECT_LT(5 * pieces[1], 4 * pieces[0]);
+}
+
 TEST(Stages, ASourceThatIsPlannedAgainFollowsItsNewInputs) {
   const Field<0, 0> f{"f"};
   const auto source = [&] { return rho * thorn(f * f); };

@@ -2,6 +2,7 @@
 // factor), and a sum of such products becomes one too (a product atom) where it meets a derivative or a name.
 #pragma once
 
+#include "teuksep/core/number_set.hpp"
 #include "teuksep/ghp/calculus.hpp"
 #include "teuksep/pipeline/lowering/program.hpp"
 
@@ -100,20 +101,32 @@ class Staging {
       if (shared < 0) break;
       Form sum;
       int spin = 0;
+      NumberSet symbols;
       for (const std::pair<int, int>& key : products_of[shared]) {
         const Factor& other = factor(key.first == shared ? key.second : key.first);
         sum.add_product({}, rest.at(key), other.form);
         spin = other.spin;
+        add_symbols(other.form, symbols);
+      }
+      // A field that cancelled would take its frequencies out of the result, where a user may look for their zeros.
+      NumberSet kept;
+      add_symbols(sum, kept);
+      if (kept.size() == symbols.size()) add_product(result, shared, sum, spin, 1);
+      for (const std::pair<int, int>& key : products_of[shared]) {
+        if (kept.size() != symbols.size()) result[key] += rest.at(key);
         rest.erase(key);
       }
-      add_product(result, shared, sum, spin, 1);
     }
-    for (const auto& product : rest)
-      if ((result[product.first] += product.second).is_zero()) result.erase(product.first);
+    for (const auto& product : rest) result[product.first] += product.second;
     return result;
   }
 
  private:
+  [[gnu::cold]] static void add_symbols(const Form& form, NumberSet& symbols) {
+    for (const auto& term : form.terms())
+      for (const Jet& jet : term.first.jets) symbols.insert(jet.symbol);
+  }
+
   [[nodiscard]] bool is(Kind kind, const Jet& jet) const {
     const Meaning* found = meanings_.find(jet.symbol);
     return found != nullptr && found->kind == kind;
