@@ -2,6 +2,7 @@
 // harmonics compiles the solver in these digits, and few ever run it, so it has to be small, which Boost's floats are
 // not. Sums and products are truncated, at least 8 bits below those that count. Division and the square root are
 // Newton's iterations, which double the digits of a double until they are all there.
+// Some operators are marked cold, so that the solver which calls them is compiled for size.
 #pragma once
 
 #include <algorithm>
