@@ -165,7 +165,8 @@ class Compiler {
     while (std::ssize(program_.atoms[atom].pairings) <= order) {
       Pairing& staged = pending_.at(atom);
       if (!program_.atoms[atom].pairings.empty()) staged = derivative(staged, Derivative::thorn, 1);
-      staged = staging_.merged(std::move(staged));
+      // The product itself keeps all its frequencies, since a user may look for their zeros.
+      staged = staging_.merged(std::move(staged), program_.atoms[atom].pairings.empty());
       Pairing emitted;
       for (const auto& product : staged) {
         const int left = factor_of(product.first.first);

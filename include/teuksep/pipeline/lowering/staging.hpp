@@ -82,8 +82,9 @@ class Staging {
     return result;
   }
 
-  /// x y + x z = x (y + z), first for the factor that has most partners, and among those for the shortest.
-  [[gnu::cold]] Pairing merged(Pairing rest) {
+  /// x y + x z = x (y + z), first for the factor that has most partners, and among those for the shortest. A field
+  /// that cancels in y + z takes its frequencies out of the sum, which `keeps_fields` forbids.
+  [[gnu::cold]] Pairing merged(Pairing rest, bool keeps_fields) {
     Pairing result;
     for (;;) {
       Map<int, List<std::pair<int, int>>> products_of;
@@ -108,12 +109,12 @@ class Staging {
         spin = other.spin;
         add_symbols(other.form, symbols);
       }
-      // A field that cancelled would take its frequencies out of the result, where a user may look for their zeros.
       NumberSet kept;
       add_symbols(sum, kept);
-      if (kept.size() == symbols.size()) add_product(result, shared, sum, spin, 1);
+      const bool merges = !keeps_fields || kept.size() == symbols.size();
+      if (merges) add_product(result, shared, sum, spin, 1);
       for (const std::pair<int, int>& key : products_of[shared]) {
-        if (kept.size() != symbols.size()) result[key] += rest.at(key);
+        if (!merges) result[key] += rest.at(key);
         rest.erase(key);
       }
     }
