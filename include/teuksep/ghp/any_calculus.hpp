@@ -5,6 +5,8 @@
 
 namespace teuksep::detail {
 
+/// A template, since a compiler works on the virtual functions of a plain class even where it is not used.
+template <int = 0>
 class AnyCalculus final : public Calculus {
  public:
   explicit AnyCalculus(DerivativeBasis basis) : Calculus(basis) {}
@@ -16,6 +18,7 @@ class AnyCalculus final : public Calculus {
   }
 
   [[gnu::cold]] Form commutator(D late, D early, const Form& x, Weight w) override {
+    using enum Scalar;
     if (basis() == DerivativeBasis::ghp) return ghp_commutator(late, early, x, w);
     if (early == D::held_edth) return w.spin() * x - s_[omega_held] * derive(D::d_u, x, w);
     if (late == D::held_thorn_p) return derive(D::thorn, s_.speed(), {}) * derive(D::thorn, x, w);
@@ -27,7 +30,14 @@ class AnyCalculus final : public Calculus {
     return basis() == DerivativeBasis::ghp ? ghp_rule(d, x) : Calculus::scalar_rule(d, x);
   }
 
+  [[gnu::cold]] Form twist(const Form& x, Weight w) override {
+    using enum Scalar;
+    if (basis() == DerivativeBasis::coordinates) return Calculus::twist(x, w);
+    return s_[tau_bar] * derive(D::held_edth, x, w) + s_[tau] * derive(D::held_edth_p, x, w);
+  }
+
   [[gnu::cold]] Form held_through_ghp(D d, const Form& x, Weight w) {
+    using enum Scalar;
     if (d == D::held_edth) return s_[rho_bar].inverse() * derive(D::edth, x, w) + w.q * s_[tau] * s_[rho].inverse() * x;
     if (d == D::held_edth_p)
       return s_[rho].inverse() * derive(D::edth_p, x, w) + w.p * s_[tau_bar] * s_[rho_bar].inverse() * x;
@@ -35,6 +45,7 @@ class AnyCalculus final : public Calculus {
   }
 
   [[gnu::cold]] Form coordinate_through_held(D d, const Form& x, Weight w) {
+    using enum Scalar;
     const Form& one = s_[unit];
     if (d == D::d_u) return one * (derive(D::held_thorn_p, x, w) + s_.speed() * derive(D::thorn, x, w));
     if (d == D::d_phi)
@@ -48,6 +59,7 @@ class AnyCalculus final : public Calculus {
   }
 
   [[gnu::cold]] Form ghp_commutator(D late, D early, const Form& x, Weight w) {
+    using enum Scalar;
     const auto along = [&](D d) { return derive(d, x, w); };
     if (late == D::thorn_p)
       return (s_[tau_p] - s_[tau_bar]) * along(D::edth) + (s_[tau_p_bar] - s_[tau]) * along(D::edth_p) +
@@ -64,6 +76,7 @@ class AnyCalculus final : public Calculus {
 
   /// The Ricci and Bianchi identities for rho, tau, psi2 and zeta. The others are their primes and conjugates.
   [[gnu::cold]] Form ghp_rule(Derivative d, Scalar x) {
+    using enum Scalar;
     const bool bar = letter(x).bar < x;
     const bool prime = letter(x).prime < x;
     const auto mapped = [&](auto y) {

@@ -40,7 +40,7 @@ class Calculus {
 
   /// The derivative d of a form of the given weight.
   Form derive(Derivative d, const Form& x, Weight weight) {
-    if (slots_.contains(d)) return leibniz(static_cast<int>(slots_.index_of(d)), x);
+    if (const std::size_t slot = slots_.index_of(d); slot < slots_.size()) return leibniz(static_cast<int>(slot), x);
     if (basis_ != DerivativeBasis::coordinates) return by_rule(d, x, weight);
     Form result;
     const List<Form>& coefficients = coefficients_of(d, weight);
@@ -53,7 +53,7 @@ class Calculus {
   }
 
  protected:
-  using enum Scalar;
+  using enum Scalar;  // g++ 12 crashes if a derived template relies on this
   using D = Derivative;
 
   explicit Calculus(DerivativeBasis basis)
@@ -73,9 +73,7 @@ class Calculus {
   virtual Form scalar_rule(D d, Scalar x) { return s_.held_rule(d, x); }
 
   /// tau-bar held_edth + tau held_edth', which in coordinates holds no theta-derivative.
-  [[gnu::cold]] Form twist(const Form& x, Weight w) {
-    if (basis_ != DerivativeBasis::coordinates)
-      return s_[tau_bar] * derive(D::held_edth, x, w) + s_[tau] * derive(D::held_edth_p, x, w);
+  [[gnu::cold]] virtual Form twist(const Form& x, Weight w) {
     return s_[rho] * s_[rho_bar] *
            (derive(D::d_phi, x, w) + 2 * s_[tau_held] * s_[tau_held_bar] * derive(D::d_u, x, w) -
             w.spin() * s_[omega_held] / 2 * x);

@@ -63,16 +63,16 @@ Graph form_graph(const Calculus& calculus, const Form& form, Weight weight) {
   return graph::sum(terms);
 }
 
-template <int>
+template <int Unused>
 Collected collect(const Graph& x, DerivativeBasis basis) {
-  AnyCalculus calculus(basis);
+  AnyCalculus<Unused> calculus(basis);
   const Form& form = calculus.lower(x);
   return {form_graph(calculus, form, x->weight), form.terms().size()};
 }
 
-template <int>
+template <int Unused>
 Collected collect_integral(const Graph& x) {
-  AnyCalculus calculus(DerivativeBasis::held);
+  AnyCalculus<Unused> calculus(DerivativeBasis::held);
   const Form form = integrate_thorn(calculus, calculus.lower(x));
   return {form_graph(calculus, form, x->weight + Weight{-1, -1}), form.terms().size()};
 }
