@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "teuksep/core/map.hpp"
+#include "teuksep/core/shared.hpp"
 #include "teuksep/ghp/alphabet.hpp"
 #include "teuksep/ghp/rational.hpp"
 
@@ -64,7 +65,7 @@ template <int = 0>
   }
   require_range("the nesting of an expression", node.depth, 0, limits::nesting);
   require_range("the degree of an expression in its fields", node.degree, 0, limits::exponent);
-  return Graph(std::make_shared<const Node>(std::move(node)));
+  return Graph(shared(new Node(std::move(node))));
 }
 
 template <int = 0>
@@ -84,7 +85,7 @@ template <int = 0>
 [[gnu::noinline]] Graph symbol(const Symbol& x) {
   return finish({.kind = Node::Kind::symbol,
                  .weight = x.weight,
-                 .symbol = std::make_shared<const Symbol>(x),
+                 .symbol = shared(new Symbol(x)),
                  .degree = x.is_field() ? 1 : 0});
 }
 
@@ -161,10 +162,7 @@ Graph derivative(Derivative d, const Graph& x) {
 
 inline Graph named(const Symbol& name, const Graph& x) {
   if (x->is_zero()) return x;
-  return finish({.kind = Node::Kind::named,
-                 .weight = x->weight,
-                 .operands = {x},
-                 .symbol = std::make_shared<const Symbol>(name)});
+  return finish({.kind = Node::Kind::named, .weight = x->weight, .operands = {x}, .symbol = shared(new Symbol(name))});
 }
 
 /// The same kind of node over other operands.

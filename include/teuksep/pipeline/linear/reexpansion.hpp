@@ -2,6 +2,7 @@
 #pragma once
 
 #include "teuksep/core/pack.hpp"
+#include "teuksep/core/shared.hpp"
 #include "teuksep/core/views.hpp"
 #include "teuksep/pipeline/frame.hpp"
 #include "teuksep/spheroidal/spheroidal.hpp"
@@ -17,7 +18,7 @@ class Reexpansion {
   [[gnu::cold]] Reexpansion(int s, int m, const Complex<Real>& c, int l_max, Basis basis)
       : first_(lowest_l(s, m)), l_max_(l_max), l_wanted_(l_max), is_real_(c.imag() == 0) {
     if (basis == Basis::spherical || c == Complex<Real>(0)) return;
-    harmonics_ = std::make_shared<const Spheroidal<Real>>(s, m, c, l_max);
+    harmonics_ = shared(new Spheroidal<Real>(s, m, c, l_max));
     l_wanted_ = harmonics_->spherical_l_max();
     for (int l = first_; l <= l_max; ++l) error_ = std::max(error_, harmonics_->error(l));
     for (int l = first_; l <= l_max; l += tile) forward_.push_back(make_tile(l, l_wanted_, false));

@@ -79,7 +79,11 @@ class Compiler {
     return result;
   }
 
-  static Rational binomial(int n, int k) { return k == 0 ? 1 : binomial(n - 1, k - 1) * n / k; }
+  [[gnu::cold]] static Rational binomial(int n, int k) {
+    Rational result = 1;
+    for (int j = 1; j <= k; ++j) result = result * (n - k + j) / j;
+    return result;
+  }
 
   [[gnu::cold]] ExactForm pieces_of(const Form& form, int spin) {
     struct Label {
@@ -244,7 +248,7 @@ template <int>
   static RecentPrograms recent;
   if (const auto known = recent.find(key)) return *known;
   Program program = Compiler(source, powers, on_future_horizon && can_mirror(source), frame.domain, orders).take();
-  recent.keep(std::move(key), std::make_shared<const Program>(program));
+  recent.keep(std::move(key), shared(new Program(program)));
   return program;
 }
 

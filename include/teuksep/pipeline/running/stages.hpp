@@ -44,7 +44,7 @@ class Stages final : public Runner<Real> {
     by_solves.fourier.reset();
     by_solves.progress = {};
     by_solves.warn = {};
-    twin_ = std::make_shared<const Stages>(source, kerr, inputs, by_solves);
+    twin_ = shared(new Stages(source, kerr, inputs, by_solves));
   }
 
   [[nodiscard]] ModeData<Real> run(const Inputs<Real>& inputs, std::span<const Real> radii,
@@ -70,8 +70,8 @@ class Stages final : public Runner<Real> {
  private:
   static constexpr std::size_t width = Lanes<Real>::width;
 
-  [[nodiscard, gnu::cold]] std::unique_ptr<Kernels<Real>> kernels_from(const Real& least_r) const {
-    return std::make_unique<Kernels<Real>>(program_, schedule_, reexpansions_, empty_.kerr, options_, least_r);
+  [[nodiscard, gnu::cold]] std::shared_ptr<const Kernels<Real>> kernels_from(const Real& least_r) const {
+    return shared(new Kernels<Real>(program_, schedule_, reexpansions_, empty_.kerr, options_, least_r));
   }
 
   /// `spare` may be null. Its memory is taken once the inputs have been accepted.
@@ -104,7 +104,8 @@ class Stages final : public Runner<Real> {
       least_r = std::min<Real>(least_r, abs(r));
     }
     // The plan's own tables serve from the horizon outwards.
-    const std::unique_ptr<Kernels<Real>> inside = least_r < kerr.outer_horizon() ? kernels_from(least_r) : nullptr;
+    const std::shared_ptr<const Kernels<Real>> inside =
+        least_r < kerr.outer_horizon() ? kernels_from(least_r) : nullptr;
     const Kernels<Real>& kernels = inside ? *inside : *kernels_;
     const Layout& layout = kernels.context().layout;
     const Binding<Real> binding(program_, schedule_, layout, inputs.data(),
@@ -158,7 +159,7 @@ class Stages final : public Runner<Real> {
   Schedule<Real> schedule_;
   ModeData<Real> empty_;  // a result at no radii
   List<Reexpansion<Real>> reexpansions_;
-  std::unique_ptr<Kernels<Real>> kernels_;
+  std::shared_ptr<const Kernels<Real>> kernels_;
   std::shared_ptr<const Stages> twin_;  // for the error of the Fourier route: the same plan with solves
 };
 
