@@ -43,13 +43,15 @@ class ListMemory {
   [[nodiscard]] bool empty() const { return size_ == 0; }
 
  protected:
-  [[gnu::noinline]] void push(const ElementType& type, void* x) {
+  /// Moves x to the end, and returns its new place.
+  [[gnu::noinline]] void* push(const ElementType& type, void* x) {
     make_room(type, size_ + 1);
+    void* const place = element(type, size_++);
     if (type.manager != nullptr)
-      type.manager(x, element(type, size_));
+      type.manager(x, place);
     else
-      std::memcpy(element(type, size_), x, type.size);
-    ++size_;
+      std::memcpy(place, x, type.size);
+    return place;
   }
 
   [[gnu::noinline]] void append_bytes(const ElementType& type, const void* first, std::size_t count) {
@@ -57,6 +59,19 @@ class ListMemory {
     make_room(type, size_ + count);
     std::memcpy(element(type, size_), first, count * type.size);
     size_ += count;
+  }
+
+  /// New elements are copies of the bytes of `blank`.
+  [[gnu::noinline]] void resize_bytes(const ElementType& type, std::size_t count, const void* blank) {
+    if (count > size_) {
+      make_room(type, count);
+      char* const added = static_cast<char*>(element(type, size_));
+      const std::size_t bytes = (count - size_) * type.size;
+      std::memcpy(added, blank, type.size);
+      for (std::size_t done = type.size; done < bytes; done *= 2)
+        std::memcpy(added + done, added, 2 * done < bytes ? done : bytes - done);
+    }
+    size_ = count;
   }
 
   [[gnu::noinline]] void keep_first(const ElementType& type, std::size_t count) noexcept {
@@ -91,6 +106,12 @@ class ListMemory {
     *this = larger;
   }
 
+  void swap_memory(ListMemory& other) noexcept {
+    const ListMemory own = *this;
+    *this = other;
+    other = own;
+  }
+
   void* data_ = nullptr;
   std::size_t size_ = 0, capacity_ = 0;
 
@@ -109,11 +130,11 @@ class List : public ListMemory {
   List() = default;
   explicit List(std::size_t count) : List() { resize(count); }
   List(const T* first, const T* last) : List() { append(first, last); }
-  List(std::initializer_list<T> elements) : List(elements.begin(), elements.end()) {}
-  List(const List& other) : List(other.begin(), other.end()) {}
+  List(std::initializer_list<T> elements) : List() { append(elements.begin(), elements.end()); }
+  List(const List& other) : List() { append(static_cast<T*>(other.data_), static_cast<T*>(other.data_) + other.size_); }
   List(List&& other) noexcept : ListMemory(other) { static_cast<ListMemory&>(other) = {}; }
   List& operator=(List other) noexcept {
-    swap(other);
+    swap_memory(other);
     return *this;
   }
   ~List() { release(element_type<T>); }
@@ -133,16 +154,19 @@ class List : public ListMemory {
 
   template <class... Arguments>
   T& emplace_back(const Arguments&... arguments) {
-    push_back(T(arguments...));
-    return back();
+    T x(arguments...);
+    return *static_cast<T*>(push(element_type<T>, &x));
   }
 
   /// The elements must be those of another list.
-  void append(const T* first, const T* last) {
-    if constexpr (std::is_trivially_copyable_v<T>)
-      append_bytes(element_type<T>, first, last - first);
-    else
-      append_copies(first, last);
+  void append(const T* first, const T* last)
+    requires std::is_trivially_copyable_v<T>
+  {
+    append_bytes(element_type<T>, first, last - first);
+  }
+  [[gnu::noinline]] void append(const T* first, const T* last) {
+    make_room(element_type<T>, size_ + (last - first));
+    for (; first != last; ++first, ++size_) ::new (static_cast<T*>(data_) + size_) T(*first);
   }
 
   void insert(const T* before, T x) {
@@ -153,15 +177,24 @@ class List : public ListMemory {
   }
 
   /// New elements are zero, or default.
+  void resize(std::size_t count)
+    requires std::is_trivially_copyable_v<T>
+  {
+    const T blank = T();
+    resize_bytes(element_type<T>, count, &blank);
+  }
   [[gnu::noinline]] void resize(std::size_t count) {
-    if (count <= size_) return truncate(count);
-    make_room(element_type<T>, count);
-    for (; size_ < count; ++size_) ::new (end()) T();
+    if (count < size_) keep_first(element_type<T>, count);
+    if (count > size_) make_room(element_type<T>, count);
+    for (; size_ < count; ++size_) ::new (static_cast<T*>(data_) + size_) T();
   }
 
   /// All elements become zero, or default.
   void reset(std::size_t count) {
-    truncate(0);
+    if constexpr (std::is_trivially_copyable_v<T>)
+      size_ = 0;
+    else
+      keep_first(element_type<T>, 0);
     resize(count);
   }
 
@@ -191,11 +224,7 @@ class List : public ListMemory {
   }
   [[nodiscard]] bool contains(const T& x) const { return index_of(x) < size_; }
 
-  void swap(List& other) noexcept {
-    const ListMemory own = *this;
-    static_cast<ListMemory&>(*this) = other;
-    static_cast<ListMemory&>(other) = own;
-  }
+  void swap(List& other) noexcept { swap_memory(other); }
 
   friend bool operator==(const List& x, const List& y) {
     if (x.size_ != y.size_) return false;
@@ -208,12 +237,6 @@ class List : public ListMemory {
     for (std::size_t k = 0; k < x.size_ && k < y.size_; ++k)
       if (!(x[k] == y[k])) return x[k] < y[k];
     return x.size_ < y.size_;
-  }
-
- private:
-  [[gnu::noinline]] void append_copies(const T* first, const T* last) {
-    make_room(element_type<T>, size_ + (last - first));
-    for (; first != last; ++first, ++size_) ::new (end()) T(*first);
   }
 };
 

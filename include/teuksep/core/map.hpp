@@ -18,7 +18,13 @@ class EntryTree {
   using Less = bool (*)(const void*, const void*);
   using Destroy = void (*)(void*);  ///< ends the life of an entry, or is null if there is nothing to do
   using Tree = std::map<const void*, void*, Less>;
-  using Position = Tree::const_iterator;
+  struct Position {
+    Tree::const_iterator at;
+
+    void operator++() { ++at; }
+    bool operator!=(const Position& other) const { return at != other.at; }
+    [[nodiscard]] void* entry() const { return at->second; }
+  };
 
   [[gnu::noinline]] EntryTree(Less less, Destroy destroy) : tree_(less), destroy_(destroy) {}
   [[gnu::noinline]] EntryTree(EntryTree&& other) noexcept : EntryTree(other.tree_.key_comp(), other.destroy_) {
@@ -31,15 +37,15 @@ class EntryTree {
 
   [[nodiscard]] std::size_t size() const { return tree_.size(); }
   [[nodiscard]] bool empty() const { return tree_.empty(); }
+  [[nodiscard]] Position end() const { return {tree_.end()}; }
 
  protected:
-  [[nodiscard]] Position first() const { return tree_.begin(); }
-  [[nodiscard]] Position past_last() const { return tree_.end(); }
-  [[nodiscard, gnu::noinline]] Position not_below(const void* key) const { return tree_.lower_bound(key); }
+  [[nodiscard]] Position first() const { return {tree_.begin()}; }
+  [[nodiscard, gnu::noinline]] Position not_below(const void* key) const { return {tree_.lower_bound(key)}; }
 
   /// Null if there is none.
   [[nodiscard, gnu::noinline]] void* entry_of(const void* key) const {
-    const Position at = tree_.find(key);
+    const auto at = tree_.find(key);
     return at == tree_.end() ? nullptr : at->second;
   }
   [[nodiscard, gnu::noinline]] void* known_entry_of(const void* key) const {
@@ -57,7 +63,7 @@ class EntryTree {
     }
   }
   [[gnu::noinline]] void remove(const void* key) {
-    const Position at = tree_.find(key);
+    const auto at = tree_.find(key);
     if (at == tree_.end()) return;
     drop(at->second);
     tree_.erase(at);
@@ -83,6 +89,16 @@ bool is_key_less(const void* x, const void* y) {
     return *static_cast<const Key*>(x) < *static_cast<const Key*>(y);
 }
 
+template <class T>
+void destroy(void* x) {
+  static_cast<T*>(x)->~T();
+}
+
+template <class T, bool = std::is_trivially_destructible_v<T>>
+inline constexpr EntryTree::Destroy destroyer = destroy<T>;
+template <class T>
+inline constexpr EntryTree::Destroy destroyer<T, true> = nullptr;
+
 /// Entries never move, so references to them last.
 template <class Key, class Value>
 class Map : public EntryTree {
@@ -91,19 +107,18 @@ class Map : public EntryTree {
     Key first;
     Value second;
   };
-  struct Iterator {
-    Position at;
-
-    Entry& operator*() const { return *static_cast<Entry*>(at->second); }
-    void operator++() { ++at; }
-    bool operator!=(const Iterator& other) const { return at != other.at; }
+  struct Iterator : Position {
+    Entry& operator*() const { return *static_cast<Entry*>(entry()); }
   };
 
-  Map() : EntryTree(is_key_less<Key>, std::is_trivially_destructible_v<Entry> ? nullptr : destroy) {
+  Map() : EntryTree(is_key_less<Key>, destroyer<Entry>) {
     static_assert(alignof(Entry) <= __STDCPP_DEFAULT_NEW_ALIGNMENT__, "entries are freed by the plain operator delete");
   }
   [[gnu::noinline]] Map(const Map& other) : Map() {
-    for (const Entry& entry : other) own(new Entry(entry));
+    for (const Entry& entry : other) {
+      auto* copy = new Entry(entry);
+      adopt(&copy->first, copy);
+    }
   }
   Map(Map&&) noexcept = default;
   Map& operator=(Map other) noexcept {
@@ -113,7 +128,6 @@ class Map : public EntryTree {
   ~Map() = default;
 
   [[nodiscard]] Iterator begin() const { return {first()}; }
-  [[nodiscard]] Iterator end() const { return {past_last()}; }
   [[nodiscard]] Iterator lower_bound(const Key& key) const { return {not_below(&key)}; }
 
   [[nodiscard]] bool contains(const Key& key) const { return entry_of(&key) != nullptr; }
@@ -126,25 +140,21 @@ class Map : public EntryTree {
 
   /// The entry of a key, which gets this value if it is new.
   [[gnu::noinline]] Entry& insert(const Key& key, Value value) {
-    void* known = entry_of(&key);
-    return known != nullptr ? *static_cast<Entry*>(known) : own(new Entry{key, static_cast<Value&&>(value)});
+    if (void* known = entry_of(&key)) return *static_cast<Entry*>(known);
+    auto* entry = new Entry{key, static_cast<Value&&>(value)};
+    adopt(&entry->first, entry);
+    return *entry;
   }
   [[gnu::noinline]] Value& operator[](const Key& key) {
-    void* known = entry_of(&key);
-    return (known != nullptr ? *static_cast<Entry*>(known) : own(new Entry{key, Value()})).second;
+    if (void* known = entry_of(&key)) return static_cast<Entry*>(known)->second;
+    auto* entry = new Entry{key, Value()};
+    adopt(&entry->first, entry);
+    return entry->second;
   }
   /// Numbers the distinct keys from zero, as they come.
   int number(const Key& key) { return insert(key, static_cast<int>(size())).second; }
 
   void erase(const Key& key) { remove(&key); }
-
- private:
-  static void destroy(void* entry) { static_cast<Entry*>(entry)->~Entry(); }
-
-  Entry& own(Entry* entry) {
-    adopt(&entry->first, entry);
-    return *entry;
-  }
 };
 
 /// The keys are the members.
