@@ -60,10 +60,15 @@ Real from_plain_decimal(const std::string& text) {
 /// x as d.ddde+xx with this many digits in all. Boost lets the global locale choose the point and group the exponent.
 template <class Real>
 std::string scientific(const Real& x, int digits) {
-  std::string text = concatenate(std::setiosflags(std::ios::scientific), std::setprecision(digits - 1), x);
-  if (!is_finite(x)) return text;
-  std::erase_if(text, [](char c) { return (c < '0' || c > '9') && c != 'e' && c != '+' && c != '-'; });
-  return text.insert(text[0] == '-' ? 2 : 1, 1, '.');
+  std::string local = concatenate(std::setiosflags(std::ios::scientific), std::setprecision(digits - 1), x);
+  if (!is_finite(x)) return local;
+  std::string text;
+  for (const char c : local) {
+    if ((c < '0' || c > '9') && c != 'e' && c != '+' && c != '-') continue;
+    if (text.size() == (local[0] == '-' ? 2U : 1U)) text += '.';
+    text += c;
+  }
+  return text;
 }
 
 }  // namespace detail

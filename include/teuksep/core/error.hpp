@@ -69,6 +69,11 @@ void require(bool rule_holds, const Parts&... parts) {
   if (!rule_holds) raise_error<Error>({parts...});
 }
 
+template <class Error = InvalidInput>
+void require(bool rule_holds, const char* rule) {
+  if (!rule_holds) raise_error<Error>({rule});
+}
+
 [[noreturn, gnu::cold, gnu::noinline]] inline void fail_range(const char* name, long long value, long long least,
                                                               long long most) {
   fail(name, " = ", value, " must lie between ", least, " and ", most);

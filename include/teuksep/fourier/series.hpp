@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "teuksep/core/kerr.hpp"
+#include "teuksep/core/list.hpp"
 #include "teuksep/fourier/decay.hpp"
 #include "teuksep/harmonics/expansion.hpp"
 
@@ -60,14 +61,14 @@ template <class Real>
                                                                          int order, int depth) {
   const Real outer = r + sqrt(Real(r * r + a * a));
   const Real q = a / outer;
-  std::vector<Real> g{1, (i - j) * q};  // the coefficient of (i z)^k
+  List<Real> g{1, (i - j) * q};  // the coefficient of (i z)^k
   for (int k = 1; k < order + depth; ++k) g.push_back(q * ((i - j) * g[k] + (i + j + k - 1) * q * g[k - 1]) / (k + 1));
-  std::vector<Complex<Real>> c;
+  std::vector<Complex<Real>> c(order + 1);
   Complex<Real> factor(integer_power<Real>(-2 / outer, i + j));
   for (int n = 0; n <= order; ++n, factor *= Complex<Real>(0, 1)) {
     Real sum = 0;
     for (int k = depth; k >= 0; --k) sum += parity(k) * g[k] * g[k + n];
-    c.push_back(factor * Complex<Real>(sum));
+    c[n] = factor * Complex<Real>(sum);
   }
   return c;
 }
@@ -95,7 +96,9 @@ class FourierSeries {
     FourierSeries series;
     series.order_ = order;
     if (i == j && i >= 0) {
-      for (const Real& c : detail::sigma_coefficients(a, r, i, order + depth)) series.coefficients_.emplace_back(c);
+      const std::vector<Real> real = detail::sigma_coefficients(a, r, i, order + depth);
+      series.coefficients_.resize(real.size());
+      for (std::size_t n = 0; n < real.size(); ++n) series.coefficients_[n] = Value(real[n]);
     } else {
       series.coefficients_ = detail::rho_coefficients(a, r, i, j, order + depth, depth);
     }

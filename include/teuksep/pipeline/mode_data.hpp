@@ -47,12 +47,12 @@ struct ModeData {
   }
 
   void allocate(std::span<const Real> at) {
-    radii.assign(at.begin(), at.end());
-    for (std::vector<Real>& errors : derivative_errors) errors.resize(radii.size());
+    radii = std::vector<Real>(at.begin(), at.end());
+    for (std::vector<Real>& errors : derivative_errors) errors = std::vector<Real>(radii.size());
     groups.resize(frequencies.size());
     for (int k = 0; k < frequencies.size(); ++k) {
       groups[k].values.resize(rows(k) * radii.size());
-      groups[k].tail.resize(radii.size());
+      groups[k].tail = std::vector<Real>(radii.size());
     }
     for (ModeData& x : derivatives) x.allocate(at);
     keep_errors(has_errors);

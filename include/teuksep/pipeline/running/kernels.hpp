@@ -27,12 +27,15 @@ class Kernels {
     for (std::size_t k = 0; program.levels > 0 && k < schedule.levels[1].partners.size(); ++k)
       input_lasts_[k] = std::max(input_lasts_[k], input_lasts_[schedule.levels[1].partners[k]]);
 
-    for (const Level& level : schedule.levels)
-      multipliers_.emplace_back().reset(new_multiplier(program, level, schedule.frequencies, options));
+    List<Multiplier<Real>*> unfinished;
+    for (const Level& level : schedule.levels) {
+      Multiplier<Real>* multiplier = new_multiplier(program, level, schedule.frequencies, options);
+      multipliers_.push_back(shared(multiplier));
+      if (multiplier != nullptr) unfinished.push_back(multiplier);
+    }
     if (multipliers_.size() > 1 && multipliers_[1]) first_reach_ = multipliers_[1]->reach(input_lasts_);
     lay_out(program, schedule);
-    for (const auto& multiplier : multipliers_)
-      if (multiplier) multiplier->build_tables(context_, schedule.frequencies);
+    for (Multiplier<Real>* multiplier : unfinished) multiplier->build_tables(context_, schedule.frequencies);
     for (LinearKernel<Real>& root : roots_) {
       const int spread = root.spread(context_, least_r);
       for (std::size_t k = 0; k < schedule.outputs.size(); ++k)
@@ -127,9 +130,9 @@ class Kernels {
   List<LinearKernel<Real>> roots_;
   ErrorBound<Real> error_bound_;
   CutRule<Real> cut_rule_;
-  List<std::unique_ptr<Multiplier<Real>>> multipliers_;  // by level
-  List<int> levels_, input_lasts_;                       // by atom
-  Reach first_reach_;                                    // that of level 1 is the same at all radii
+  List<std::shared_ptr<const Multiplier<Real>>> multipliers_;  // by level
+  List<int> levels_, input_lasts_;                             // by atom
+  Reach first_reach_;                                          // that of level 1 is the same at all radii
 };
 
 }  // namespace teuksep::detail
