@@ -119,7 +119,12 @@ class ChartedRunner final : public Runner<Real> {
     Inputs<Real> inputs;
     InputData<Real>& own = inputs.data() = data;
     own.planner = nullptr;
-    own.local = {chart_.get(), piece, false, subtract_slopes, chart_->coordinate.of_r ? chain_rule : nullptr};
+    own.local = {chart_.get(),
+                 piece,
+                 false,
+                 subtract_slopes,
+                 chart_->coordinate.of_r ? chain_rule : nullptr,
+                 [](const LocalChart<Real>& x, const std::string& field) { return x.r_power(field); }};
     own.frame = own.local.frame(data.frame);
     own.abscissae = abscissae;
     for (Term<Real>& term : own.terms) {

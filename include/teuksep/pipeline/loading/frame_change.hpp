@@ -42,7 +42,7 @@ class FrameChange {
   [[nodiscard]] bool is_identity() const { return turns_ == 0 && !boosts_ && chart_.chart == nullptr; }
   [[nodiscard]] bool mixes_times() const { return mixes_times_; }
   [[nodiscard]] int r_power(const Symbol& field) const {
-    return chart_.chart == nullptr ? 0 : chart_.r_power(field.name);
+    return chart_.chart == nullptr ? 0 : chart_.power_of(chart_, field.name);
   }
   [[nodiscard]] int result_r_power() const { return chart_.chart == nullptr ? 0 : chart_.chart->result_r_power; }
 

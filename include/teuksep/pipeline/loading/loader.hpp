@@ -13,7 +13,7 @@ struct RunInputs {
   const Kerr<Real>& kerr;
   const FrameChange<Real>& change;
   const Binding<Real>& binding;
-  const std::optional<Grid<Real>>& grid;
+  const Grid<Real>* grid;  ///< null unless something is differenced
   std::span<const Real> radii;
   const Layout& layout;
 };

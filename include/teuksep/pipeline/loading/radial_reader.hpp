@@ -22,8 +22,8 @@ class RadialReader {
   /// The largest estimated error in each r-derivative that was differenced. Empty if none can be.
   List<Pack<Real>> errors;
 
-  void start(const PackData<Real>& pack, const Binding<Real>& binding, const std::optional<Grid<Real>>& grid) {
-    if (!grid) return;
+  void start(const PackData<Real>& pack, const Binding<Real>& binding, const Grid<Real>* grid) {
+    if (grid == nullptr) return;
     errors.reset(binding.order + 1);
     stencil_.set(*grid, pack.first, pack.count, binding.missing, 0);
     if (pack.run != 0) other_stencil_.set(*grid, pack.first, pack.count, binding.missing, pack.run);

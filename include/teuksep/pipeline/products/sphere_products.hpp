@@ -60,7 +60,8 @@ class SphereProducts {
   [[gnu::cold]] void build() {
     of_atoms_.build();
     of_products_.build();
-    if (route_ != Route::pairs) convolution_.emplace(outputs_, factors_.sources, given_, wanted_);
+    if (route_ != Route::pairs)
+      convolution_ = shared(new Convolution<Real>(outputs_, factors_.sources, given_, wanted_));
   }
 
   [[nodiscard]] const NodeCoefficients<Real>& coefficients() const { return factors_.coefficients; }
@@ -156,7 +157,7 @@ class SphereProducts {
   List<int> given_, wanted_;  // the m of each column, of the factors and of the products
   List<Pairs> pairs_;
   List<Projection> projections_;  // [column][output]
-  std::optional<Convolution<Real>> convolution_;
+  std::shared_ptr<const Convolution<Real>> convolution_;
   std::size_t result_size_ = 0;
 };
 

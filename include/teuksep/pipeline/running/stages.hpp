@@ -111,15 +111,15 @@ class Stages final : public Runner<Real> {
     const Binding<Real> binding(program_, schedule_, layout, inputs.data(),
                                 InputHarmonics<Real>(kerr.spin(), &harmonics_), radii.size(), change);
     ModeData<Real> result = empty_;
-    std::optional<Grid<Real>> grid;
+    std::shared_ptr<const Grid<Real>> grid;
     if (binding.missing > 0) {
-      grid.emplace(radii, inputs.data().differences->order, inputs.data().differences->chebyshev,
-                   inputs.data().abscissae);
+      grid = shared(new Grid<Real>(radii, inputs.data().differences->order, inputs.data().differences->chebyshev,
+                                   inputs.data().abscissae));
       result.derivative_errors = std::vector<std::vector<Real>>(binding.order + 1);
     }
     if (spare != nullptr) result.take_memory_from(*spare);
     result.allocate(radii.subspan(range.first, range.count));
-    fill(kernels, {program_, kerr, change, binding, grid, radii, layout}, range, result);
+    fill(kernels, {program_, kerr, change, binding, grid.get(), radii, layout}, range, result);
     return result;
   }
 

@@ -115,7 +115,7 @@ class Worker {
   /// Digits go gradually, up to 11 for each decade of r - r+. So a pack needs no bound of its own if it lies close to
   /// one that had digits to spare. Differences can fail at once, at a kink.
   bool follows_a_safe_pack(const PackData<Real>& pack) {
-    if (!std::exchange(last_is_safe_, false) || in_.grid) return false;
+    if (!std::exchange(last_is_safe_, false) || in_.grid != nullptr) return false;
     const Pack<Real> ratio = (pack.r - in_.kerr.outer_horizon()) / (last_r_ - in_.kerr.outer_horizon());
     for (int lane = 0; lane < Lanes<Real>::width; ++lane)
       if (const Real x = Lanes<Real>::get(ratio, lane); !(3 * x > 2 && 2 * x < 3)) return false;
