@@ -182,7 +182,7 @@ struct Indices {
 }
 
 template <class T, class Less>
-void sort_list(List<T>& list, const Less& less) {
+[[gnu::cold]] void sort_list(List<T>& list, const Less& less) {
   List<T> sorted;
   for (const int k : sorted_indices(list.size(), [&](int x, int y) { return less(list[x], list[y]); }))
     sorted.push_back(static_cast<T&&>(list[k]));
@@ -191,7 +191,7 @@ void sort_list(List<T>& list, const Less& less) {
 
 /// Sorts by <, and keeps one of each run of equal elements.
 template <class T>
-void sort_unique(List<T>& list) {
+[[gnu::cold]] void sort_unique(List<T>& list) {
   sort_list(list, [](const T& x, const T& y) { return x < y; });
   std::size_t kept = 0;
   for (const T& x : list)

@@ -130,7 +130,7 @@ class Form {
   }
 
   /// The inverse of a single term.
-  [[nodiscard]] Form inverse() const {
+  [[nodiscard, gnu::cold]] Form inverse() const {
     Monomial monomial = terms_.begin()->first;
     Rational coefficient = Rational(1) / terms_.begin()->second;
     for (std::int16_t& power : monomial.powers) power = static_cast<std::int16_t>(-power);

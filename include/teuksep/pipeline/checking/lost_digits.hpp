@@ -43,7 +43,7 @@ template <class Real>
 
 /// Throws or warns if the estimate calls for it. Columns that have none count as exact.
 template <class Real>
-void report_lost_digits(const ModeData<Real>& result, const Options<Real>& options) {
+[[gnu::cold]] void report_lost_digits(const ModeData<Real>& result, const Options<Real>& options) {
   const std::vector<Real> errors = result.relative_errors();
   if (errors.empty()) return;
   const std::size_t worst = std::max_element(errors.begin(), errors.end()) - errors.begin();

@@ -9,7 +9,8 @@
 namespace teuksep::detail {
 
 template <class Real>
-[[noreturn]] void refuse_value(const Term<Real>& term, int derivative, const Real& r, const Complex<Real>& value) {
+[[noreturn, gnu::cold]] void refuse_value(const Term<Real>& term, int derivative, const Real& r,
+                                          const Complex<Real>& value) {
   fail("r-derivative ", derivative, " of ", term.label(), " at r = ", r, " is ", value, ", but must be finite");
 }
 

@@ -47,6 +47,8 @@ class Stages final : public Runner<Real> {
     twin_ = shared(new Stages(source, kerr, inputs, by_solves));
   }
 
+  [[gnu::cold, gnu::noinline]] ~Stages() override = default;
+
   [[nodiscard]] ModeData<Real> run(const Inputs<Real>& inputs, std::span<const Real> radii,
                                    IndexRange range) const override {
     return checked(inputs, radii, range, nullptr);

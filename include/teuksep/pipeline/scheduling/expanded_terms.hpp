@@ -47,7 +47,7 @@ class InputHarmonics {
  public:
   explicit InputHarmonics(const Real& a, const InputHarmonics* planned = nullptr) : a_(a), planned_(planned) {}
 
-  ExpandedTerm<Real> expand(const Term<Real>& term) {
+  [[gnu::cold]] ExpandedTerm<Real> expand(const Term<Real>& term) {
     const Mode<Real>& mode = term.mode;
     ExpandedTerm<Real> x{&term, false, {mode.m, mode.omega}, {mode.rho_power, mode.rho_bar_power}};
     if (mode.basis == Basis::spherical) {
