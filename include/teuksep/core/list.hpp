@@ -9,6 +9,7 @@
 #include <initializer_list>
 #include <new>
 #include <type_traits>
+#include <utility>
 
 namespace teuksep::detail {
 
@@ -39,14 +40,28 @@ inline constexpr ElementType element_type<T, true>{sizeof(T), alignof(T), nullpt
 /// The work of a List that need not know the type of its elements.
 class ListMemory {
  public:
+  ListMemory(const ListMemory&) = delete;
+  ListMemory& operator=(const ListMemory&) = delete;
+
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] bool empty() const { return size_ == 0; }
 
  protected:
+  ListMemory() = default;
+  [[gnu::noinline]] ListMemory(ListMemory&& other) noexcept { swap_memory(other); }
+  [[gnu::noinline]] ~ListMemory() {
+    if (data_ == nullptr) return;
+    if (type_->manager != nullptr) keep_first(0);
+    if (type_->alignment > __STDCPP_DEFAULT_NEW_ALIGNMENT__)
+      ::operator delete(data_, std::align_val_t{type_->alignment});
+    else
+      ::operator delete(data_);
+  }
+
   /// Moves x to the end, and returns its new place.
   [[gnu::noinline]] void* push(const ElementType& type, void* x) {
     make_room(type, size_ + 1);
-    void* const place = element(type, size_++);
+    void* const place = element(size_++);
     if (type.manager != nullptr)
       type.manager(x, place);
     else
@@ -57,7 +72,7 @@ class ListMemory {
   [[gnu::noinline]] void append_bytes(const ElementType& type, const void* first, std::size_t count) {
     if (count == 0) return;
     make_room(type, size_ + count);
-    std::memcpy(element(type, size_), first, count * type.size);
+    std::memcpy(element(size_), first, count * type.size);
     size_ += count;
   }
 
@@ -65,7 +80,7 @@ class ListMemory {
   [[gnu::noinline]] void resize_bytes(const ElementType& type, std::size_t count, const void* blank) {
     if (count > size_) {
       make_room(type, count);
-      char* const added = static_cast<char*>(element(type, size_));
+      char* const added = static_cast<char*>(element(size_));
       const std::size_t bytes = (count - size_) * type.size;
       std::memcpy(added, blank, type.size);
       for (std::size_t done = type.size; done < bytes; done *= 2)
@@ -74,24 +89,16 @@ class ListMemory {
     size_ = count;
   }
 
-  [[gnu::noinline]] void keep_first(const ElementType& type, std::size_t count) noexcept {
-    for (std::size_t k = count; k < size_ && type.manager != nullptr; ++k) type.manager(element(type, k), nullptr);
+  [[gnu::noinline]] void keep_first(std::size_t count) noexcept {
+    for (std::size_t k = count; k < size_ && type_->manager != nullptr; ++k) type_->manager(element(k), nullptr);
     if (count < size_) size_ = count;
-  }
-
-  [[gnu::noinline]] void release(const ElementType& type) noexcept {
-    if (data_ == nullptr) return;
-    if (type.manager != nullptr) keep_first(type, 0);
-    if (type.alignment > __STDCPP_DEFAULT_NEW_ALIGNMENT__)
-      ::operator delete(data_, std::align_val_t{type.alignment});
-    else
-      ::operator delete(data_);
   }
 
   /// For this many elements in all.
   [[gnu::noinline]] void make_room(const ElementType& type, std::size_t count) {
     if (count <= capacity_) return;
     ListMemory larger;
+    larger.type_ = &type;
     larger.capacity_ = count > 2 * size_ ? count : 2 * size_;
     std::size_t bytes = 0;
     if (__builtin_mul_overflow(larger.capacity_, type.size, &bytes)) throw std::bad_array_new_length();
@@ -100,25 +107,25 @@ class ListMemory {
                        : ::operator new(bytes);
     larger.size_ = size_;
     if (type.manager == nullptr && size_ > 0) std::memcpy(larger.data_, data_, size_ * type.size);
-    for (std::size_t k = 0; k < size_ && type.manager != nullptr; ++k)
-      type.manager(element(type, k), larger.element(type, k));
-    release(type);
-    *this = larger;
+    for (std::size_t k = 0; k < size_ && type.manager != nullptr; ++k) type.manager(element(k), larger.element(k));
+    swap_memory(larger);
   }
 
-  void swap_memory(ListMemory& other) noexcept {
-    const ListMemory own = *this;
-    *this = other;
-    other = own;
+  [[gnu::noinline]] void swap_memory(ListMemory& other) noexcept {
+    std::swap(data_, other.data_);
+    std::swap(size_, other.size_);
+    std::swap(capacity_, other.capacity_);
+    std::swap(type_, other.type_);
   }
 
   void* data_ = nullptr;
-  std::size_t size_ = 0, capacity_ = 0;
+  std::size_t size_ = 0;
 
  private:
-  [[nodiscard]] void* element(const ElementType& type, std::size_t k) const {
-    return static_cast<char*>(data_) + k * type.size;
-  }
+  [[nodiscard]] void* element(std::size_t k) const { return static_cast<char*>(data_) + k * type_->size; }
+
+  std::size_t capacity_ = 0;
+  const ElementType* type_ = nullptr;  // known once there is memory
 };
 
 /// Moving an element must not throw.
@@ -128,16 +135,18 @@ class List : public ListMemory {
   using value_type = T;
 
   List() = default;
-  explicit List(std::size_t count) : List() { resize(count); }
-  List(const T* first, const T* last) : List() { append(first, last); }
-  List(std::initializer_list<T> elements) : List() { append(elements.begin(), elements.end()); }
-  List(const List& other) : List() { append(static_cast<T*>(other.data_), static_cast<T*>(other.data_) + other.size_); }
-  List(List&& other) noexcept : ListMemory(other) { static_cast<ListMemory&>(other) = {}; }
+  explicit List(std::size_t count) { resize(count); }
+  List(const T* first, const T* last) { append(first, last); }
+  List(std::initializer_list<T> elements) { append(elements.begin(), elements.end()); }
+  List(const List& other) : ListMemory() {
+    append(static_cast<T*>(other.data_), static_cast<T*>(other.data_) + other.size_);
+  }
+  List(List&&) noexcept = default;
   List& operator=(List other) noexcept {
     swap_memory(other);
     return *this;
   }
-  ~List() { release(element_type<T>); }
+  ~List() = default;
 
   T* data() { return static_cast<T*>(data_); }
   T* begin() { return static_cast<T*>(data_); }
@@ -184,7 +193,7 @@ class List : public ListMemory {
     resize_bytes(element_type<T>, count, &blank);
   }
   [[gnu::noinline]] void resize(std::size_t count) {
-    if (count < size_) keep_first(element_type<T>, count);
+    if (count < size_) keep_first(count);
     if (count > size_) make_room(element_type<T>, count);
     for (; size_ < count; ++size_) ::new (static_cast<T*>(data_) + size_) T();
   }
@@ -194,7 +203,7 @@ class List : public ListMemory {
     if constexpr (std::is_trivially_copyable_v<T>)
       size_ = 0;
     else
-      keep_first(element_type<T>, 0);
+      keep_first(0);
     resize(count);
   }
 
@@ -203,7 +212,7 @@ class List : public ListMemory {
     if constexpr (std::is_trivially_copyable_v<T>)
       size_ = count < size_ ? count : size_;
     else
-      keep_first(element_type<T>, count);
+      keep_first(count);
   }
 
   void clear() { truncate(0); }
