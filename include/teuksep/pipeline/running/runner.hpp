@@ -24,12 +24,23 @@ class Runner {
   [[nodiscard]] virtual ModeData<Real> run(const Inputs<Real>& inputs, std::span<const Real> radii,
                                            IndexRange range) const = 0;
   /// May take the memory of the result that it replaces.
-  virtual void run_into(const Inputs<Real>& inputs, std::span<const Real> radii, ModeData<Real>& result) const {
-    result = run(inputs, radii, {0, radii.size()});
+  void run_into(const Inputs<Real>& inputs, std::span<const Real> radii, ModeData<Real>& result) const {
+    try {
+      result = run_with_spare(inputs, radii, result);
+    } catch (...) {
+      if (result.has_given_memory()) result.allocate({});
+      throw;
+    }
   }
   [[nodiscard]] virtual const Options<Real>& options() const = 0;
   [[nodiscard]] virtual int sigma_power() const = 0;
   [[nodiscard]] virtual int truncation(const Real& r) const = 0;
+
+ private:
+  [[nodiscard]] virtual ModeData<Real> run_with_spare(const Inputs<Real>& inputs, std::span<const Real> radii,
+                                                      ModeData<Real>& /*spare*/) const {
+    return run(inputs, radii, {0, radii.size()});
+  }
 };
 
 }  // namespace teuksep::detail

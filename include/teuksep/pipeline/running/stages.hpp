@@ -54,15 +54,6 @@ class Stages final : public Runner<Real> {
     return checked(inputs, radii, range, nullptr);
   }
 
-  void run_into(const Inputs<Real>& inputs, std::span<const Real> radii, ModeData<Real>& result) const override {
-    try {
-      result = checked(inputs, radii, {0, radii.size()}, &result);
-    } catch (...) {
-      if (result.has_given_memory()) result.allocate({});
-      throw;
-    }
-  }
-
   [[nodiscard]] const Options<Real>& options() const override { return options_; }
   [[nodiscard]] int sigma_power() const override { return kernels_->root().sigma_power(); }
   [[nodiscard]] int truncation(const Real& r) const override { return kernels_->root().spread(kernels_->context(), r); }
@@ -74,6 +65,11 @@ class Stages final : public Runner<Real> {
 
   [[nodiscard, gnu::cold]] std::shared_ptr<const Kernels<Real>> kernels_from(const Real& least_r) const {
     return shared(new Kernels<Real>(program_, schedule_, reexpansions_, empty_.kerr, options_, least_r));
+  }
+
+  [[nodiscard]] ModeData<Real> run_with_spare(const Inputs<Real>& inputs, std::span<const Real> radii,
+                                              ModeData<Real>& spare) const override {
+    return checked(inputs, radii, {0, radii.size()}, &spare);
   }
 
   /// `spare` may be null. Its memory is taken once the inputs have been accepted.
