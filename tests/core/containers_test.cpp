@@ -5,6 +5,7 @@
 #include "support/support.hpp"
 #include "teuksep/core/map.hpp"
 #include "teuksep/core/number_set.hpp"
+#include "teuksep/core/shared.hpp"
 
 namespace containers_test {
 using namespace teuksep::detail;
@@ -48,6 +49,29 @@ TEST(List, AlignsItsElementsAndRefusesTooMany) {
   const List<Line> lines(3);
   EXPECT_TRUE(std::bit_cast<std::uintptr_t>(lines.data()) % 64 == 0 && lines[2].x == 0);
   EXPECT_THROW(List<Line>(std::size_t{1} << 60U), std::bad_alloc);
+}
+
+TEST(List, FillsWithTheDefaultOfAPlainType) {
+  struct Range {
+    int first = 0, last = -1;
+  };
+  for (std::size_t count = 2; count < 40; ++count) {
+    List<Range> ranges{{3, 4}, {5, 6}};
+    ranges.resize(1);
+    ranges.resize(count);
+    ASSERT_TRUE(ranges.size() == count && ranges[0].first == 3 && ranges[0].last == 4);
+    for (std::size_t k = 1; k < count; ++k) ASSERT_TRUE(ranges[k].first == 0 && ranges[k].last == -1) << count;
+  }
+}
+
+TEST(Shared, DeletesWithItsLastCopy) {
+  const auto watched = std::make_shared<int>(7);
+  auto first = shared(new std::shared_ptr<int>(watched));
+  auto second = first;
+  first = nullptr;
+  EXPECT_TRUE(**second == 7 && watched.use_count() == 2);
+  second = nullptr;
+  EXPECT_EQ(watched.use_count(), 1);
 }
 
 TEST(Map, ActsAsAMap) {
