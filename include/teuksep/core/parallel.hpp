@@ -5,6 +5,7 @@
 #include <atomic>
 #include <exception>
 #include <functional>
+#include <thread>
 
 #include "teuksep/core/function_ref.hpp"
 #include "teuksep/core/index_range.hpp"
@@ -29,6 +30,7 @@ struct SharedRange {
   IndexRange range;
   std::size_t chunk;
   const Progress& progress;
+  std::thread::id caller = std::this_thread::get_id();
   std::atomic<std::size_t> taken = 0, done = 0;
   std::atomic<bool> failed = false;
 };
@@ -36,13 +38,14 @@ struct SharedRange {
 /// Hands one thread its chunks.
 class Chunks {
  public:
-  Chunks(SharedRange& shared, bool is_caller) : shared_(shared), is_caller_(is_caller) {}
+  explicit Chunks(SharedRange& shared) : shared_(shared) {}
 
   /// Counts `part` as done, and replaces it by the next chunk if there is one. It starts empty.
   bool next(IndexRange& part) {
     const std::size_t total = shared_.range.count;
     const std::size_t done = shared_.done += part.count;
-    if (part.count > 0 && done < total && is_caller_) report(shared_.progress, done, total);
+    if (part.count > 0 && done < total && std::this_thread::get_id() == shared_.caller)
+      report(shared_.progress, done, total);
     const std::size_t first = shared_.taken.fetch_add(shared_.chunk);
     if (first >= total || shared_.failed) return false;
     part = {shared_.range.first + first, std::min(shared_.chunk, total - first)};
@@ -51,19 +54,16 @@ class Chunks {
 
  private:
   SharedRange& shared_;
-  bool is_caller_;
 };
 
 /// Calls the task once on each thread.
 inline void for_each_chunk(IndexRange range, std::size_t chunk, [[maybe_unused]] int threads, const Progress& progress,
                            FunctionRef<void(Chunks&)> task) {
   SharedRange shared{range, chunk, progress};
-  static thread_local char thread_mark = 0;  // its address tells threads apart
-  const char* const caller = &thread_mark;
   std::exception_ptr error;
   const auto work = [&]() noexcept {
     try {
-      Chunks chunks(shared, &thread_mark == caller);
+      Chunks chunks(shared);
       task(chunks);
     } catch (...) {
       if (!shared.failed.exchange(true)) error = std::current_exception();

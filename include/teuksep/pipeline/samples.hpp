@@ -2,7 +2,7 @@
 #pragma once
 
 #include <memory>
-#include <span>  // and with it the concepts of ranges, at a fraction of the cost of <ranges>
+#include <ranges>
 #include <vector>
 
 #include "teuksep/core/strided.hpp"
