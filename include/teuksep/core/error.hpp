@@ -69,6 +69,7 @@ void require(bool rule_holds, const Parts&... parts) {
   if (!rule_holds) raise_error<Error>({parts...});
 }
 
+/// Plain texts of all lengths share this one, which saves compile time.
 template <class Error = InvalidInput>
 void require(bool rule_holds, const char* rule) {
   if (!rule_holds) raise_error<Error>({rule});

@@ -200,10 +200,7 @@ class List : public ListMemory {
 
   /// All elements become zero, or default.
   void reset(std::size_t count) {
-    if constexpr (std::is_trivially_copyable_v<T>)
-      size_ = 0;
-    else
-      keep_first(0);
+    truncate(0);
     resize(count);
   }
 
