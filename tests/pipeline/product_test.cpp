@@ -73,7 +73,6 @@ TEST(Products, AllRoutesAgreeAndRealFieldsNeedHalfTheModes) {
   EXPECT_REFUSED("m < 0 follows", run(real, Products::pairs));
 }
 
-// Where omega = m Omega, the nodes take no derivative along u. The 3j sums know nothing of that, nor of a = 0.
 TEST(Products, ManyStepsAlongTheLadderAgreeWithThe3jSums) {
   const Recipe recipe = random_recipe(6, {f, g}, {{2, {1.4, -0.3}}, {-1, 0.9}});
   const auto source = edth(edth(edth_p(edth_p(g)))) * f + edth_p(edth_p(edth(g))) * edth(f) +
@@ -99,6 +98,7 @@ TEST(Products, AFieldThatCancelsKeepsItsFrequencies) {
   EXPECT_LT(abs(modes.at(3, 3, 0.8)[0]), 1e-15);
 }
 
+// Where omega = m Omega, the nodes take no derivative along u. The 3j sums know nothing of that, nor of a = 0.
 TEST(Products, CircularOrbitsAndNearlyCircularOnes) {
   const auto source = thorn_p(thorn_p(f)) * edth(f) + edth_p(edth(g)) * thorn_p(rho_p * thorn(thorn_p(f)));
   for (const double spin : {0.0, 0.8}) {
