@@ -85,6 +85,26 @@ TEST(Products, ManyStepsAlongTheLadderAgreeWithThe3jSums) {
   }
 }
 
+// Which steps are summed over l, and which follow from others, depends on the whole set. At this radius there are many
+// nodes for so low an l, and the outermost lie close to the poles.
+TEST(Products, StepsThatFollowFromOthersAgreeWithThe3jSums) {
+  const Field<2, -2> w{"w"};
+  const Recipe recipe = random_recipe(8, {f, g, w}, {{1, {1.4, -0.3}}, {-2, 0.9}, {0, 0.2}});
+  const auto check = [&](const auto& source) {
+    for (const Frame& frame : {Frame{}, Frame{Coordinates::ingoing, Tetrad::hartle_hawking}}) {
+      const auto run = [&](Products products) {
+        return decompose_source(source, kerr, inputs_from(recipe, frame), {1.7}, {.l_max = 30, .products = products});
+      };
+      EXPECT_LT(difference(run(Products::automatic), run(Products::wigner)), 1e-12);
+    }
+  };
+  check(edth(g) * edth_p(g));
+  check(edth(edth(w)) * edth_p(edth_p(w)));
+  check(edth(edth(g)) * edth(edth_p(g)));
+  check(edth_p(edth_p(f)) * edth_p(edth(thorn(f))));
+  check(edth_p(edth_p(w)) * edth(edth(f)));
+}
+
 TEST(Products, AFieldThatCancelsKeepsItsFrequencies) {
   const Field<0, 0> k{"k"};
   Inputs<double> inputs;

@@ -24,7 +24,7 @@ class ConjugateFactors {
     for (const Piece<Real>& x : form.pieces) {
       if (!is_comparable || derivatives.weight_of(x) == 0) continue;
       const auto value = derivatives.value_of(x);
-      is_comparable = std::exchange(own[{value.number, value.sign, x.d_u, x.d_phi}], &x) == nullptr;
+      is_comparable = std::exchange(own[{value.numbers[0], value.sign, x.d_u, x.d_phi}], &x) == nullptr;
     }
     if (!is_comparable) own = {};
     for (int row = 0; row < std::ssize(rows_) && !own.empty(); ++row)

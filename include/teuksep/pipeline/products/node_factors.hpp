@@ -12,13 +12,13 @@ namespace teuksep::detail {
 template <class Real, int = vector_bytes>
 class NodeFactors {
   using Z = ComplexPack<Real>;
-  // The columns that share the load of a coefficient. Each takes four registers, of which AVX-512 has more.
-  static constexpr int tile = !std::same_as<Real, double> ? 1 : vector_bytes == 64 ? 4 : 3;
+  static constexpr int tile = NodeSums<Real>::tile;  // the columns that share the load of a coefficient
 
  public:
   /// The factors must outlive this.
   [[gnu::cold]] NodeFactors(const List<LinearForm<Real>>& factors, NodeDerivatives<Real> given)
       : derivatives(std::move(given)) {
+    derivatives.plan(factors);
     ConjugateFactors<Real> conjugates;
     for (const LinearForm<Real>& form : factors) {
       sources.push_back(conjugates.add(form, derivatives));
@@ -42,18 +42,18 @@ class NodeFactors {
   /// that at m. `c` holds the coefficients at the nodes.
   void evaluate(const Pack<Real>* c, const Split<Real>* input, const NodePack<Real>& nodes, List<Z>& memory,
                 Table<Z> values) const {
-    memory.resize(derivatives.size() * tile + derivatives.scratch_size());
+    memory.resize(derivatives.size() * tile + derivatives.sums.scratch_size());
     Z* scratch = memory.data() + derivatives.size() * tile;
     const int signs = derivatives.is_real() ? 2 : 1;
     for (int first = 0, end = static_cast<int>(values.stride - 1) / signs; first < end; first += tile) {
       const int count = std::min(tile, end - first);
-      for (int j = 0; j < count; ++j) derivatives.evaluate(first + j, input, nodes, scratch, {memory.data() + j, tile});
+      for (int j = 0; j < count; ++j) derivatives.evaluate(first + j, input, nodes, scratch, memory.data() + j);
       sum(c, memory.data(), count, {values.data + first * signs, values.stride});
     }
   }
 
  private:
-  /// A derivative A + i B gives a term on each value. The terms of a factor come in three runs: with a complex
+  /// A derivative (A + i B) / 2 gives a term on each value. The terms of a factor come in three runs: with a complex
   /// coefficient, a real one and an imaginary one.
   [[gnu::cold]] void add_factor(const LinearForm<Real>& form) {
     struct Term {
@@ -61,11 +61,12 @@ class NodeFactors {
     };
     Map<int, Term> terms;
     for (const Piece<Real>& piece : form.pieces) {
-      const Real weight = derivatives.weight_of(piece);
+      Real weight = derivatives.weight_of(piece);
       if (weight == 0) continue;
       const auto value = derivatives.value_of(piece);
+      if (value.sign != 0) weight /= 2;
       for (int k = 0; k <= std::abs(value.sign); ++k) {
-        Term& term = terms[value.number + k];
+        Term& term = terms[value.numbers[k]];
         coefficients.add(piece, k == 0 ? Split<Real>{weight} : Split<Real>{0, value.sign * weight}, term.re, term.im);
       }
     }

@@ -80,7 +80,8 @@ template <class Real, int = vector_bytes>
 struct NodePack {
   int first = -1;  ///< the number of the node in lane 0
   Pack<Real> cos = {}, sin = {};
-  List<Pack<Real>> of_atoms, of_products;  ///< by node, and by degree
+  Pack<Real> cot_half = {}, tan_half = {};  ///< of theta / 2
+  List<Pack<Real>> of_atoms, of_products;   ///< by node, and by degree
 };
 
 /// The nodes that a thread used last. Neighbouring radii mostly need the same.
@@ -103,7 +104,9 @@ class NodeCache {
     for (int lane = 0; lane < width; ++lane) {
       Lanes<Real>::set(x.cos, lane, nodes_[first + lane].cos);
       Lanes<Real>::set(x.sin, lane, nodes_[first + lane].sin);
+      Lanes<Real>::set(x.tan_half, lane, nodes_[first + lane].sin_half / nodes_[first + lane].cos_half);
     }
+    x.cot_half = 1 / x.tan_half;
     of_atoms.by_node(&nodes_[first], x.of_atoms);
     of_products.by_degree(&nodes_[first], x.of_products);
     return x;

@@ -1,11 +1,11 @@
-// The values of atoms after steps along the ladder, at a pack of Gauss nodes. Each is a sum over l.
+// The values of atoms after steps along the ladder, at a pack of Gauss nodes: sums over l, and multiples of each other.
 //
 // The atoms come as a flat list of numbers at one radius. A column of it has one m, and holds a block of rows for each
 // atom. A row holds the atom's slots: its derivatives along r and, if the column has no frequency, along u.
 #pragma once
 
 #include "teuksep/pipeline/linear/linear.hpp"
-#include "teuksep/pipeline/products/node_harmonics.hpp"
+#include "teuksep/pipeline/products/ladder_relations.hpp"
 
 namespace teuksep::detail {
 
@@ -14,28 +14,66 @@ class NodeSums {
   using Z = ComplexPack<Real>;
 
  public:
+  /// The columns whose values lie side by side. Each takes four registers in NodeFactors, and AVX-512 has more.
+  static constexpr int tile = !std::same_as<Real, double> ? 1 : vector_bytes == 64 ? 4 : 3;
+
   struct Slot {
     int d_r, d_u;
-
-    bool operator==(const Slot&) const = default;
   };
   struct Block {
     int first, last, slots;
     std::size_t offset;
   };
 
-  explicit NodeSums(const List<int>& spins) : spins_(spins), slots_(spins.size()) {}
+  NodeSums(const List<int>& spins, bool has_frequencies)
+      : spins_(spins), slots_(spins.size()), has_frequencies_(has_frequencies) {}
 
-  /// The number of a sum. The steps are those of ladder_word.
-  [[gnu::cold]] int number_of(int atom, int inner, int outer, const Slot& slot) {
-    if (!slots_[atom].contains(slot)) slots_[atom].push_back(slot);
-    return numbers_.number(
-        {atom, inner != 0 ? inner : outer, inner != 0 ? outer : 0, static_cast<int>(slots_[atom].index_of(slot))});
+  [[gnu::cold]] void want(const Word& word, int d_r) {
+    wanted_[{word.atom, word.inner, word.outer}];
+    int& count = counts_[word.key()];
+    count = std::max(count, d_r + 1);
   }
 
-  /// Once all sums are known. `lasts` has the last l of each atom.
-  [[gnu::cold]] void add_column(int m, const List<int>& lasts, NodeHarmonics<Real>& harmonics) {
-    if (batches_.empty()) list_batches();
+  /// Numbers the words, once all are known.
+  [[gnu::cold]] void plan(bool is_spheroidal) {
+    is_spheroidal_ = is_spheroidal;
+    for (const auto& entry : std::exchange(counts_, {}))
+      require_slots({entry.first[0], entry.first[1], entry.first[2], entry.first[3]}, entry.second);
+    for (const auto& entry : slot_counts_) {
+      List<Slot>& slots = slots_[entry.first[0]];
+      first_slots_[entry.first] = static_cast<int>(slots.size());
+      for (int d_r = 0; d_r < entry.second; ++d_r) slots.push_back({d_r, entry.first[1]});
+    }
+    for (const auto& entry : counts_) number_of({entry.first[0], entry.first[1], entry.first[2], entry.first[3]});
+  }
+
+  /// The r-derivatives of a word have the numbers after its own.
+  [[gnu::cold]] int number_of(const Word& word) {
+    if (const int* known = numbers_.find(word.key())) return *known;
+    const Relation relation = relation_for(word);
+    List<Term> terms;
+    for (List<Relation::Term> rest = relation.terms; !rest.empty();) {
+      const int from = number_of(rest[0].word);
+      List<Relation::Term> alike;
+      for (const Relation::Term& x : rest)
+        if (number_of(x.word) == from) alike.push_back(x);
+      rest.remove_if([&](const Relation::Term& x) { return number_of(x.word) == from; });
+      terms.push_back({from * tile, factors_.number_of(alike)});
+    }
+    const int count = counts_.at(word.key());
+    for (int first = 0; first < count; first += most_slots) {
+      const int slot = relation.has_sum ? first_slots_.at({word.atom, word.d_u}) + first : -1;
+      batches_.push_back({word, slot, std::min(most_slots, count - first), (size_ + first) * tile, terms});
+      for (Term& x : terms) x.from += most_slots * tile;
+    }
+    return numbers_[word.key()] = std::exchange(size_, size_ + count);
+  }
+
+  /// `lasts` has the last l of each atom. `spheroidicity` is i a d/du, or i a where the slots take the derivative.
+  [[gnu::cold]] void add_column(int m, const Split<Real>& spheroidicity, const List<int>& lasts,
+                                NodeHarmonics<Real>& harmonics) {
+    factors_.add_column(m, spheroidicity);
+    operations_ += static_cast<double>(factors_.operations());
     Column& column = columns_.emplace_back();
     for (std::size_t atom = 0; atom < slots_.size(); ++atom) {
       const Block block{lowest_l(spins_[atom], m), lasts[atom], static_cast<int>(slots_[atom].size()), input_size_};
@@ -43,89 +81,129 @@ class NodeSums {
       column.blocks.push_back(block);
     }
     for (Batch& batch : batches_) {
-      const Block& block = column.blocks[batch.atom];
-      const int spin = spins_[batch.atom] + batch.inner + batch.outer;
+      Range& range = column.ranges.emplace_back();
+      operations_ += (spheroidicity.im != 0 ? 8.0 : 4.0) * batch.count * static_cast<double>(batch.terms.size());
+      if (batch.slot < 0) continue;
+      const Word& word = batch.word;
+      const Block& block = column.blocks[word.atom];
+      const int spin = spins_[word.atom] + word.inner + word.outer;
       const int first = std::max(block.first, lowest_l(spin, m));
-      column.ranges.push_back({first, block.last - first + 1, first - lowest_l(spin, m),
-                               block.offset + static_cast<std::size_t>(first - block.first) * block.slots,
-                               harmonics.request(spin, m, block.last)});
-      operations_ += std::max(0, block.last - first + 1) * (1 + 4 * batch.count);
+      range = {first,
+               std::max(0, block.last - first + 1),
+               first - lowest_l(spin, m),
+               block.slots,
+               block.offset + static_cast<std::size_t>(first - block.first) * block.slots + batch.slot,
+               harmonics.request(spin, m, block.last)};
+      operations_ += range.rows * (1 + 4 * batch.count);
       for (int l = static_cast<int>(batch.ladder.size()); l <= block.last; ++l)
-        batch.ladder.push_back(ladder_word<Real>(spins_[batch.atom], batch.inner, batch.outer, l));
+        batch.ladder.push_back(ladder_word<Real>(spins_[word.atom], word.inner, word.outer, l));
     }
   }
 
-  [[nodiscard]] std::size_t size() const { return numbers_.size(); }
+  [[nodiscard]] int size() const { return size_; }
+  [[nodiscard]] std::size_t scratch_size() const { return factors_.size(); }
   [[nodiscard]] std::size_t input_size() const { return input_size_; }
   [[nodiscard]] const List<Slot>& slots(int atom) const { return slots_[atom]; }
   [[nodiscard]] const Block& block(int column, int atom) const { return columns_[column].blocks[atom]; }
   /// In all columns.
   [[nodiscard]] double operations() const { return operations_; }
 
-  /// Writes sum n to out[n].
-  [[gnu::noinline]] void evaluate(int column, const Split<Real>* input, const Pack<Real>* harmonics, Z* out) const {
-    static constexpr std::array<decltype(&sum_rows<1>), most_slots> bodies{sum_rows<1>, sum_rows<2>, sum_rows<3>,
-                                                                           sum_rows<4>, sum_rows<5>};
+  /// Writes the word with the number n to out[n tile].
+  [[gnu::noinline]] void evaluate(int column, const Split<Real>* input, const NodePack<Real>& nodes, Z* scratch,
+                                  Z* out) const {
+    static constexpr std::array<decltype(&sum<1>), most_slots> bodies{sum<1>, sum<2>, sum<3>, sum<4>, sum<5>};
+    factors_.evaluate(column, nodes, scratch);
+    const Arrays arrays{input, nodes.of_atoms.data(), scratch, factors_.is_complex()};
     const Range* range = columns_[column].ranges.data();
-    for (const Batch& batch : batches_) {
-      bodies[batch.count - 1](batch, *range, {input + range->offset, batch.stride},
-                              harmonics + *range->harmonics + range->skipped, out);
-      ++range;
-    }
+    for (const Batch& batch : batches_) bodies[batch.count - 1](batch, *range++, arrays, out);
   }
 
  private:
   static constexpr int most_slots = 5;
 
-  /// Some slots of an atom that take the same steps, and are summed together.
+  struct Term {
+    int from, factor;
+  };
+  /// Some r-derivatives of a word, which are computed together. The slot of the first is -1 if it has no sum.
   struct Batch {
-    int atom, inner, outer, stride;
-    int count = 0;
-    std::array<int, most_slots> slots = {}, numbers = {};
+    Word word;
+    int slot, count, to;
+    List<Term> terms;
     List<Real> ladder = {};  // by l
   };
   /// The rows of one batch in one column.
   struct Range {
-    int first, rows, skipped;  // the last is how many harmonics lie below the first row
-    std::size_t offset;
-    const std::size_t* harmonics;
+    int first = 0, rows = 0, skipped = 0;  // the last is how many harmonics lie below the first row
+    int stride = 0;
+    std::size_t offset = 0;
+    const std::size_t* harmonics = nullptr;
   };
   struct Column {
     List<Block> blocks;  // by atom
     List<Range> ranges;  // by batch
   };
+  struct Arrays {
+    const Split<Real>* input;
+    const Pack<Real>* harmonics;
+    const Z* factors;
+    bool is_complex;
+  };
 
-  [[gnu::cold]] void list_batches() {
-    for (const auto& entry : numbers_) {
-      const Indices& x = entry.first;
-      const Batch* last = batches_.empty() ? nullptr : &batches_.back();
-      if (last == nullptr || last->atom != x[0] || last->inner != x[1] || last->outer != x[2] ||
-          last->count == most_slots)
-        batches_.push_back({x[0], x[1], x[2], static_cast<int>(slots_[x[0]].size())});
-      Batch& batch = batches_.back();
-      batch.slots[batch.count] = x[3];
-      batch.numbers[batch.count++] = entry.second;
-    }
+  /// Without the terms that vanish, and with b as a derivative where the slots take it.
+  [[nodiscard, gnu::cold]] Relation relation_for(const Word& word) const {
+    Relation relation = relation_of(word, spins_[word.atom], wanted_);
+    relation.terms.remove_if([&](const Relation::Term& x) {
+      return (x.power > 0 && !is_spheroidal_) || (x.constant == 0 && x.m_weight == 0 && x.spin == 0);
+    });
+    for (Relation::Term& x : relation.terms) x.word.d_u += has_frequencies_ ? 0 : x.power;
+    return relation;
+  }
+
+  [[gnu::cold]] void require_slots(const Word& word, int count) {
+    int& known = counts_[word.key()];
+    if (count <= known) return;
+    known = count;
+    const Relation relation = relation_for(word);
+    int& slots = slot_counts_[{word.atom, word.d_u}];
+    if (relation.has_sum) slots = std::max(slots, count);
+    for (const Relation::Term& x : relation.terms) require_slots(x.word, count);
   }
 
   template <int Count>
-  static void sum_rows(const Batch& batch, const Range& range, Table<const Split<Real>> modes,
-                       const Pack<Real>* harmonics, Z* out) {
+  static void sum(const Batch& batch, const Range& range, const Arrays& arrays, Z* out) {
     std::array<Z, Count> total;
-    const Real* ladder = batch.ladder.data();
-    for (int k = 0; k < range.rows; ++k) {
-      const Pack<Real> weight = ladder[range.first + k] * harmonics[k];
+    if (range.rows > 0) {
+      const Split<Real>* modes = arrays.input + range.offset;
+      const Pack<Real>* harmonics = arrays.harmonics + *range.harmonics + range.skipped;
+      const Real* ladder = batch.ladder.data() + range.first;
+      for (int k = 0; k < range.rows; ++k, modes += range.stride) {
+        const Pack<Real> weight = ladder[k] * harmonics[k];
 #pragma GCC unroll 5
-      for (int n = 0; n < Count; ++n) total[n].add_product(weight, modes[k][batch.slots[n]]);
+        for (int n = 0; n < Count; ++n) total[n].add_product(weight, modes[n]);
+      }
     }
+    for (const Term& x : batch.terms) {
+      const Table<const Z> from{out + x.from, tile};
+      const Z& factor = arrays.factors[x.factor];
 #pragma GCC unroll 5
-    for (int n = 0; n < Count; ++n) out[batch.numbers[n]].assign(total[n]);
+      for (int n = 0; n < Count; ++n) total[n].add_product(factor.re, *from[n]);
+      if (!arrays.is_complex) continue;
+#pragma GCC unroll 5
+      for (int n = 0; n < Count; ++n) total[n].add_product(factor.im, Z{-from[n]->im, from[n]->re});
+    }
+    const Table<Z> to{out + batch.to, tile};
+#pragma GCC unroll 5
+    for (int n = 0; n < Count; ++n) to[n]->assign(total[n]);
   }
 
   List<int> spins_;
   List<List<Slot>> slots_;  // by atom
-  Map<Indices, int> numbers_;
-  List<Batch> batches_;
+  bool has_frequencies_, is_spheroidal_ = false;
+  Map<Indices, int> wanted_, counts_, numbers_;  // by word
+  Map<Indices, int> slot_counts_, first_slots_;  // by atom and d_u
+  int size_ = 0;
+  RelationFactors<Real> factors_;
+  List<Batch> batches_;  // each after those that it draws on
   List<Column> columns_;
   std::size_t input_size_ = 0;
   double operations_ = 0;
