@@ -24,4 +24,20 @@ struct Table {
   T* operator[](std::ptrdiff_t k) const { return data + k * stride; }
 };
 
+/// An index that is kept in bytes, which spares an inner loop the multiplication.
+template <class T>
+class Offset {
+ public:
+  Offset() = default;
+  explicit Offset(int index) : bytes_(index * static_cast<std::ptrdiff_t>(sizeof(T))) {}
+
+  [[gnu::always_inline]] const T* in(const T* array) const {
+    return static_cast<const T*>(
+        static_cast<const void*>(static_cast<const char*>(static_cast<const void*>(array)) + bytes_));
+  }
+
+ private:
+  std::ptrdiff_t bytes_ = 0;
+};
+
 }  // namespace teuksep::detail

@@ -19,13 +19,16 @@ class Convolution {
                             const List<int>& given, const List<int>& wanted)
       : transform_(size_for(given, wanted)), outputs_(static_cast<int>(outputs.size())) {
     const int blank = static_cast<int>(given.size());
-    for (int k = 0; k <= transform_.size(); ++k) columns_.push_back(blank);
+    List<int> columns;
+    for (int k = 0; k <= transform_.size(); ++k) columns.push_back(blank);
     for (int column = 0; column < blank; ++column) {
       const int place = transform_.place_of(given[column]);
-      columns_[columns_[place] == blank ? place : transform_.size()] = column;
+      columns[columns[place] == blank ? place : transform_.size()] = column;
     }
-    if (columns_.back() == blank) columns_.back() = columns_[0];
-    for (const int m : wanted) wanted_.push_back(transform_.place_of(m));
+    if (columns.back() == blank) columns.back() = columns[0];
+    for (const int column : columns) columns_.emplace_back(column);
+    for (int k = 0; k < transform_.size(); ++k) values_.emplace_back(transform_.place_of_value(k));
+    for (const int m : wanted) wanted_.push_back(transform_.place_of_value(-m));
     for (int output = 0; output < outputs_; ++output)
       for (const auto& x : outputs[output].pairs) add_step(sources[x.left], sources[x.right], output, x.weight);
     order_steps(sources.size());
@@ -39,22 +42,21 @@ class Convolution {
   /// From factors[row][column] to products[output][column]. Each row of the factors ends with a blank column.
   [[gnu::noinline]] void run(Table<const Z> factors, List<Z>& memory, Table<Z> products) const {
     const int size = transform_.size();
-    memory.resize(static_cast<std::size_t>(buffers_) * (size + 1));
+    memory.resize(static_cast<std::size_t>(std::max(buffers_, outputs_ + 1)) * (size + 1));
     const Table<Z> buffers{memory.data(), size + 1};  // a power of two would crowd them into few cache sets
     std::fill(buffers[0], buffers[outputs_], Z{});
     const int* next = order_.data();
     for (const Step& step : steps_) {
       for (int side = 0; side < 2; ++side) {
         if (step.factors[side] < 0) continue;
-        transform(factors[step.factors[side]], buffers[step.buffers[side]]);
         // The factors have left the cache since they were written, so the next is fetched meanwhile.
-        for (const Z *x = factors[*++next], *end = x + factors.stride; x != end; ++x) prefetch(x);
+        transform(factors[step.factors[side]], factors[*++next], buffers[step.buffers[side]]);
       }
       multiply(step, buffers[step.buffers[0]], buffers[step.buffers[1]], buffers[step.output]);
     }
     for (int output = 0; output < outputs_; ++output) {
-      transform_.to_modes(buffers[output]);
-      for (std::size_t k = 0; k < wanted_.size(); ++k) products[output][k].assign(buffers[output][wanted_[k]]);
+      transform_.run(buffers[output], values_.data(), buffers[output], buffers[outputs_]);
+      for (std::size_t k = 0; k < wanted_.size(); ++k) products[output][k].assign(buffers[outputs_][wanted_[k]]);
     }
   }
 
@@ -102,10 +104,10 @@ class Convolution {
     return 8 * power_of_two < 9 * least ? power_of_two : least;
   }
 
-  void transform(const Z* modes, Z* values) const {
-    transform_.to_values(modes, columns_.data(), values);
+  void transform(const Z* modes, const Z* next, Z* values) const {
+    transform_.run(modes, columns_.data(), next, values);
     // Modes at m = 0 count as they are given, real or not, so a conjugate takes the column at -0 for that at 0.
-    values[transform_.size()].assign(modes[columns_.back()] - modes[columns_[0]]);
+    values[transform_.size()].assign(*columns_.back().in(modes) - *columns_[0].in(modes));
   }
 
   /// The next product is the one that takes the fewest new buffers, less those that it frees. Among equals, it is one
@@ -149,7 +151,8 @@ class Convolution {
 
   FourierTransform<Real> transform_;
   int outputs_, buffers_ = 0;  // the outputs have the first buffers
-  List<int> columns_;          // for each place in a buffer, and then that at -0
+  List<Offset<Z>> columns_;    // for each place in a buffer, and then that at -0
+  List<Offset<Z>> values_;     // where a transform leaves each
   List<int> wanted_;           // places in a buffer
   List<Step> steps_;
   List<int> order_;  // in which the factors are transformed

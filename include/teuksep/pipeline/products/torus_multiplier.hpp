@@ -52,6 +52,12 @@ class TorusMultiplier final : public Multiplier<Real> {
     for (const int prime : {2, 5})
       while (size % prime == 0 && sizeof(Split<Real>) * input_size_ * polar_.size() * size > most_bytes) size /= prime;
     radial_ = FourierTransform<Real>(size);
+    for (int k = 0; k < polar_.size(); ++k) along_k_.emplace_back(k * size);
+    for (int n = 0; n < size; ++n) {
+      along_n_.emplace_back(n * polar_.size());
+      for (int k = 0; k < polar_.size(); ++k)
+        values_.push_back(radial_.place_of_value(n) * polar_.size() + polar_.place_of_value(k));
+    }
   }
 
   void run(const KernelContext<Real>& context, PackData<Real>& pack, const List<ProductCuts>& cuts,
@@ -59,7 +65,7 @@ class TorusMultiplier final : public Multiplier<Real> {
     const Table<const Split<Real>> polynomials = sphere_.coefficients().prepare(pack, scratch.polynomials);
     scratch.result.resize(sphere_.result_size() * points());
     scratch.input.resize(input_size_ * points());
-    scratch.torus.resize(points());
+    scratch.torus.resize(2 * points());
     const Table<Split<Real>> input{scratch.input.data(), input_size_};  // [point][number]
     const Table<Z> result{scratch.result.data(), static_cast<std::ptrdiff_t>(sphere_.result_size())};
     for (int lane = 0; lane < pack.count; ++lane) {
@@ -86,7 +92,7 @@ class TorusMultiplier final : public Multiplier<Real> {
 
   [[nodiscard]] int points() const { return polar_.size() * radial_.size(); }
   [[nodiscard]] int place_of(const LatticePoint& x) const {
-    return polar_.place_of(x.k) * radial_.size() + radial_.place_of(x.n);
+    return radial_.place_of(x.n) * polar_.size() + polar_.place_of(x.k);
   }
   [[nodiscard]] const Split<Real>& phase_of(const LatticePoint& x, int sweep) const {
     return whole_.turn(static_cast<int>(1LL * x.n * sweep % whole_.size()));
@@ -120,17 +126,25 @@ class TorusMultiplier final : public Multiplier<Real> {
     for (std::ptrdiff_t first = 0; first < input_size_; first += width) {
       for (int point = 0; point < points(); ++point)
         for (int lane = 0; lane < width; ++lane) set_lane<Real>(torus[point], lane, input[point][first + lane]);
-      for (int point = 0; point < points(); point += radial_.size()) radial_.to_values(torus + point);
-      for (int point = 0; point < radial_.size(); ++point) polar_.to_values(torus + point, radial_.size());
+      transform(torus);
       for (int point = 0; point < points(); ++point)
         for (int lane = 0; lane < width; ++lane) input[point][first + lane] = get_lane<Real>(torus[point], lane);
     }
   }
 
+  /// Leaves the mode x at the place of the value at -x.
   void to_modes(Table<const Z> values, Z* torus) const {
-    for (int point = 0; point < points(); ++point) torus[point].assign(*values[point]);
-    for (int point = 0; point < radial_.size(); ++point) polar_.to_modes(torus + point, radial_.size());
-    for (int point = 0; point < points(); point += radial_.size()) radial_.to_modes(torus + point);
+    for (int point = 0; point < points(); ++point) torus[point].assign(*values[values_[point]]);
+    transform(torus);
+  }
+
+  /// As many points again follow the torus, to work in. Each transform also transposes.
+  void transform(Z* torus) const {
+    Z* spare = torus + points();
+    for (int k = 0; k < polar_.size(); ++k)
+      radial_.run(torus + k, along_n_.data(), torus + k, spare + k * radial_.size());
+    for (int n = 0; n < radial_.size(); ++n)
+      polar_.run(spare + n, along_k_.data(), spare + n, torus + n * polar_.size());
   }
 
   /// Adds the share of one sweep to the rows of the products.
@@ -145,7 +159,8 @@ class TorusMultiplier final : public Multiplier<Real> {
         for (int first = 0; first < count; first += width) {
           to_modes({result.data + sphere_.result_offset(column, k) + first / width, result.stride}, torus);
           for (const Member& x : members.second) {
-            const Z value = torus[place_of(x.label)].times(phase_of(x.label, sweep).conjugate().times(share));
+            const Z& mode = torus[values_[place_of({0, -x.label.k, -x.label.n})]];
+            const Z value = mode.times(phase_of(x.label, sweep).conjugate().times(share));
             const Rows<Z> rows = pack.rows(layout.at(output.atom, x.group), output.order);
             for (int row = first; row < std::min({first + width, rows.size(), count}); ++row)
               set_lane<Real>(rows.data[row], lane,
@@ -161,6 +176,8 @@ class TorusMultiplier final : public Multiplier<Real> {
   Map<int, List<Member>> columns_, product_columns_;  // by m
   LatticeBox given_, wanted_;
   FourierTransform<Real> polar_, radial_, whole_;  // in k; in n for one sweep, and for all
+  List<Offset<Z>> along_k_, along_n_;
+  List<int> values_;  // where a transform leaves the value at each point
   std::ptrdiff_t input_size_ = 0;
 };
 
