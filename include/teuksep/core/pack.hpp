@@ -134,10 +134,10 @@ template <class Real>
     return x - Pack<Real>{};  // unlike a sum, this keeps -0 and so costs nothing
 }
 
-/// Asks for the memory of an object, which may span several lines of the cache.
+/// Asks for the memory of some objects, which may span several lines of the cache.
 template <class T>
-[[gnu::always_inline]] inline void prefetch(const T* x) {
-  for (std::size_t at = 0; at < sizeof(T); at += 64)
+[[gnu::always_inline]] inline void prefetch(const T* x, std::size_t count = 1) {
+  for (std::size_t at = 0; at < count * sizeof(T); at += 64)
     __builtin_prefetch(static_cast<const char*>(static_cast<const void*>(x)) + at, 0, 2);
 }
 

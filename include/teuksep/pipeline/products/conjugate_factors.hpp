@@ -9,7 +9,7 @@ namespace teuksep::detail {
 /// A factor is the weight times a row of the factors' values, or times its conjugate.
 template <class Real>
 struct FactorSource {
-  int row;
+  int row = 0;
   bool is_conjugate = false;
   Real weight = 1;
 };

@@ -16,9 +16,8 @@ class NodeCoefficients {
  public:
   /// The real part of distinct piece k has the number 2 k, and its imaginary part 2 k + 1.
   struct Part {
-    int number;
     Real weight;
-    int coefficient = 0;
+    int number, coefficient = 0;
   };
   /// A real function, which is zero if it is empty.
   using Parts = List<Part>;
@@ -49,7 +48,7 @@ class NodeCoefficients {
   [[gnu::cold]] void append(const Parts& parts) {
     const int coefficient = static_cast<int>(first_parts_.size());
     for (const Part& x : parts)
-      (&x == parts.begin() ? first_parts_ : other_parts_).push_back({x.number, x.weight, coefficient});
+      (&x == parts.begin() ? first_parts_ : other_parts_).push_back({x.weight, x.number, coefficient});
   }
 
   [[nodiscard]] std::size_t size() const { return first_parts_.size(); }
@@ -119,7 +118,7 @@ class NodeCoefficients {
       if (x.number == number) sum += x.weight;
       return x.number == number;
     });
-    if (!(abs(sum) <= 2 * epsilon<Real>() * abs(weight))) parts.push_back({number, sum});
+    if (!(abs(sum) <= 2 * epsilon<Real>() * abs(weight))) parts.push_back({sum, number});
   }
 
   List<Function> functions_;

@@ -20,9 +20,18 @@ class NodeFactors {
       : derivatives(std::move(given)) {
     derivatives.plan(factors);
     ConjugateFactors<Real> conjugates;
+    // Not all values fit into the cache, so factors that take the same ones come together.
+    List<List<int>> values;
     for (const LinearForm<Real>& form : factors) {
-      sources.push_back(conjugates.add(form, derivatives));
-      if (!sources.back().is_conjugate) add_factor(form);
+      List<int>& numbers = values.emplace_back();
+      for (const Piece<Real>& piece : form.pieces)
+        if (derivatives.weight_of(piece) != 0) numbers.push_back(derivatives.value_of(piece).numbers[0]);
+      sort_unique(numbers);
+    }
+    sources.resize(factors.size());
+    for (const int k : sorted_indices(factors.size(), [&](int x, int y) { return values[x] < values[y]; })) {
+      sources[k] = conjugates.add(factors[k], derivatives);
+      if (!sources[k].is_conjugate) add_factor(factors[k]);
     }
   }
 
@@ -76,15 +85,15 @@ class NodeFactors {
         if (term.re.empty() != (run == 2) || term.im.empty() != (run == 1)) continue;
         coefficients.append(term.re);
         coefficients.append(term.im);
-        uses_.push_back(entry.first * tile);
+        uses_.emplace_back(entry.first * tile);
       }
       ends_.push_back(static_cast<int>(uses_.size()));
     }
   }
 
   [[gnu::noinline]] void sum(const Pack<Real>* c, const Z* derivative, int count, Table<Z> values) const {
-    const int* uses = uses_.data();
-    const int* use = uses;
+    const Offset<Z>* uses = uses_.data();
+    const Offset<Z>* use = uses;
     const bool is_real = derivatives.is_real();
     for (const int *end = ends_.begin(), *last = ends_.end(); end != last; end += 3, values.data += values.stride) {
 #pragma GCC unroll 8
@@ -92,7 +101,7 @@ class NodeFactors {
       std::array<Z, tile> x;
       std::array<Z, tile> y;
       for (; use != uses + end[0]; ++use, c += 2) {
-        const Z* value = derivative + *use;
+        const Z* value = use->in(derivative);
 #pragma GCC unroll 4
         for (int j = 0; j < tile; ++j) {
           const Pack<Real> real_part = loaded(value[j].re);
@@ -103,10 +112,11 @@ class NodeFactors {
           y[j].im += c[1] * imaginary_part;
         }
       }
-      const auto add = [&](std::array<Z, tile>& total, const int* stop) {
+      const auto add = [&](std::array<Z, tile>& total, const Offset<Z>* stop) {
         for (; use != stop; ++use, ++c) {
+          const Z* value = use->in(derivative);
 #pragma GCC unroll 4
-          for (int j = 0; j < tile; ++j) total[j].add_product(*c, (derivative + *use)[j]);
+          for (int j = 0; j < tile; ++j) total[j].add_product(*c, value[j]);
         }
       };
       add(x, uses + end[1]);
@@ -120,7 +130,8 @@ class NodeFactors {
     }
   }
 
-  List<int> uses_, ends_;  // where the value of each term lies; where each run of terms ends
+  List<Offset<Z>> uses_;  // where the value of each term lies
+  List<int> ends_;        // where each run of terms ends
 };
 
 }  // namespace teuksep::detail

@@ -102,10 +102,14 @@ class SphereProducts {
                         {scratch.factors.data(), factors.stride});
       convolution_ ? convolution_->run(factors, scratch.buffers, products) : sum_pairs(factors, products);
       const Projection* to = projections_.data();
-      for (std::size_t column = 0; column < wanted_.size(); ++column)
-        for (std::size_t output = 0; output < outputs_.size(); ++output, ++to)
-          project(products[output][column], nodes.of_products.data() + *to->harmonics, sphere.last - to->first + 1,
-                  result + to->offset);
+      const Pack<Real>* harmonics = nodes.of_products.data();
+      for (std::size_t column = 0; column < wanted_.size(); ++column) {
+        for (std::size_t output = 0; output < outputs_.size(); ++output, ++to) {
+          const Projection* next = column + 1 < wanted_.size() ? to + outputs_.size() : to;
+          project(products[output][column], harmonics + *to->harmonics, harmonics + *next->harmonics,
+                  sphere.last - to->first + 1, result + to->offset);
+        }
+      }
     }
   }
 
@@ -116,13 +120,13 @@ class SphereProducts {
     const std::size_t* harmonics;
   };
 
-  /// Here the atoms are not taken as real, so each factor has the row of its own number.
+  /// Here the atoms are not taken as real, so each factor has a row of its own.
   void sum_pairs(Table<const Z> factors, Table<Z> products) const {
     for (const ProductOutput<Real>& output : outputs_) {
       std::fill_n(products.data, products.stride, Z{});
       for (const auto& x : output.pairs) {
-        const Z* left = factors[x.left];
-        const Z* right = factors[x.right];
+        const Z* left = factors[factors_.sources[x.left].row];
+        const Z* right = factors[factors_.sources[x.right].row];
         Z* to = products.data;
         for (const Pairs& pairs : pairs_) {
           Z sum;
@@ -134,7 +138,8 @@ class SphereProducts {
     }
   }
 
-  static void project(const Z& values, const Pack<Real>* y, int rows, Z* to) {
+  /// The harmonics of a column are too few for the processor to foresee them, so those of the next are fetched.
+  static void project(const Z& values, const Pack<Real>* y, const Pack<Real>* next, int rows, Z* to) {
     std::array<Z, width> spread;
 #pragma GCC unroll 8
     for (int node = 0; node < width; ++node)
@@ -142,6 +147,7 @@ class SphereProducts {
           {broadcast<Real>(Lanes<Real>::get(values.re, node)), broadcast<Real>(Lanes<Real>::get(values.im, node))});
     for (int row = 0; row < rows; row += width, ++to) {
       Z sum{to->re, to->im};
+      prefetch(next + row, width);
 #pragma GCC unroll 8
       for (int node = 0; node < width; ++node) sum.add_product(loaded(y[row + node]), spread[node]);
       to->assign(sum);
