@@ -32,8 +32,9 @@ class Offset {
   explicit Offset(int index) : bytes_(index * static_cast<std::ptrdiff_t>(sizeof(T))) {}
 
   [[gnu::always_inline]] const T* in(const T* array) const {
-    return static_cast<const T*>(
-        static_cast<const void*>(static_cast<const char*>(static_cast<const void*>(array)) + bytes_));
+    const void* element = static_cast<const char*>(static_cast<const void*>(array)) + bytes_;
+    asm("" : "+r"(element));  // or g++ forms the sum anew for each element that follows
+    return static_cast<const T*>(element);
   }
 
  private:
