@@ -193,7 +193,11 @@ class ErrorBound {
           if (const Place place = layout_.at(index, group); place.size() > 0)
             pack.bounds[place.bound + order].add(broadcast<Real>(weight * share), total);
         };
-        for (const Triple& x : level.triples) add(x.out, 1, product_of(stand_in[x.left], stand_in[x.right]));
+        Bound<Real> sum;
+        for (const Triple& x : level.triples) {
+          sum.add(broadcast<Real>(1), product_of(stand_in[x.left], stand_in[x.right]));
+          if (&x == &level.triples.back() || (&x + 1)->out != x.out) add(x.out, 1, std::exchange(sum, {}));
+        }
         if (!on_torus) continue;
         // A transform spreads the errors of the sums over all groups evenly.
         const Bound<Real> total = product_of(0, 0);
