@@ -45,6 +45,24 @@ TEST(Stages, TheSecondOrderSourceIsMergedAndShorterInSpheroidalSteps) {
   EXPECT_LT(5 * pieces[1], 4 * pieces[0]);
 }
 
+TEST(Stages, ConjugateFactorsTakeTheirStepsInOppositeOrders) {
+  const Field<1, -1> g{"g"};
+  const Field<-1, 1> gb{"gb"};
+  const detail::Graph source = (edth(edth_p(g)) * edth_p(edth(gb))).graph();
+  detail::PowersByField powers;
+  for (const auto& field : detail::fields_of(source)) powers[field.first][{0, 0}];
+  const detail::Program program = detail::compile<0>(source, powers, {}, {.spheroidal_steps = true});
+  int found = 0;
+  for (const detail::ExactForm& factor : program.factors) {
+    for (const detail::ExactPiece& piece : factor.pieces) {
+      if (piece.steps() < 2) continue;
+      EXPECT_EQ(piece.outer, program.atoms[piece.atom].spin);
+      ++found;
+    }
+  }
+  EXPECT_EQ(found, 2);
+}
+
 TEST(Stages, ASourceThatIsPlannedAgainFollowsItsNewInputs) {
   const Field<0, 0> f{"f"};
   const auto source = [&] { return rho * thorn(f * f); };

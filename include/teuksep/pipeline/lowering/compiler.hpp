@@ -79,6 +79,23 @@ class Compiler {
     return result;
   }
 
+  /// The conjugate of raise(lower(f)) is lower(raise(conj f)). So that conjugate factors look alike, a field of
+  /// negative spin takes these two steps in the other order: raise lower = lower raise - 2 s. This adds the last term.
+  [[gnu::cold]] Form with_commutators(const Form& form) {
+    Form result = form;
+    for (const auto& term : form.terms()) {
+      for (std::size_t k = 0; k < term.first.jets.size(); ++k) {
+        Monomial own = term.first;
+        Jet& jet = own.jets[k];
+        const int spin = staging_.calculus().symbol(jet.symbol).weight.spin();
+        if (jet.d[3] != 1 || jet.d[4] != 1 || spin >= 0) continue;
+        jet.d[3] = jet.d[4] = 0;
+        result.add(std::move(own), -2 * spin * term.second);
+      }
+    }
+    return result;
+  }
+
   [[gnu::cold]] static Rational binomial(int n, int k) {
     Rational result = 1;
     for (int j = 1; j <= k; ++j) result = result * (n - k + j) / j;
@@ -197,8 +214,13 @@ class Compiler {
   [[gnu::cold]] int factor_of(int staged) {
     if (const auto* known = factors_.find(staged)) return *known;
     const Staging::Factor& factor = staging_.factor(staged);
-    ExactForm form = pieces_of(spheroidal_steps_ ? with_spheroidal_steps(factor.form) : factor.form, factor.spin);
-    for (ExactPiece& piece : form.pieces) piece.is_spheroidal = spheroidal_steps_;
+    ExactForm form =
+        pieces_of(spheroidal_steps_ ? with_commutators(with_spheroidal_steps(factor.form)) : factor.form, factor.spin);
+    for (ExactPiece& piece : form.pieces) {
+      piece.is_spheroidal = spheroidal_steps_;
+      if (spheroidal_steps_ && piece.inner * piece.outer == -1 && sign_ * program_.atoms[piece.atom].spin < 0)
+        std::swap(piece.inner, piece.outer);
+    }
     program_.factors.push_back(std::move(form));
     return factors_[staged] = static_cast<int>(program_.factors.size()) - 1;
   }
