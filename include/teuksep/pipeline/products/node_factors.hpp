@@ -5,7 +5,7 @@
 #pragma once
 
 #include "teuksep/pipeline/products/conjugate_factors.hpp"
-#include "teuksep/pipeline/products/node_coefficients.hpp"
+#include "teuksep/pipeline/products/shared_sums.hpp"
 
 namespace teuksep::detail {
 
@@ -29,9 +29,21 @@ class NodeFactors {
       sort_unique(numbers);
     }
     sources.resize(factors.size());
+    List<RealSum<Real>> sums;
     for (const int k : sorted_indices(factors.size(), [&](int x, int y) { return values[x] < values[y]; })) {
       sources[k] = conjugates.add(factors[k], derivatives);
-      if (!sources[k].is_conjugate) add_factor(factors[k]);
+      if (!sources[k].is_conjugate) add_sums(factors[k], sums);
+    }
+    rows_ = sums.size() / 2;
+    size_ = static_cast<int>(derivatives.size());
+    for (RealSum<Real>* x = sums.begin(); x != sums.end(); x += 2) {
+      for (;; size_ += 2) {
+        const RealSum<Real> first = SharedSums<Real>::extract(x, sums.end(), size_);
+        const RealSum<Real> second = SharedSums<Real>::extract(x + 1, sums.end(), size_ + 1);
+        if (first.empty() && second.empty()) break;
+        add_terms(first, second, size_ * tile);
+      }
+      add_terms(x[0], x[1], -1);
     }
   }
 
@@ -39,7 +51,7 @@ class NodeFactors {
   NodeDerivatives<Real> derivatives;
   List<FactorSource<Real>> sources;  ///< by factor
 
-  [[nodiscard]] std::size_t rows() const { return ends_.size() / 3; }
+  [[nodiscard]] std::size_t rows() const { return rows_; }
 
   /// For this many columns of values.
   [[nodiscard, gnu::cold]] double operations(std::size_t columns) const {
@@ -51,8 +63,8 @@ class NodeFactors {
   /// that at m. `c` holds the coefficients at the nodes.
   void evaluate(const Pack<Real>* c, const Split<Real>* input, const NodePack<Real>& nodes, List<Z>& memory,
                 Table<Z> values) const {
-    memory.resize(derivatives.size() * tile + derivatives.sums.scratch_size());
-    Z* scratch = memory.data() + derivatives.size() * tile;
+    memory.resize(size_ * tile + derivatives.sums.scratch_size());
+    Z* scratch = memory.data() + size_ * tile;
     const int signs = derivatives.is_real() ? 2 : 1;
     for (int first = 0, end = static_cast<int>(values.stride - 1) / signs; first < end; first += tile) {
       const int count = std::min(tile, end - first);
@@ -62,45 +74,56 @@ class NodeFactors {
   }
 
  private:
-  /// A derivative (A + i B) / 2 gives a term on each value. The terms of a factor come in three runs: with a complex
-  /// coefficient, a real one and an imaginary one.
-  [[gnu::cold]] void add_factor(const LinearForm<Real>& form) {
-    struct Term {
-      typename NodeCoefficients<Real>::Parts re, im;
-    };
-    Map<int, Term> terms;
+  /// The terms of X and Y come in three runs: on both, on X and on Y.
+  struct Row {
+    std::array<int, 3> ends;
+    int place;  // among the values, if X and Y are shared sums; otherwise -1
+  };
+
+  /// Adds X and Y. A derivative (A + i B) / 2 gives a term on each value.
+  [[gnu::cold]] void add_sums(const LinearForm<Real>& form, List<RealSum<Real>>& sums) {
+    sums.resize(sums.size() + 2);
+    RealSum<Real>* x = sums.end() - 2;
     for (const Piece<Real>& piece : form.pieces) {
       Real weight = derivatives.weight_of(piece);
       if (weight == 0) continue;
       const auto value = derivatives.value_of(piece);
       if (value.sign != 0) weight /= 2;
       for (int k = 0; k <= std::abs(value.sign); ++k) {
-        Term& term = terms[value.numbers[k]];
-        coefficients.add(piece, k == 0 ? Split<Real>{weight} : Split<Real>{0, value.sign * weight}, term.re, term.im);
+        const int number = value.numbers[k];
+        coefficients.add(piece, k == 0 ? Split<Real>{weight} : Split<Real>{0, value.sign * weight}, x[0][number],
+                         x[1][number]);
+        for (int part = 0; part < 2; ++part)
+          if (x[part][number].empty()) x[part].erase(number);
       }
-    }
-    for (int run = 0; run < 3; ++run) {
-      for (const auto& entry : terms) {
-        const Term& term = entry.second;
-        if (term.re.empty() != (run == 2) || term.im.empty() != (run == 1)) continue;
-        coefficients.append(term.re);
-        coefficients.append(term.im);
-        uses_.emplace_back(entry.first * tile);
-      }
-      ends_.push_back(static_cast<int>(uses_.size()));
     }
   }
 
-  [[gnu::noinline]] void sum(const Pack<Real>* c, const Z* derivative, int count, Table<Z> values) const {
+  [[gnu::cold]] void add_terms(const RealSum<Real>& x, const RealSum<Real>& y, int place) {
+    Row row{{}, place};
+    for (int run = 0; run < 3; ++run) {
+      for (const auto& term : run < 2 ? x : y) {
+        const auto* other = (run < 2 ? y : x).find(term.first);
+        if ((other != nullptr) != (run == 0)) continue;
+        coefficients.append(term.second);
+        if (run == 0) coefficients.append(*other);
+        uses_.emplace_back(term.first * tile);
+      }
+      row.ends[run] = static_cast<int>(uses_.size());
+    }
+    terms_.push_back(row);
+  }
+
+  [[gnu::noinline]] void sum(const Pack<Real>* c, Z* derivative, int count, Table<Z> values) const {
     const Offset<Z>* uses = uses_.data();
     const Offset<Z>* use = uses;
     const bool is_real = derivatives.is_real();
-    for (const int *end = ends_.begin(), *last = ends_.end(); end != last; end += 3, values.data += values.stride) {
+    for (const Row& row : terms_) {
 #pragma GCC unroll 8
       for (int j = 0; j < 2 * tile; ++j) prefetch(values.data + j);
       std::array<Z, tile> x;
       std::array<Z, tile> y;
-      for (; use != uses + end[0]; ++use, c += 2) {
+      for (; use != uses + row.ends[0]; ++use, c += 2) {
         const Z* value = use->in(derivative);
 #pragma GCC unroll 4
         for (int j = 0; j < tile; ++j) {
@@ -119,19 +142,28 @@ class NodeFactors {
           for (int j = 0; j < tile; ++j) total[j].add_product(*c, value[j]);
         }
       };
-      add(x, uses + end[1]);
-      add(y, uses + end[2]);
+      add(x, uses + row.ends[1]);
+      add(y, uses + row.ends[2]);
+      if (row.place >= 0) {
+#pragma GCC unroll 4
+        for (int j = 0; j < tile; ++j)
+          derivative[row.place + j].assign(x[j]), derivative[row.place + tile + j].assign(y[j]);
+        continue;
+      }
 #pragma GCC unroll 4
       for (int j = 0; j < tile; ++j) {
         if (j >= count) continue;
         values.data[is_real ? 2 * j : j].assign({x[j].re - y[j].im, x[j].im + y[j].re});
         if (is_real) values.data[2 * j + 1].assign({x[j].re + y[j].im, y[j].re - x[j].im});
       }
+      values.data += values.stride;
     }
   }
 
   List<Offset<Z>> uses_;  // where the value of each term lies
-  List<int> ends_;        // where each run of terms ends
+  List<Row> terms_;
+  std::size_t rows_ = 0;  // of factors
+  int size_ = 0;          // the number of values, with the shared sums
 };
 
 }  // namespace teuksep::detail
