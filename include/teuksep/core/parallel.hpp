@@ -18,6 +18,12 @@ inline constexpr bool has_threads = true;
 inline constexpr bool has_threads = false;
 #endif
 
+/// About how many threads a run has. If it is given 0, OpenMP chooses.
+inline std::size_t thread_count(int threads) {
+  static const unsigned cores = std::max(1U, std::thread::hardware_concurrency());
+  return threads > 0 ? threads : cores;
+}
+
 using Progress = std::function<bool(std::size_t done, std::size_t total)>;
 
 inline void report(const Progress& progress, std::size_t done, std::size_t total) {

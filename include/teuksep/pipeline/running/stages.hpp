@@ -121,19 +121,27 @@ class Stages final : public Runner<Real> {
     return result;
   }
 
+  /// Long runs of each array are read fastest, so several packs are loaded at a time. Those of a linear source must
+  /// stay in the cache. Products take so long that each thread should still get many chunks.
+  [[nodiscard]] std::size_t packs_together(const Layout& layout, std::size_t radii) const {
+    if (width == 1) return 1;
+    const std::size_t in_a_megabyte = (1U << 20U) / sizeof(ComplexPack<Real>);
+    if (program_.levels == 0) return std::clamp<std::size_t>(in_a_megabyte / (layout.size() + 1), 1, 64 / width);
+    const std::size_t shares = radii / (16 * width * thread_count(options_.threads));
+    return std::clamp<std::size_t>(std::min(16 * in_a_megabyte / (layout.size() + 1), shares), 1, 4);
+  }
+
   [[gnu::noinline]] void fill(const Kernels<Real>& kernels, const RunInputs<Real>& in, IndexRange range,
                               ModeData<Real>& result) const {
-    // Long runs of each array are read fastest, so a linear source loads several packs at a time, up to a megabyte.
-    const std::size_t fitting = (1U << 20U) / sizeof(ComplexPack<Real>) / (in.layout.size() + 1);
-    const std::size_t packs = width == 1 || program_.levels > 0 ? 1 : std::clamp<std::size_t>(fitting, 1, 64 / width);
     std::vector<double> bounds(result.has_errors || twin_ || !options_.warn ? 0 : range.count);
-    for_each_chunk(range, packs * width, options_.threads, options_.progress, [&](Chunks& chunks) {
-      Worker<Real> worker(kernels, reexpansions_, in, range.first, result);
-      for (IndexRange part; chunks.next(part);) {
-        worker.compute(part, bounds);
-        if (result.has_errors) worker.estimate(part);
-      }
-    });
+    for_each_chunk(range, packs_together(in.layout, range.count) * width, options_.threads, options_.progress,
+                   [&](Chunks& chunks) {
+                     Worker<Real> worker(kernels, reexpansions_, in, range.first, result);
+                     for (IndexRange part; chunks.next(part);) {
+                       worker.compute(part, bounds);
+                       if (result.has_errors) worker.estimate(part);
+                     }
+                   });
     // The worst error can lie a few radii from the worst bound. How many are rerun does not depend on the processor.
     constexpr std::size_t block = whole_packs<Real>;
     const List<std::size_t> suspects = suspect_columns(bounds, block);
