@@ -95,7 +95,8 @@ class ErrorBound {
  public:
   struct Scratch {
     typename FormBounds<Real>::Scratch forms;
-    List<Bound<Real>> factors, result;
+    List<Bound<Real>> factors, products, result;
+    List<int> is_known;  // of the products
   };
 
   [[gnu::cold]] ErrorBound(const Program& program, const Schedule<Real>& schedule, const Layout& layout,
@@ -177,6 +178,9 @@ class ErrorBound {
       const Real copies = level.partners.empty() || frequency.m == 0 ? 1 : 2;
       for (std::size_t k = 0; k < count && on_torus; ++k) scratch.factors[k].add(broadcast(copies), out[k]);
     }
+    // Up to four triples of a convolution then have the same pair of stand-ins.
+    const int shared_groups =
+        level.route == Route::convolution && !level.partners.empty() ? level.groups.back() + 1 : 0;
     for (const int index : level.atoms) {
       const List<Pairing>& orders = program_.atoms[index].pairings;
       for (std::size_t order = 0; order < orders.size(); ++order) {
@@ -194,8 +198,13 @@ class ErrorBound {
             pack.bounds[place.bound + order].add(broadcast<Real>(weight * share), total);
         };
         Bound<Real> sum;
+        scratch.is_known.reset(shared_groups * shared_groups + 1);
+        scratch.products.resize(scratch.is_known.size());
         for (const Triple& x : level.triples) {
-          sum.add(broadcast<Real>(1), product_of(stand_in[x.left], stand_in[x.right]));
+          const std::size_t pair = shared_groups == 0 ? 0 : stand_in[x.left] * shared_groups + stand_in[x.right];
+          if (std::exchange(scratch.is_known[pair], shared_groups) == 0)
+            scratch.products[pair] = product_of(stand_in[x.left], stand_in[x.right]);
+          sum.add(broadcast<Real>(1), scratch.products[pair]);
           if (&x == &level.triples.back() || (&x + 1)->out != x.out) add(x.out, 1, std::exchange(sum, {}));
         }
         if (!on_torus) continue;
