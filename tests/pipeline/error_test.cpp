@@ -155,6 +155,24 @@ TEST(LostDigits, AreReportedOnceWithTheRadiusAndTheCure) {
   EXPECT_TRUE(warnings.once("use more digits"));
 }
 
+// The two terms cancel at one radius of a fine grid, wherever that lies among the packs.
+TEST(LostDigits, AreFoundAtASingleRadius) {
+  const Field<0, 0> g{"g"};
+  std::vector<double> radii;
+  for (int k = 0; k < 40; ++k) radii.push_back(10 + 0.01 * k);
+  for (std::size_t k = 0; k < radii.size(); ++k) {
+    std::vector<C> other(radii.size(), 0.5);
+    other[k] = 1 + 1e-14;
+    Inputs<double> inputs;
+    inputs.add(f, {2, 2, 0.3}, {Samples<double>(std::vector<C>(radii.size(), 1))});
+    inputs.add(g, {2, 2, 0.3}, {Samples<double>(std::move(other))});
+    int warnings = 0;
+    const Options<double> options{.l_max = 4, .threads = 1, .warn = [&](const std::string&) { ++warnings; }};
+    static_cast<void>(decompose_source(f - g, kerr, inputs, radii, options));
+    EXPECT_EQ(warnings, 1) << "at radius " << k;
+  }
+}
+
 TEST(LostDigits, IncludeThoseOfACoarseGrid) {
   const std::vector<double> radii = spaced(3, 200, 40);
   Inputs<double> inputs;

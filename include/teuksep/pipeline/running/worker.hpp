@@ -41,7 +41,7 @@ class Worker {
       for (std::size_t n = 0; n < errors.size(); ++n)
         for (int lane = 0; lane < pack.count; ++lane)
           result_.derivative_errors[n][pack.first - first_ + lane] = Lanes<Real>::get(errors[n], lane);
-      if (!bounds.empty() && !follows_a_safe_pack(pack)) bound(pack, scale, bounds.subspan(pack.first - first_));
+      if (!bounds.empty()) bound(pack, scale, bounds.subspan(pack.first - first_));
     }
   }
 
@@ -58,6 +58,14 @@ class Worker {
   }
 
  private:
+  static constexpr std::size_t radii_per_bound = 16;  // at most
+
+  /// The last pack that got a bound of its own.
+  struct Bounded {
+    Pack<Real> r = {}, largest = {};  // the second is the size of its largest group
+    std::size_t end = 0;              // of the radii that may take over its bound
+  };
+
   /// Does what the groups of a pack share, and returns the factor that takes them to the user's tetrad.
   Pack<Real> prepare(std::size_t index) {
     kernels_.multiply(loader_.packs[index], work_);
@@ -112,30 +120,40 @@ class Worker {
     if (order == 0) sizes_[group] = size;
   }
 
-  /// Digits go gradually, up to 11 for each decade of r - r+. So a pack needs no bound of its own if it lies close to
-  /// one that had digits to spare. Differences can fail at once, at a kink.
-  bool follows_a_safe_pack(const PackData<Real>& pack) {
-    if (!std::exchange(last_is_safe_, false) || in_.grid != nullptr) return false;
-    const Pack<Real> ratio = (pack.r - in_.kerr.outer_horizon()) / (last_r_ - in_.kerr.outer_horizon());
+  /// Digits go gradually, up to 11 for each decade of r - r+. So a pack that lies close to one with digits to spare
+  /// takes over its absolute bound, as long as that leaves digits to spare. Differences can fail at once, at a kink.
+  void bound(PackData<Real>& pack, const Pack<Real>& scale, std::span<double> bounds) {
+    Pack<Real> largest = broadcast(std::numeric_limits<Real>::min());
+    for (const Pack<Real>& size : sizes_) largest = larger<Real>(largest, size);
+    if (lies_near_the_bound(pack) && write_bounds(pack, scale, largest, bounds)) return;
+    kernels_.error_bound().run(in_.binding.worst_accuracy, pack, bound_scratch_);
+    bounded_ = {pack.r, largest, pack.first};
+    if (write_bounds(pack, scale, largest, bounds) && in_.grid == nullptr) bounded_.end += radii_per_bound;
+  }
+
+  [[nodiscard]] bool lies_near_the_bound(const PackData<Real>& pack) const {
+    if (pack.first >= bounded_.end) return false;
+    const Pack<Real> ratio = (pack.r - in_.kerr.outer_horizon()) / (bounded_.r - in_.kerr.outer_horizon());
     for (int lane = 0; lane < Lanes<Real>::width; ++lane)
       if (const Real x = Lanes<Real>::get(ratio, lane); !(3 * x > 2 && 2 * x < 3)) return false;
     return true;
   }
 
-  void bound(PackData<Real>& pack, const Pack<Real>& scale, std::span<double> bounds) {
-    kernels_.error_bound().run(in_.binding.worst_accuracy, pack, bound_scratch_);
-    Pack<Real> floor{};
-    for (const Pack<Real>& size : sizes_) floor = larger<Real>(floor, size);
-    floor = floor * Real(negligible_share) + std::numeric_limits<Real>::min();
+  /// Returns whether there are digits to spare. The errors count as growing with the result, but not as falling.
+  bool write_bounds(const PackData<Real>& pack, const Pack<Real>& scale, const Pack<Real>& largest,
+                    std::span<double> bounds) const {
+    const Pack<Real> floor = largest * Real(negligible_share) + std::numeric_limits<Real>::min();
     Pack<Real> total{};
     for (std::size_t group = 0; group < sizes_.size(); ++group)
       total = larger<Real>(total, bound_scratch_.result[group].error / larger<Real>(sizes_[group], floor)) +
               0 * total;  // keeps a NaN
-    total *= Lanes<Real>::magnitude(scale);
-    for (int lane = 0; lane < pack.count; ++lane) bounds[lane] = static_cast<double>(Lanes<Real>::get(total, lane));
-    last_r_ = pack.r;
-    last_is_safe_ = true;
-    for (int lane = 0; lane < pack.count; ++lane) last_is_safe_ &= bounds[lane] < 1e-9;
+    total *= Lanes<Real>::magnitude(scale) * larger<Real>(broadcast<Real>(1), largest / bounded_.largest);
+    bool is_safe = true;
+    for (int lane = 0; lane < pack.count; ++lane) {
+      bounds[lane] = static_cast<double>(Lanes<Real>::get(total, lane));
+      is_safe &= bounds[lane] < 1e-9;
+    }
+    return is_safe;
   }
 
   /// The harmonics are the same in every run, so their error is added.
@@ -171,8 +189,7 @@ class Worker {
   List<ProductScratch<Real>> work_;  // by level
   List<List<Z>> rows_;               // of each derivative
   List<Z> matrix_;
-  Pack<Real> last_r_ = {};  // of the last pack that got a bound
-  bool last_is_safe_ = false;
+  Bounded bounded_;
   List<Pack<Real>> sizes_;  // of each group: the sum of |Re| + |Im| over all l
 };
 
