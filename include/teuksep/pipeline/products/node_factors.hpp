@@ -16,8 +16,9 @@ class NodeFactors {
 
  public:
   /// The factors must outlive this.
-  [[gnu::cold]] NodeFactors(const List<LinearForm<Real>>& factors, NodeDerivatives<Real> given)
-      : derivatives(std::move(given)) {
+  [[gnu::cold]] NodeFactors(const List<LinearForm<Real>>& factors, const KernelContext<Real>& context,
+                            const Level& level, const std::optional<Real>& rotation)
+      : derivatives(context.spins, level.partners, context.kerr.spin(), level.route != Route::torus, rotation) {
     derivatives.plan(factors);
     ConjugateFactors<Real> conjugates;
     // Not all values fit into the cache, so factors that take the same ones come together.

@@ -33,7 +33,7 @@ class SphereProducts {
         outputs_(outputs),
         route_(level.route),
         hemispheres_(level.is_equatorial ? 2 : 1),
-        factors_(factors, {context.spins, level.partners, a_, level.route != Route::torus, rotation}) {}
+        factors_(factors, context, level, rotation) {}
 
   SphereProducts(const SphereProducts&) = delete;
   SphereProducts& operator=(const SphereProducts&) = delete;
