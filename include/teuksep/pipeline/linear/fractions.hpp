@@ -48,6 +48,19 @@ class Fractions {
   [[nodiscard]] int lift() const { return -common.first - common.second; }
 
  private:
+  static Indices operand_of(const PieceShape& x) { return {x.atom, x.d_r, x.inner, x.outer, x.sines}; }
+
+  /// A sweep of Horner's rule costs as much as one more degree on some ten operands. So if only a few lack one factor
+  /// of the common denominator, they join the atoms that have it all.
+  [[gnu::cold]] void join_neighbours(const RhoPowers& most, List<RhoPowers>& of_atom) const {
+    const auto is_near = [&](const RhoPowers& x) { return x.first + x.second + 1 == most.first + most.second; };
+    Map<Indices, int> near;
+    for (const Piece<Real>& x : form.pieces)
+      if (is_near(of_atom[x.atom])) near.number(operand_of(x));
+    if (near.size() > 8 || !of_atom.contains(most)) return;
+    for (RhoPowers& powers : of_atom) powers = is_near(powers) ? most : powers;
+  }
+
   /// All pieces of an atom get one denominator; on the Fourier route, all pieces do.
   [[gnu::cold]] void share_denominators(const Real& a, bool by_series) {
     const auto raise = [](RhoPowers& powers, const Piece<Real>& x) {
@@ -61,6 +74,7 @@ class Fractions {
       while (std::ssize(of_atom) <= x.atom) of_atom.push_back(common);
       raise(of_atom[x.atom], x);
     }
+    join_neighbours(most, of_atom);
     for (Piece<Real>& x : form.pieces) {
       const RhoPowers powers = by_series ? RhoPowers{sigma_power, sigma_power} : of_atom[x.atom];
       x.widen(powers.first, powers.second, a);
@@ -72,7 +86,7 @@ class Fractions {
     Map<Indices, Operand> distinct;
     for (std::size_t k = 0; k < form.pieces.size(); ++k) {
       const Piece<Real>& x = form.pieces[k];
-      Operand& operand = distinct[{x.atom, x.d_r, x.inner, x.outer, x.sines}];
+      Operand& operand = distinct[operand_of(x)];
       operand.pieces.push_back(static_cast<int>(k));
       operand.degree = std::max(operand.degree, x.degree());
     }
