@@ -158,8 +158,7 @@ TEST(LostDigits, AreReportedOnceWithTheRadiusAndTheCure) {
 // The two terms cancel at one radius of a fine grid, wherever that lies among the packs.
 TEST(LostDigits, AreFoundAtASingleRadius) {
   const Field<0, 0> g{"g"};
-  std::vector<double> radii;
-  for (int k = 0; k < 40; ++k) radii.push_back(10 + 0.01 * k);
+  const std::vector<double> radii = spaced(10, 10.4, 40);
   for (std::size_t k = 0; k < radii.size(); ++k) {
     std::vector<C> other(radii.size(), 0.5);
     other[k] = 1 + 1e-14;
