@@ -107,10 +107,11 @@ class TorusMultiplier final : public Multiplier<Real> {
         for (int atom = 0; atom < layout.atoms(); ++atom) {
           const auto& block = sphere_.input().block(column, atom);
           Split<Real>* to = input[place_of(x.label)] + block.offset;
+          const Place place = layout.at(atom, x.group);
           for (const auto& slot : sphere_.input().slots(atom)) {
             Split<Real> factor = phase_of(x.label, sweep);
             for (int n = 0; n < slot.d_u; ++n) factor = factor * Split<Real>{x.omega.im, -x.omega.re};
-            const Rows<const Z> rows = pack.rows(layout.at(atom, x.group), slot.d_r);
+            const Rows<const Z> rows = pack.rows(place, slot.d_r);
             for (int row = 0, at = 0; row < rows.size(); ++row, at += block.slots)
               to[at].add_product(factor, get_lane<Real>(rows.data[row], lane));
             ++to;
