@@ -9,7 +9,7 @@
 
 namespace teuksep::detail {
 
-/// Linear forms in which each coefficient is a bound over all theta: a polynomial in r over a power of r.
+/// Linear forms in which each coefficient is a bound over all theta.
 template <class Real, int = vector_bytes>
 class FormBounds {
  public:
@@ -18,40 +18,26 @@ class FormBounds {
     List<Bound<Real>> derivatives;
   };
 
-  [[gnu::cold]] FormBounds(const List<const ExactForm*>& forms, const Kerr<Real>& kerr) : spin_(abs(kerr.spin())) {
+  [[gnu::cold]] FormBounds(const List<const ExactForm*>& forms, const Kerr<Real>& kerr)
+      : coefficients(forms, kerr), spin_(abs(kerr.spin())) {
     Map<Indices, int> numbers;
-    const auto key = [](const PieceShape& x) { return Indices{x.atom, x.d_r, x.steps(), x.d_u, x.d_phi}; };
     for (const ExactForm* form : forms) {
-      for (const ExactPiece& exact : form->pieces) {
-        const int number = numbers.number(key(exact));
-        if (number == std::ssize(derivatives_)) derivatives_.push_back(&exact);
-        List<Real> polynomial;
-        for (const List<Split<Real>>& in_r : Piece<Real>(exact, kerr).numerator) {
-          polynomial.resize(std::max(polynomial.size(), in_r.size()));
-          for (std::size_t k = 0; k < in_r.size(); ++k) polynomial[k] += abs(in_r[k].re) + abs(in_r[k].im);
-        }
-        coefficients_.push_back({&exact, std::move(polynomial)});
-        uses_.push_back(number);
+      for (const PieceShape& x : form->pieces) {
+        uses_.push_back(numbers.number({x.atom, x.d_r, x.steps(), x.d_u, x.d_phi}));
+        if (numbers.size() > derivatives_.size()) derivatives_.push_back(&x);
       }
       ends_.push_back(static_cast<int>(uses_.size()));
     }
   }
 
+  CoefficientBounds<Real> coefficients;
+
   [[nodiscard]] std::size_t size() const { return ends_.size(); }
 
   /// The work for one pack of radii that all groups share.
   void prepare(const PackData<Real>& pack, Scratch& scratch) const {
-    const Pack<Real> over_r = 1 / pack.r;
     scratch.derivatives.resize(derivatives_.size());
-    scratch.coefficients.resize(coefficients_.size());
-    Pack<Real>* out = scratch.coefficients.data();
-    for (const Coefficient& x : coefficients_) {
-      const int poles = x.shape->zeta + x.shape->zeta_bar;
-      Pack<Real> sum{};
-      for (std::size_t k = x.polynomial.size(); k-- > 0;) sum = sum * pack.r + x.polynomial[k];
-      *out++ = sum * pack_power<Real>(poles < 0 ? pack.r : over_r, std::abs(poles)) *
-               Lanes<Real>::magnitude(pack.scale_of(*x.shape));
-    }
+    coefficients.evaluate(pack, {}, scratch.coefficients);
   }
 
   /// Writes the bound of each form at one group. A step along the ladder multiplies by about l.
@@ -79,13 +65,7 @@ class FormBounds {
   }
 
  private:
-  struct Coefficient {
-    const PieceShape* shape;
-    List<Real> polynomial;
-  };
-
   Real spin_;
-  List<Coefficient> coefficients_;       // of all pieces, form after form
   List<int> uses_, ends_;                // the derivative that each piece uses; where each form ends
   List<const PieceShape*> derivatives_;  // one piece for each distinct derivative of an atom
 };

@@ -4,5 +4,6 @@
 // Out: the rows of the form, in spherical or spheroidal harmonics.
 #pragma once
 
+#include "teuksep/pipeline/linear/coefficient_bounds.hpp"
 #include "teuksep/pipeline/linear/linear_kernel.hpp"
 #include "teuksep/pipeline/linear/reexpansion.hpp"
