@@ -114,8 +114,7 @@ class ErrorBound {
         Lanes<Real>::choose(distance, Pack<Real>{}, accuracy + horizon_rounding(kerr_) / distance, broadcast(accuracy));
     for (int atom = 0; atom < std::ssize(program_.atoms); ++atom) {
       if (program_.atoms[atom].level > 0) continue;
-      for (const auto& entry : layout_.places(atom)) {
-        const Place& place = entry.second;
+      for (const Place& place : layout_.places(atom)) {
         const ComplexPack<Real>* row = pack.modes.data() + place.offset;
         for (int n = 0; n <= program_.atoms[atom].order; ++n) {
           Bound<Real>& bound = pack.bounds[place.bound + n];

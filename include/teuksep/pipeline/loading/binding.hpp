@@ -59,7 +59,7 @@ class Binding {
       if (atom.kind == Atom::Kind::input)
         bind(atom, static_cast<int>(k), schedule, layout, data, change.mixes_times() ? atom.order : 0);
       if (atom.kind == Atom::Kind::one)
-        for (const auto& group : layout.places(static_cast<int>(k))) ones.push_back(group.second.offset);
+        for (const Place& place : layout.places(static_cast<int>(k))) ones.push_back(place.offset);
     }
     if (unmet_ != nullptr && !data.differences)
       fail(unmet_->label(), " has ", unmet_->samples.size() - 1, " r-derivatives, but the source needs ", unmet_order_,

@@ -15,13 +15,13 @@ class EquatorialCheck {
     for (int k = 0; k < layout.atoms(); ++k) {
       const Atom& atom = program.atoms[k];
       if (atom.kind != Atom::Kind::input || !data.is_equatorial(atom.field)) continue;
-      for (const auto& entry : layout.places(k)) {
-        const Frequency<Real>& x = schedule.frequencies[entry.first];
+      for (const Place& own : layout.places(k)) {
+        const Frequency<Real>& x = schedule.frequencies[own.group];
         const bool by_partner = !level.partners.empty() && x.m > 0;
-        const int mirror = schedule.frequencies.mirror(entry.first);
-        const Place other = by_partner ? layout.at(level.partners[k], entry.first) : layout.at(k, mirror);
+        const int mirror = schedule.frequencies.mirror(own.group);
+        const Place other = by_partner ? layout.at(level.partners[k], own.group) : layout.at(k, mirror);
         if (other.size() > 0 || !schedule.present[k].contains(mirror))
-          pairs_.push_back({&atom, x, entry.second, other, by_partner});
+          pairs_.push_back({&atom, x, own, other, by_partner});
       }
     }
   }

@@ -128,7 +128,7 @@ class Multiplier {
   [[nodiscard]] int last_row(const Layout& layout) const {
     int last = -1;
     for (const ProductOutput<Real>& output : outputs_)
-      if (!layout.places(output.atom).empty()) last = (*layout.places(output.atom).begin()).second.last;
+      if (!layout.places(output.atom).empty()) last = layout.places(output.atom)[0].last;
     return last;
   }
 

@@ -11,6 +11,7 @@ struct Place {
   int last = -1;
   std::size_t offset = 0;
   int level = 0;
+  int group = 0;
   std::size_t bound = 0;  ///< where the bounds of its r-derivatives start
 
   [[nodiscard]] int size() const { return std::max(0, last - first + 1); }
@@ -21,27 +22,33 @@ struct Place {
 
 class Layout {
  public:
-  explicit Layout(std::size_t atoms) : places_(atoms) {}
+  explicit Layout(std::size_t atoms) : places_(atoms), numbers_(atoms) {}
 
-  void add(int index, const Atom& atom, int group, int first, int last) {
-    const Place& place = places_[index][group] = {first, last, size_, atom.level, bound_count_};
+  /// The groups of an atom come in rising order.
+  [[gnu::cold]] void add(int index, const Atom& atom, int group, int first, int last) {
+    List<Place>& places = places_[index];
+    places.push_back({first, last, size_, atom.level, group, bound_count_});
+    numbers_[index].resize(group - places[0].group + 1);
+    numbers_[index].back() = static_cast<int>(places.size());
     bound_count_ += atom.order + 1;
-    size_ = place.start(atom.order + 1);
+    size_ = places.back().start(atom.order + 1);
   }
 
   /// An empty place where the atom lacks the group.
   [[nodiscard, gnu::noinline]] Place at(int atom, int group) const {
-    const Place* found = places_[atom].find(group);
-    return found == nullptr ? Place{} : *found;
+    const List<Place>& places = places_[atom];
+    if (places.empty() || group < places[0].group || group > places.back().group) return {};
+    const int number = numbers_[atom][group - places[0].group];
+    return number == 0 ? Place{} : places[number - 1];
   }
-  /// By group.
-  [[nodiscard]] const Map<int, Place>& places(int atom) const { return places_[atom]; }
+  [[nodiscard]] const List<Place>& places(int atom) const { return places_[atom]; }
   [[nodiscard]] int atoms() const { return static_cast<int>(places_.size()); }
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] std::size_t bound_count() const { return bound_count_; }
 
  private:
-  List<Map<int, Place>> places_;
+  List<List<Place>> places_;
+  List<List<int>> numbers_;  // of an atom's places, from 1, for each group from its first on
   std::size_t size_ = 0;
   std::size_t bound_count_ = 0;
 };
