@@ -105,9 +105,7 @@ struct SecondOrder {
   [[nodiscard]] double operations() const {
     const teuksep::detail::Stages<double> stages(teuksep::ghp::second_order_source<-2>(h).graph(), {1, 0.9}, inputs,
                                                  completed({}));
-    double sum = 0;
-    for (const double r : radii) sum += stages.product_operations(r);
-    return sum / static_cast<double>(radii.size());
+    return stages.product_operations(inputs, radii) / static_cast<double>(radii.size());
   }
 };
 

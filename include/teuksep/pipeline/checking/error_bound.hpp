@@ -14,12 +14,12 @@ template <class Real, int = vector_bytes>
 class FormBounds {
  public:
   struct Scratch {
-    List<Pack<Real>> coefficients;
+    List<Pack<Real>> monomials, coefficients;
     List<Bound<Real>> derivatives;
   };
 
   [[gnu::cold]] FormBounds(const List<const ExactForm*>& forms, const Kerr<Real>& kerr)
-      : coefficients(forms, kerr), spin_(abs(kerr.spin())) {
+      : coefficients_(forms, kerr), spin_(abs(kerr.spin())) {
     Map<Indices, int> numbers;
     for (const ExactForm* form : forms) {
       for (const PieceShape& x : form->pieces) {
@@ -30,14 +30,15 @@ class FormBounds {
     }
   }
 
-  CoefficientBounds<Real> coefficients;
-
   [[nodiscard]] std::size_t size() const { return ends_.size(); }
 
   /// The work for one pack of radii that all groups share.
   void prepare(const PackData<Real>& pack, Scratch& scratch) const {
     scratch.derivatives.resize(derivatives_.size());
-    coefficients.evaluate(pack, {}, scratch.coefficients);
+    scratch.coefficients.reset(uses_.size());
+    coefficients_.evaluate(pack, {}, scratch.monomials);
+    for (const auto& x : coefficients_.terms())
+      scratch.coefficients[x.piece] += x.weight * scratch.monomials[x.monomial];
   }
 
   /// Writes the bound of each form at one group. A step along the ladder multiplies by about l.
@@ -65,6 +66,7 @@ class FormBounds {
   }
 
  private:
+  CoefficientBounds<Real> coefficients_;
   Real spin_;
   List<int> uses_, ends_;                // the derivative that each piece uses; where each form ends
   List<const PieceShape*> derivatives_;  // one piece for each distinct derivative of an atom
@@ -86,7 +88,7 @@ class ErrorBound {
         layout_(layout),
         kerr_(kerr),
         root_({&program.root}, kerr),
-        factors_(factors_of(program), kerr) {}
+        factors_(program.factor_forms(), kerr) {}
 
   /// Bounds the outputs, in scratch.result, for inputs of this relative accuracy.
   void run(const Real& accuracy, PackData<Real>& pack, Scratch& scratch) const {
@@ -101,12 +103,6 @@ class ErrorBound {
   }
 
  private:
-  static List<const ExactForm*> factors_of(const Program& program) {
-    List<const ExactForm*> forms;
-    for (const ExactForm& form : program.factors) forms.push_back(&form);
-    return forms;
-  }
-
   /// The loader has added what the rows do not show: terms that cancelled in them, and the error of differences.
   void bound_inputs(const Real& accuracy, PackData<Real>& pack) const {
     const Pack<Real> distance = Lanes<Real>::magnitude(pack.r - kerr_.outer_horizon());

@@ -17,10 +17,17 @@ struct Strip {
 template <class Real, int = vector_bytes>
 class CoefficientBounds {
  public:
+  /// A part of the bound of one piece. The pieces are numbered through all forms.
+  struct Term {
+    Real weight;
+    int piece, monomial;
+  };
+
   /// The forms must outlive this.
   [[gnu::cold]] CoefficientBounds(const List<const ExactForm*>& forms, const Kerr<Real>& kerr)
       : spin_(abs(kerr.spin())) {
     Map<List<int>, int> numbers;
+    int count = 0;
     for (const ExactForm* form : forms) {
       for (const ExactPiece& exact : form->pieces) {
         const Piece<Real> piece(exact, kerr);
@@ -32,33 +39,31 @@ class CoefficientBounds {
           key[1] = n + std::abs(exact.sines);
           for (const Split<Real>& z : piece.numerator[n]) {
             if (const Real weight = abs(z.re) + abs(z.im); weight != 0) {
-              terms_.push_back({weight, static_cast<int>(pieces_.size()), numbers.number(key)});
+              terms_.push_back({weight, count, numbers.number(key)});
               if (numbers.size() > monomials_.size()) monomials_.push_back({key[0], key[1], key[2], key[3], &exact});
             }
             ++key[0];
           }
         }
-        pieces_.push_back(&exact);
+        ++count;
       }
     }
   }
 
-  /// Of all forms, one after the other.
-  [[nodiscard]] const List<const PieceShape*>& pieces() const { return pieces_; }
+  /// Piece after piece.
+  [[nodiscard]] const List<Term>& terms() const { return terms_; }
 
-  /// The bound of each piece comes first in `values`.
+  /// The values of the monomials.
   [[gnu::noinline]] void evaluate(const PackData<Real>& pack, const Strip<Real>& strip,
                                   List<Pack<Real>>& values) const {
-    values.reset(pieces_.size() + monomials_.size());
-    Pack<Real>* bounds = values.data();
-    const Pack<Real>* monomials = bounds + pieces_.size();
+    values.resize(monomials_.size());
     const Pack<Real> r = Lanes<Real>::magnitude(pack.r);
-    Pack<Real>* out = bounds + pieces_.size();
+    const Pack<Real> over_near = 1 / (r - spin_ * strip.sinh);
+    const Pack<Real> far = r + spin_ * strip.sinh;
+    Pack<Real>* out = values.data();
     for (const Powers& x : monomials_)
-      *out++ = pack_power<Real>(r, x.r) * pack_power<Real>(strip.cosh, x.cosh) *
-               pack_power<Real>(r - spin_ * strip.sinh, -x.near) * pack_power<Real>(r + spin_ * strip.sinh, -x.far) *
-               Lanes<Real>::magnitude(pack.scale_of(*x.shape));
-    for (const Term& x : terms_) bounds[x.piece] += x.weight * monomials[x.monomial];
+      *out++ = pack_power<Real>(r, x.r) * pack_power<Real>(strip.cosh, x.cosh) * pack_power<Real>(over_near, x.near) *
+               pack_power<Real>(far, -x.far) * Lanes<Real>::magnitude(pack.scale_of(*x.shape));
   }
 
  private:
@@ -67,13 +72,8 @@ class CoefficientBounds {
     int r, cosh, near, far;
     const PieceShape* shape;
   };
-  struct Term {
-    Real weight;
-    int piece, monomial;
-  };
 
   Real spin_;
-  List<const PieceShape*> pieces_;
   List<Powers> monomials_;
   List<Term> terms_;
 };

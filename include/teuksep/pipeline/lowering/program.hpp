@@ -75,6 +75,19 @@ struct Program {
   PowersByField powers;
   /// The source was primed, which maps ingoing coordinates onto outgoing ones. See docs/method.md.
   bool mirrored = false;
+
+  [[nodiscard, gnu::cold]] List<const ExactForm*> factor_forms() const {
+    List<const ExactForm*> forms;
+    for (const ExactForm& form : factors) forms.push_back(&form);
+    return forms;
+  }
+
+  /// The root, and then its derivatives.
+  [[nodiscard, gnu::cold]] List<const ExactForm*> root_forms() const {
+    List<const ExactForm*> forms{&root};
+    for (const ExactForm& form : derivatives) forms.push_back(&form);
+    return forms;
+  }
 };
 
 }  // namespace teuksep::detail

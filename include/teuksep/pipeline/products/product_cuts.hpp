@@ -36,6 +36,9 @@ class CutRule {
     l_read_ += reach;
   }
 
+  /// Of the spherical modes from l_max on, in the result.
+  [[nodiscard]] const List<double>& log_weights() const { return log_weights_; }
+
   /// For products that other products use.
   static ProductCuts whole(int band) { return {band, band, 2 * band}; }
 
@@ -63,7 +66,7 @@ class CutRule {
   int l_read_ = 0;  // the highest l that the source's numerators read
   bool is_plain_;
   Reach source_;
-  List<double> log_weights_;  // of the spherical modes from l_max on, in the result
+  List<double> log_weights_;
 };
 
 }  // namespace teuksep::detail

@@ -6,5 +6,6 @@
 
 #include "teuksep/pipeline/products/node_multiplier.hpp"
 #include "teuksep/pipeline/products/product_cuts.hpp"
+#include "teuksep/pipeline/products/quadrature_degree.hpp"
 #include "teuksep/pipeline/products/torus_multiplier.hpp"
 #include "teuksep/pipeline/products/wigner_multiplier.hpp"

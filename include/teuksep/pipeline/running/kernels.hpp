@@ -10,6 +10,12 @@ namespace teuksep::detail {
 template <class Real, int = vector_bytes>
 class Kernels {
  public:
+  /// Each thread has one.
+  struct Scratch {
+    List<ProductScratch<Real>> levels;
+    typename QuadratureDegree<Real>::Scratch degree;
+  };
+
   [[gnu::cold]] Kernels(const Program& program, const Schedule<Real>& schedule,
                         const List<Reexpansion<Real>>& reexpansions, const Kerr<Real>& kerr,
                         const Options<Real>& options, const Real& least_r)
@@ -36,6 +42,8 @@ class Kernels {
     if (multipliers_.size() > 1 && multipliers_[1]) first_reach_ = multipliers_[1]->reach(input_lasts_);
     lay_out(program, schedule);
     for (Multiplier<Real>* multiplier : unfinished) multiplier->build_tables(context_, schedule.frequencies);
+    if (program.levels == 1 && schedule.levels[1].route != Route::pairs)
+      degree_ = shared(new QuadratureDegree<Real>(program, schedule, context_, options.l_max, cut_rule_.log_weights()));
     for (LinearKernel<Real>& root : roots_) {
       const int spread = root.spread(context_, least_r);
       for (std::size_t k = 0; k < schedule.outputs.size(); ++k)
@@ -49,24 +57,32 @@ class Kernels {
   [[nodiscard]] const LinearKernel<Real>& root(std::size_t derivative = 0) const { return roots_[derivative]; }
   [[nodiscard]] const ErrorBound<Real>& error_bound() const { return error_bound_; }
 
-  /// Only those of a NodeMultiplier are counted.
-  [[nodiscard, gnu::cold]] double product_operations(const Real& r) const {
+  /// At all radii of a pack whose inputs are loaded. Only those of a NodeMultiplier are counted.
+  [[nodiscard, gnu::cold]] double product_operations(PackData<Real>& pack) const {
+    Scratch scratch;
+    const List<List<ProductCuts>> cuts = cuts_of(pack, scratch);
     double count = 0;
-    for_each_level(r, [&](std::size_t level, const ProductCuts& cuts) {
-      const auto* on_nodes = dynamic_cast<const NodeMultiplier<Real>*>(multipliers_[level].get());
-      if (on_nodes != nullptr) count += on_nodes->operations(cuts);
-    });
+    for (std::size_t level = 1; level < multipliers_.size(); ++level)
+      if (const auto* on_nodes = dynamic_cast<const NodeMultiplier<Real>*>(multipliers_[level].get()))
+        for (const ProductCuts& own : cuts[level]) count += on_nodes->operations(own);
     return count;
   }
 
   /// Fills the products of a pack whose inputs are loaded.
-  void multiply(PackData<Real>& pack, List<ProductScratch<Real>>& work) const {
-    work.resize(multipliers_.size());
+  void multiply(PackData<Real>& pack, Scratch& scratch) const {
+    const List<List<ProductCuts>> cuts = cuts_of(pack, scratch);
+    scratch.levels.resize(multipliers_.size());
+    for (std::size_t level = 1; level < multipliers_.size(); ++level)
+      if (multipliers_[level]) multipliers_[level]->run(context_, pack, cuts[level], scratch.levels[level]);
+  }
+
+ private:
+  /// By level and lane. The pack learns how far its rows go.
+  List<List<ProductCuts>> cuts_of(PackData<Real>& pack, Scratch& scratch) const {
     pack.last_l.reset(multipliers_.size());
     pack.last_l[0] = std::numeric_limits<int>::max();
-    if (multipliers_.size() == 1) return;
-    List<List<ProductCuts>> cuts(multipliers_.size());
-    for (int lane = 0; lane < pack.count; ++lane) {
+    List<List<ProductCuts>> cuts(multipliers_.size() == 1 ? 0 : multipliers_.size());
+    for (int lane = 0; lane < pack.count && !cuts.empty(); ++lane) {
       // The Fourier series has one order for the whole pack.
       for_each_level(context_.fourier ? pack.least_r : Real(abs(Lanes<Real>::get(pack.r, lane))),
                      [&](std::size_t level, const ProductCuts& own) {
@@ -74,15 +90,13 @@ class Kernels {
                        cuts[level].push_back(own);
                      });
     }
-    for (std::size_t level = 1; level < multipliers_.size(); ++level)
-      if (multipliers_[level]) multipliers_[level]->run(context_, pack, cuts[level], work[level]);
+    if (degree_) degree_->lower(pack, scratch.degree, cuts[1]);
+    return cuts;
   }
 
- private:
   [[gnu::cold]] static List<LinearKernel<Real>> roots_of(const Program& program, const KernelContext<Real>& context) {
     List<LinearKernel<Real>> roots;
-    for (std::size_t k = 0; k <= program.derivatives.size(); ++k)
-      roots.push_back({{k == 0 ? program.root : program.derivatives[k - 1], context.kerr}, context});
+    for (const ExactForm* form : program.root_forms()) roots.push_back({{*form, context.kerr}, context});
     return roots;
   }
 
@@ -130,6 +144,7 @@ class Kernels {
   List<LinearKernel<Real>> roots_;
   ErrorBound<Real> error_bound_;
   CutRule<Real> cut_rule_;
+  std::shared_ptr<const QuadratureDegree<Real>> degree_;       // null where the cuts do not look at the modes
   List<std::shared_ptr<const Multiplier<Real>>> multipliers_;  // by level
   List<int> levels_, input_lasts_;                             // by atom
   Reach first_reach_;                                          // that of level 1 is the same at all radii

@@ -57,8 +57,23 @@ class Stages final : public Runner<Real> {
   [[nodiscard]] const Options<Real>& options() const override { return options_; }
   [[nodiscard]] int sigma_power() const override { return kernels_->root().sigma_power(); }
   [[nodiscard]] int truncation(const Real& r) const override { return kernels_->root().spread(kernels_->context(), r); }
-  /// For the benchmarks. It is not virtual, so that no other program compiles it.
-  [[nodiscard]] double product_operations(const Real& r) const { return kernels_->product_operations(r); }
+
+  /// For benchmarks and tests, with inputs that need no differences. It is not virtual, so that no other program
+  /// compiles it.
+  [[nodiscard]] double product_operations(const Inputs<Real>& inputs, std::span<const Real> radii) const {
+    const FrameChange<Real> change(empty_.kerr, inputs.data(), program_);
+    const Layout& layout = kernels_->context().layout;
+    const Binding<Real> binding(program_, schedule_, layout, inputs.data(),
+                                InputHarmonics<Real>(empty_.kerr.spin(), &harmonics_), radii.size(), change);
+    const RunInputs<Real> in{program_, empty_.kerr, change, binding, nullptr, radii, layout};
+    Loader<Real> loader(in);
+    double count = 0;
+    for (std::size_t first = 0; first < radii.size(); first += width) {
+      loader.load({first, std::min(width, radii.size() - first)}, 0);
+      count += kernels_->product_operations(loader.packs[0]);
+    }
+    return count;
+  }
 
  private:
   static constexpr std::size_t width = Lanes<Real>::width;

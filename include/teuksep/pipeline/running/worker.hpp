@@ -186,8 +186,8 @@ class Worker {
   ModeData<Real>& result_;
   List<typename LinearKernel<Real>::Scratch> scratches_;  // for each derivative of the result
   typename ErrorBound<Real>::Scratch bound_scratch_;
-  List<ProductScratch<Real>> work_;  // by level
-  List<List<Z>> rows_;               // of each derivative
+  typename Kernels<Real>::Scratch work_;
+  List<List<Z>> rows_;  // of each derivative
   List<Z> matrix_;
   Bounded bounded_;
   List<Pack<Real>> sizes_;  // of each group: the sum of |Re| + |Im| over all l
