@@ -84,7 +84,7 @@ struct NodePack {
   List<Pack<Real>> of_atoms, of_products;   ///< by node, and by degree
 };
 
-/// The nodes that a thread used last. Neighbouring radii mostly need the same.
+/// The last two numbers of nodes that a thread used. Neighbouring radii mostly need one of them.
 template <class Real, int = vector_bytes>
 class NodeCache {
   static constexpr int width = Lanes<Real>::width;
@@ -92,6 +92,7 @@ class NodeCache {
  public:
   const NodePack<Real>& at(int count, int first, const NodeHarmonics<Real>& of_atoms,
                            const NodeHarmonics<Real>& of_products) {
+    if (std::ssize(nodes_) != count) nodes_.swap(earlier_nodes_), packs_.swap(earlier_packs_);
     if (std::ssize(nodes_) != count) {
       nodes_ = gauss_nodes<Real>(count);
       for (NodePack<Real>& x : packs_) x.first = -1;
@@ -115,8 +116,8 @@ class NodeCache {
  private:
   static constexpr std::size_t most_bytes = 1U << 27U;  // beyond this, tables are made anew at each radius
 
-  List<GaussNode<Real>> nodes_;
-  List<NodePack<Real>> packs_;
+  List<GaussNode<Real>> nodes_, earlier_nodes_;
+  List<NodePack<Real>> packs_, earlier_packs_;
 };
 
 }  // namespace teuksep::detail
