@@ -37,7 +37,9 @@ class NodeCoefficients {
       if (function < 0 && x.is_multiple_of(*functions_[k].piece, ratio, true)) function = k, sign = -1;
     if (function < 0) {
       alike.push_back(function = static_cast<int>(functions_.size()));
-      functions_.push_back({&x, x.degree(), scales_.number({x.zeta, x.zeta_bar, std::abs(x.sines)})});
+      const Scale scale{x.zeta, x.zeta_bar, std::abs(x.sines)};
+      if (!scales_.contains(scale)) scales_.push_back(scale);
+      functions_.push_back({&x, x.degree(), static_cast<int>(scales_.index_of(scale))});
       polynomial_size_ += x.degree() + 1;
     }
     const Split<Real> w = ratio * weight;
@@ -82,15 +84,15 @@ class NodeCoefficients {
     Pack<Real>* functions = c + first_parts_.size();
     const Table<Pack<Real>> scales{functions + 1 + 2 * functions_.size(), 2};
     const Z over_zeta = Z{broadcast(r), -a * nodes.cos}.inverse();
-    for (const auto& entry : scales_) {
-      const Indices& powers = entry.first;
-      Z scale{pack_power<Real>(nodes.sin, powers[2])};
-      for (int n = 0; n < powers[0] + powers[1]; ++n)
-        scale = scale * (n < powers[0] ? over_zeta : over_zeta.conjugate());
-      scales[entry.second][0] = scale.re;
-      scales[entry.second][1] = scale.im;
+    Pack<Real>* out = scales.data;
+    for (const Scale& x : scales_) {
+      Z scale{pack_power<Real>(nodes.sin, x.sines)};
+      for (int n = 0; n < x.zeta; ++n) scale.assign(scale * over_zeta);
+      for (int n = 0; n < x.zeta_bar; ++n) scale.assign(scale * over_zeta.conjugate());
+      *out++ = scale.re;
+      *out++ = scale.im;
     }
-    Pack<Real>* out = functions;
+    out = functions;
     *out++ = broadcast<Real>(1);
     const Pack<Real> cos = nodes.cos;
     for (const Function& x : functions_) {
@@ -108,6 +110,12 @@ class NodeCoefficients {
   }
 
  private:
+  /// sin(theta)^sines / (zeta^zeta zetabar^zeta_bar).
+  struct Scale {
+    int zeta, zeta_bar, sines;
+
+    bool operator==(const Scale&) const = default;
+  };
   /// One of the distinct pieces.
   struct Function {
     const Piece<Real>* piece;
@@ -127,7 +135,7 @@ class NodeCoefficients {
   List<Function> functions_;
   List<Part> first_parts_, other_parts_;
   Map<Indices, List<int>> alike_;  // the functions with the same powers and degree
-  Map<Indices, int> scales_;       // numbers the distinct powers of 1 / zeta, its conjugate and sin(theta)
+  List<Scale> scales_;
   std::ptrdiff_t polynomial_size_ = 0;
 };
 
