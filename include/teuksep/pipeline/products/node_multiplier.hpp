@@ -42,8 +42,8 @@ class NodeMultiplier final : public Multiplier<Real> {
     const Table<Z> result{scratch.result.data(), static_cast<std::ptrdiff_t>(sphere_.result_size())};
 
     for (int lane = 0; lane < pack.count; ++lane)
-      sphere_.run(sphere_.at(Lanes<Real>::get(pack.r, lane), polynomials[lane], cuts[lane]), input[lane],
-                  scratch.sphere, result[lane]);
+      sphere_.run(sphere_.at(Lanes<Real>::get(pack.r, lane), polynomials[lane], cuts[lane]), {input[lane]}, 1,
+                  scratch.sphere, {result[lane], result.stride});
     scatter(context.layout, result, cuts, pack);
     this->add_south(context.layout, pack);
   }

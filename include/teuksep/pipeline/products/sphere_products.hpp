@@ -88,27 +88,22 @@ class SphereProducts {
     return count * sphere.used_nodes;
   }
 
-  [[gnu::noinline]] void run(const Sphere<Real>& sphere, const Split<Real>* input, SphereScratch<Real>& scratch,
-                             Z* result) const {
+  /// For each of `count` inputs, which share the coefficients and the harmonics.
+  [[gnu::noinline]] void run(const Sphere<Real>& sphere, Table<const Split<Real>> inputs, int count,
+                             SphereScratch<Real>& scratch, Table<Z> results) const {
     scratch.factors.resize(factors_.rows() * (given_.size() + 1));
     scratch.products.resize(outputs_.size() * wanted_.size());
     const Table<const Z> factors{scratch.factors.data(), std::ssize(given_) + 1};
     const Table<Z> products{scratch.products.data(), std::ssize(wanted_)};
-    std::fill_n(result, result_size_, Z{});
+    std::fill(results[0], results[count], Z{});
     for (int first = 0; first < sphere.used_nodes; first += width) {
       const NodePack<Real>& nodes = scratch.nodes.at(sphere.nodes, first, of_atoms_, of_products_);
       factors_.coefficients.evaluate(sphere.r, a_, nodes, sphere.polynomials, scratch.coefficients);
-      factors_.evaluate(scratch.coefficients.data(), input, nodes, scratch.derivatives,
-                        {scratch.factors.data(), factors.stride});
-      convolution_ ? convolution_->run(factors, scratch.buffers, products) : sum_pairs(factors, products);
-      const Projection* to = projections_.data();
-      const Pack<Real>* harmonics = nodes.of_products.data();
-      for (std::size_t column = 0; column < wanted_.size(); ++column) {
-        for (std::size_t output = 0; output < outputs_.size(); ++output, ++to) {
-          const Projection* next = column + 1 < wanted_.size() ? to + outputs_.size() : to;
-          project(products[output][column], harmonics + *to->harmonics, harmonics + *next->harmonics,
-                  sphere.last - to->first + 1, result + to->offset);
-        }
+      for (int k = 0; k < count; ++k) {
+        factors_.evaluate(scratch.coefficients.data(), inputs[k], nodes, scratch.derivatives,
+                          {scratch.factors.data(), factors.stride});
+        convolution_ ? convolution_->run(factors, scratch.buffers, products) : sum_pairs(factors, products);
+        project_all(products, nodes.of_products.data(), sphere.last, results[k]);
       }
     }
   }
@@ -135,6 +130,17 @@ class SphereProducts {
         }
       }
       products.data += products.stride;
+    }
+  }
+
+  void project_all(Table<Z> products, const Pack<Real>* harmonics, int last, Z* result) const {
+    const Projection* to = projections_.data();
+    for (std::size_t column = 0; column < wanted_.size(); ++column) {
+      for (std::size_t output = 0; output < outputs_.size(); ++output, ++to) {
+        const Projection* next = column + 1 < wanted_.size() ? to + outputs_.size() : to;
+        project(products[output][column], harmonics + *to->harmonics, harmonics + *next->harmonics,
+                last - to->first + 1, result + to->offset);
+      }
     }
   }
 

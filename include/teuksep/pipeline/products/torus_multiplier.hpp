@@ -73,7 +73,7 @@ class TorusMultiplier final : public Multiplier<Real> {
       for (int sweep = 0; sweep < whole_.size() / radial_.size(); ++sweep) {
         gather(context.layout, pack, lane, sweep, input);
         to_values(input, scratch.torus.data());
-        for (int point = 0; point < points(); ++point) sphere_.run(sphere, input[point], scratch.sphere, result[point]);
+        sphere_.run(sphere, {input.data, input.stride}, points(), scratch.sphere, result);
         scatter(context.layout, result, lane, sweep, sphere.last, scratch.torus.data(), pack);
       }
     }
