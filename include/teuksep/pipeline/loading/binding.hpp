@@ -64,7 +64,7 @@ class Binding {
     if (unmet_ != nullptr && !data.differences)
       fail(unmet_->label(), " has ", unmet_->samples.size() - 1, " r-derivatives, but the source needs ", unmet_order_,
            ": give more, or call Inputs::allow_differences");
-    extract_copies(layout.size(), change.is_identity());
+    extract_copies(layout, change.is_identity());
     for (const auto& scalar : program.scalars) {
       const SeriesFunction<Real>* found = data.scalars.find(scalar.first);
       require(found != nullptr, "the source mentions ", scalar.first.name,
@@ -78,7 +78,7 @@ class Binding {
 
   EquatorialCheck<Real> equatorial_check;
   List<Copy<Real>> copies;
-  List<std::size_t> blank;     ///< the rows that no copy fills
+  List<std::size_t> blank;     ///< the rows of inputs that no copy fills
   List<TermList<Real>> lists;  ///< what is added after the copies
   List<const SeriesFunction<Real>*> scalars;
   List<std::size_t> ones;  ///< where the constant function lies, if there is one
@@ -97,8 +97,8 @@ class Binding {
   [[nodiscard]] const TermsByField<Real>& terms() const { return terms_; }
 
  private:
-  [[gnu::cold]] void extract_copies(std::size_t size, bool same_frame) {
-    List<int> filled(size);
+  [[gnu::cold]] void extract_copies(const Layout& layout, bool same_frame) {
+    List<int> filled(layout.size());
     for (TermList<Real>& list : lists) {
       list.terms.remove_if([&](const ExpandedTerm<Real>* x) {
         const Term<Real>& term = *x->term;
@@ -114,8 +114,10 @@ class Binding {
     }
     lists.remove_if([](const TermList<Real>& list) { return list.terms.empty(); });
     for (const Copy<Real>& copy : copies) filled[copy.to] = 1;
-    for (std::size_t k = 0; k < size; ++k)
-      if (filled[k] == 0) blank.push_back(k);
+    for (int atom = 0; atom < layout.atoms(); ++atom)
+      for (const Place& place : layout.places(atom))
+        for (std::size_t k = place.offset; k < place.start(place.order + 1) && place.level == 0; ++k)
+          if (filled[k] == 0) blank.push_back(k);
   }
 
   [[noreturn]] static void refuse_unplanned(const Term<Real>& term) {

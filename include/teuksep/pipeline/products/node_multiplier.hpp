@@ -89,10 +89,12 @@ class NodeMultiplier final : public Multiplier<Real> {
         const Rows<Z> rows =
             pack.rows(layout.at(this->outputs_[k].atom, this->targets_[column].group), this->outputs_[k].order);
         const Table<const Z> from{result.data + sphere_.result_offset(column, k), result.stride};
-        for (int row = 0; row < rows.size(); ++row)
-          for (int lane = 0; lane < pack.count; ++lane)
-            if (rows.first + row <= cuts[lane].last)
-              set_lane<Real>(rows.data[row], lane, get_lane<Real>(from[lane][row / width], row % width));
+        for (int lane = 0; lane < pack.count; ++lane) {
+          const Z* packs = from[lane];
+          const unsigned count = std::max(0, std::min(rows.last, cuts[lane].last) - rows.first + 1);
+          for (unsigned row = 0; row < count; ++row)
+            set_lane<Real>(rows.data[row], lane, get_lane<Real>(packs[row / width], static_cast<int>(row % width)));
+        }
       }
     }
   }

@@ -69,14 +69,25 @@ class Kernels {
   }
 
   /// Fills the products of a pack whose inputs are loaded.
-  void multiply(PackData<Real>& pack, Scratch& scratch) const {
+  [[gnu::noinline]] void multiply(PackData<Real>& pack, Scratch& scratch) const {
     const List<List<ProductCuts>> cuts = cuts_of(pack, scratch);
     scratch.levels.resize(multipliers_.size());
+    for (int atom = 0; atom < context_.layout.atoms(); ++atom)
+      if (levels_[atom] > 0) clear(atom, pack);
     for (std::size_t level = 1; level < multipliers_.size(); ++level)
       if (multipliers_[level]) multipliers_[level]->run(context_, pack, cuts[level], scratch.levels[level]);
   }
 
  private:
+  /// Only as far in l as the pack needs, which is half the room of a product where r is large.
+  void clear(int atom, PackData<Real>& pack) const {
+    for (const Place& place : context_.layout.places(atom))
+      for (int n = 0; n <= place.order; ++n) {
+        const Rows<ComplexPack<Real>> rows = pack.rows(place, n);
+        std::fill_n(rows.data, rows.size(), ComplexPack<Real>{});
+      }
+  }
+
   /// By level and lane. The pack learns how far its rows go.
   List<List<ProductCuts>> cuts_of(PackData<Real>& pack, Scratch& scratch) const {
     pack.last_l.reset(multipliers_.size());

@@ -11,8 +11,8 @@ struct Place {
   int last = -1;
   std::size_t offset = 0;
   int level = 0;
-  int group = 0;
-  std::size_t bound = 0;  ///< where the bounds of its r-derivatives start
+  int group = 0, order = 0;  ///< the second is its highest r-derivative
+  std::size_t bound = 0;     ///< where the bounds of its r-derivatives start
 
   [[nodiscard]] int size() const { return std::max(0, last - first + 1); }
   [[nodiscard]] std::size_t start(int derivative) const {
@@ -27,7 +27,7 @@ class Layout {
   /// The groups of an atom come in rising order.
   [[gnu::cold]] void add(int index, const Atom& atom, int group, int first, int last) {
     List<Place>& places = places_[index];
-    places.push_back({first, last, size_, atom.level, group, bound_count_});
+    places.push_back({first, last, size_, atom.level, group, atom.order, bound_count_});
     numbers_[index].resize(group - places[0].group + 1);
     numbers_[index].back() = static_cast<int>(places.size());
     bound_count_ += atom.order + 1;
