@@ -33,10 +33,8 @@ class QuadratureDegree {
         l_max_(l_max),
         log_weights_(log_weights) {
     for (int atom = 0; atom < context.layout.atoms(); ++atom)
-      for (const Place& place : context.layout.places(atom)) {
-        int& last = place.level == 0 ? last_ : last_row_;
-        last = std::max(last, place.last);
-      }
+      for (const Place& place : context.layout.places(atom))
+        if (place.level == 0) last_ = std::max(last_, place.last);
     for (const int group : schedule.levels[1].groups)
       if (schedule.levels[1].partners.empty() || schedule.frequencies[group].m >= 0) groups_.push_back(group);
   }
@@ -46,7 +44,7 @@ class QuadratureDegree {
     const Strip<Real> strip = strip_at(pack.r);
     bound_factors(pack, strip, scratch.factors);
     bound_products(scratch);
-    const Pack<Real> growth = growth_of_source(pack, strip, scratch);
+    const Pack<Real> growth = growth_of_source(pack, strip, cuts, scratch);
     for (int lane = 0; lane < pack.count; ++lane) {
       const double t = std::asinh(static_cast<double>(Lanes<Real>::get(strip.sinh, lane)));
       double of_harmonics = 0;
@@ -77,7 +75,7 @@ class QuadratureDegree {
     factors_.start(pack, strip, scratch);
     for (const int group : groups_) {
       const Frequency<Real>& frequency = schedule_.frequencies[group];
-      factors_.add_set(frequency, std::max(1, std::abs(frequency.m)), last_, strip, scratch);
+      factors_.add_set(frequency, std::max(1, std::abs(frequency.m)), broadcast<Real>(last_), strip, scratch);
     }
     for (int atom = 0; atom < context_.layout.atoms(); ++atom) {
       const int sure = factors_.first_sure_l(program_.atoms[atom].spin);
@@ -114,13 +112,16 @@ class QuadratureDegree {
   }
 
   /// The largest ratio of the sizes on the strip and on the axis, among the groups and derivatives of the result.
-  Pack<Real> growth_of_source(const PackData<Real>& pack, const Strip<Real>& strip, Scratch& scratch) const {
+  Pack<Real> growth_of_source(const PackData<Real>& pack, const Strip<Real>& strip, const List<ProductCuts>& cuts,
+                              Scratch& scratch) const {
     // The source's steps act on the rounding of the rows near l_max, and on what is missed of any row.
     const int low = l_max_ < roots_.first_sure_l(program_.root.spin) ? 0 : l_max_;
+    Pack<Real> high{};
+    for (int lane = 0; lane < pack.count; ++lane) Lanes<Real>::set(high, lane, cuts[lane].last);
     Pack<Real> growth{};
     roots_.start(pack, strip, scratch.roots);
     for (int set = 0; set < std::ssize(schedule_.outputs); ++set) {
-      roots_.add_set(schedule_.frequencies[schedule_.outputs[set]], low, last_row_, strip, scratch.roots);
+      roots_.add_set(schedule_.frequencies[schedule_.outputs[set]], low, high, strip, scratch.roots);
       const Size* product = scratch.products.data();
       for (const int atom : schedule_.levels[1].atoms)
         for (int d_r = 0; d_r < std::ssize(program_.atoms[atom].pairings); ++d_r)
@@ -139,7 +140,7 @@ class QuadratureDegree {
   StripBounds<Real> factors_, roots_;
   List<int> groups_;  // of the factors, as far as they are loaded
   int l_max_;
-  int last_ = 0, last_row_ = 0;  // of the inputs, and of the products
+  int last_ = 0;  // of the inputs
   const List<double>& log_weights_;
 };
 

@@ -59,12 +59,12 @@ class StripBounds {
   }
 
   /// Makes the next set of modes, which have this frequency, and l from low to high.
-  [[gnu::noinline]] void add_set(const Frequency<Real>& frequency, int low, int high, const Strip<Real>& strip,
-                                 Scratch& scratch) const {
+  [[gnu::noinline]] void add_set(const Frequency<Real>& frequency, int low, const Pack<Real>& high,
+                                 const Strip<Real>& strip, Scratch& scratch) const {
     const Real rate = Frequencies<Real>::distance(frequency.omega, {});
     for (const PieceShape* x : kinds_) {
       const Real common = integer_power(rate, x->d_u) * integer_power(Real(spin_ * std::abs(frequency.m)), x->d_phi);
-      const Pack<Real> step = Real(high + 1) + (x->is_spheroidal ? Real(spin_ * rate) : Real(0)) * strip.cosh;
+      const Pack<Real> step = high + 1 + (x->is_spheroidal ? Real(spin_ * rate) : Real(0)) * strip.cosh;
       scratch.rates.push_back({broadcast<Real>(common * integer_power(Real(low), x->steps())),
                                common * pack_power<Real>(step, x->steps())});
     }
