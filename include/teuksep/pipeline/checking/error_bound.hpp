@@ -4,81 +4,21 @@
 // The bound can be far too large. It only picks the radii at which a rerun is worth its time.
 #pragma once
 
-#include "teuksep/pipeline/linear/linear.hpp"
-#include "teuksep/pipeline/scheduling/scheduling.hpp"
+#include "teuksep/pipeline/checking/form_bounds.hpp"
 
 namespace teuksep::detail {
-
-/// Linear forms in which each coefficient is a bound over all theta.
-template <class Real, int = vector_bytes>
-class FormBounds {
- public:
-  struct Scratch {
-    List<Pack<Real>> monomials, coefficients;
-    List<Bound<Real>> derivatives;
-  };
-
-  [[gnu::cold]] FormBounds(const List<const ExactForm*>& forms, const Kerr<Real>& kerr)
-      : coefficients_(forms, kerr), spin_(abs(kerr.spin())) {
-    Map<Indices, int> numbers;
-    for (const ExactForm* form : forms) {
-      for (const PieceShape& x : form->pieces) {
-        uses_.push_back(numbers.number({x.atom, x.d_r, x.steps(), x.d_u, x.d_phi}));
-        if (numbers.size() > derivatives_.size()) derivatives_.push_back(&x);
-      }
-      ends_.push_back(static_cast<int>(uses_.size()));
-    }
-  }
-
-  [[nodiscard]] std::size_t size() const { return ends_.size(); }
-
-  /// The work for one pack of radii that all groups share.
-  void prepare(const PackData<Real>& pack, Scratch& scratch) const {
-    scratch.derivatives.resize(derivatives_.size());
-    scratch.coefficients.reset(uses_.size());
-    coefficients_.evaluate(pack, {}, scratch.monomials);
-    for (const auto& x : coefficients_.terms())
-      scratch.coefficients[x.piece] += x.weight * scratch.monomials[x.monomial];
-  }
-
-  /// Writes the bound of each form at one group. A step along the ladder multiplies by about l.
-  void run(const Layout& layout, int group, const Frequency<Real>& frequency, const PackData<Real>& pack,
-           Scratch& scratch, Bound<Real>* out) const {
-    const Real rate = Frequencies<Real>::distance(frequency.omega, {});
-    Place place;
-    for (std::size_t k = 0; k < derivatives_.size(); ++k) {
-      const PieceShape& x = *derivatives_[k];
-      if (k == 0 || x.atom != derivatives_[k - 1]->atom) place = layout.at(x.atom, group);
-      Real factor = 1;
-      for (int n = x.steps(); n > 0; --n)
-        factor *= pack.last(place) + 1 + (x.is_spheroidal ? Real(spin_ * rate) : Real(0));
-      for (int n = x.d_u; n > 0; --n) factor *= rate;
-      for (int n = x.d_phi; n > 0; --n) factor *= spin_ * std::abs(frequency.m);
-      scratch.derivatives[k] = {};
-      if (place.size() > 0) scratch.derivatives[k].add(broadcast(factor), pack.bounds[place.bound + x.d_r]);
-    }
-    int piece = 0;
-    for (const int end : ends_) {
-      Bound<Real> total;
-      for (; piece < end; ++piece) total.add(scratch.coefficients[piece], scratch.derivatives[uses_[piece]]);
-      *out++ = total;
-    }
-  }
-
- private:
-  CoefficientBounds<Real> coefficients_;
-  Real spin_;
-  List<int> uses_, ends_;                // the derivative that each piece uses; where each form ends
-  List<const PieceShape*> derivatives_;  // one piece for each distinct derivative of an atom
-};
 
 template <class Real, int = vector_bytes>
 class ErrorBound {
  public:
   struct Scratch {
     typename FormBounds<Real>::Scratch forms;
-    List<Bound<Real>> factors, products, result;
-    List<int> is_known;  // of the products
+    List<Bound<Real>> factors;  // [group][factor]
+    List<int> stand_ins;        // by group
+    List<Bound<Real>> known;    // one product, by its pair of stand-ins
+    List<bool> is_known;
+    List<Bound<Real>> products;  // one product, by group
+    List<Bound<Real>> result;
   };
 
   [[gnu::cold]] ErrorBound(const Program& program, const Schedule<Real>& schedule, const Layout& layout,
@@ -138,55 +78,65 @@ class ErrorBound {
   }
 
   void multiply(const Level& level, PackData<Real>& pack, Scratch& scratch) const {
+    bound_factors(level, pack, scratch);
+    for (const int index : level.atoms) {
+      const List<Pairing>& orders = program_.atoms[index].pairings;
+      for (std::size_t order = 0; order < orders.size(); ++order) {
+        List<std::pair<int, int>> pairs;
+        double weight = 0;
+        for (const auto& product : orders[order]) {
+          pairs.push_back(product.first);
+          weight = std::max(weight, std::abs(to_real<double>(product.second)));
+        }
+        level.route == Route::torus ? spread_evenly(level, pairs, scratch) : sum_triples(level, pairs, scratch);
+        for (const Place& place : layout_.places(index))
+          pack.bounds[place.bound + order].add(broadcast<Real>(weight), scratch.products[place.group]);
+      }
+    }
+  }
+
+  /// On a torus, their sums over all groups come first. Where only m >= 0 is loaded, the mirror group stands in.
+  void bound_factors(const Level& level, const PackData<Real>& pack, Scratch& scratch) const {
     const std::size_t count = factors_.size();
     const bool on_torus = level.route == Route::torus;
     scratch.factors.reset(count * (on_torus ? 2 : level.groups.back() + 1));
+    scratch.stand_ins.resize(level.groups.back() + 1);
     factors_.prepare(pack, scratch.forms);
-    // Where only m >= 0 is loaded, the mirror group stands in.
-    List<int> stand_in(level.groups.back() + 1);
     for (const int group : level.groups) {
       const Frequency<Real>& frequency = schedule_.frequencies[group];
-      stand_in[group] = level.partners.empty() || frequency.m >= 0 ? group : schedule_.frequencies.mirror(group);
-      if (stand_in[group] != group) continue;
+      const bool is_loaded = level.partners.empty() || frequency.m >= 0;
+      scratch.stand_ins[group] = is_loaded ? group : schedule_.frequencies.mirror(group);
+      if (!is_loaded) continue;
       Bound<Real>* out = &scratch.factors[(on_torus ? 1 : group) * count];
       factors_.run(layout_, group, frequency, pack, scratch.forms, out);
       const Real copies = level.partners.empty() || frequency.m == 0 ? 1 : 2;
       for (std::size_t k = 0; k < count && on_torus; ++k) scratch.factors[k].add(broadcast(copies), out[k]);
     }
-    // Up to four triples of a convolution then have the same pair of stand-ins.
-    const int shared_groups =
-        level.route == Route::convolution && !level.partners.empty() ? level.groups.back() + 1 : 0;
-    for (const int index : level.atoms) {
-      const List<Pairing>& orders = program_.atoms[index].pairings;
-      for (std::size_t order = 0; order < orders.size(); ++order) {
-        List<std::pair<int, int>> products;
-        double weight = 0;
-        for (const auto& product : orders[order]) {
-          products.push_back(product.first);
-          weight = std::max(weight, std::abs(to_real<double>(product.second)));
-        }
-        const auto product_of = [&](int left, int right) {
-          return sum_of_products(products, &scratch.factors[left * count], &scratch.factors[right * count]);
-        };
-        const auto add = [&](int group, double share, const Bound<Real>& total) {
-          if (const Place place = layout_.at(index, group); place.size() > 0)
-            pack.bounds[place.bound + order].add(broadcast<Real>(weight * share), total);
-        };
-        Bound<Real> sum;
-        scratch.is_known.reset(shared_groups * shared_groups + 1);
-        scratch.products.resize(scratch.is_known.size());
-        for (const Triple& x : level.triples) {
-          const std::size_t pair = shared_groups == 0 ? 0 : stand_in[x.left] * shared_groups + stand_in[x.right];
-          if (std::exchange(scratch.is_known[pair], shared_groups) == 0)
-            scratch.products[pair] = product_of(stand_in[x.left], stand_in[x.right]);
-          sum.add(broadcast<Real>(1), scratch.products[pair]);
-          if (&x == &level.triples.back() || (&x + 1)->out != x.out) add(x.out, 1, std::exchange(sum, {}));
-        }
-        if (!on_torus) continue;
-        // A transform spreads the errors of the sums over all groups evenly.
-        const Bound<Real> total = product_of(0, 0);
-        for (const int group : level.outputs) add(group, 1.0 / static_cast<double>(level.groups.size()), total);
-      }
+  }
+
+  /// A transform on the torus spreads the errors of the sums over all groups evenly.
+  void spread_evenly(const Level& level, const List<std::pair<int, int>>& pairs, Scratch& scratch) const {
+    scratch.products.reset(level.outputs.back() + 1);
+    const Bound<Real> total = sum_of_products(pairs, scratch.factors.data(), scratch.factors.data());
+    const Pack<Real> share = broadcast<Real>(1.0 / static_cast<double>(level.groups.size()));
+    for (const int group : level.outputs) scratch.products[group].add(share, total);
+  }
+
+  /// Up to four triples of a convolution have the same pair of stand-ins, so those products are remembered.
+  void sum_triples(const Level& level, const List<std::pair<int, int>>& pairs, Scratch& scratch) const {
+    const bool remembers = level.route == Route::convolution && !level.partners.empty();
+    const std::size_t groups = scratch.stand_ins.size();
+    scratch.products.reset(level.outputs.back() + 1);
+    scratch.is_known.reset(remembers ? groups * groups : 1);
+    scratch.known.resize(scratch.is_known.size());
+    const Table<const Bound<Real>> factors{scratch.factors.data(), static_cast<std::ptrdiff_t>(factors_.size())};
+    for (const Triple& x : level.triples) {
+      const int left = scratch.stand_ins[x.left];
+      const int right = scratch.stand_ins[x.right];
+      const std::size_t both = remembers ? left * groups + right : 0;
+      if (!remembers || !std::exchange(scratch.is_known[both], true))
+        scratch.known[both] = sum_of_products(pairs, factors[left], factors[right]);
+      scratch.products[x.out].add(broadcast<Real>(1), scratch.known[both]);
     }
   }
 
