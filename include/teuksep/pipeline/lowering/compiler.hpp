@@ -80,7 +80,10 @@ class Compiler {
   }
 
   /// The conjugate of raise(lower(f)) is lower(raise(conj f)). So that conjugate factors look alike, a field of
-  /// negative spin takes these two steps in the other order: raise lower = lower raise - 2 s. This adds the last term.
+  /// negative spin takes these two steps in the other order.
+  static bool swaps_steps(int ups, int downs, int spin) { return ups == 1 && downs == 1 && spin < 0; }
+
+  /// raise lower = lower raise - 2 s. This adds the last term, for the steps that factor_of will swap.
   [[gnu::cold]] Form with_commutators(const Form& form) {
     Form result = form;
     for (const auto& term : form.terms()) {
@@ -88,7 +91,7 @@ class Compiler {
         Monomial own = term.first;
         Jet& jet = own.jets[k];
         const int spin = staging_.calculus().symbol(jet.symbol).weight.spin();
-        if (jet.d[3] != 1 || jet.d[4] != 1 || spin >= 0) continue;
+        if (!swaps_steps(jet.d[3], jet.d[4], spin)) continue;
         jet.d[3] = jet.d[4] = 0;
         result.add(std::move(own), -2 * spin * term.second);
       }
@@ -218,7 +221,8 @@ class Compiler {
         pieces_of(spheroidal_steps_ ? with_commutators(with_spheroidal_steps(factor.form)) : factor.form, factor.spin);
     for (ExactPiece& piece : form.pieces) {
       piece.is_spheroidal = spheroidal_steps_;
-      if (spheroidal_steps_ && piece.inner * piece.outer == -1 && sign_ * program_.atoms[piece.atom].spin < 0)
+      if (spheroidal_steps_ &&
+          swaps_steps(std::abs(piece.outer), std::abs(piece.inner), sign_ * program_.atoms[piece.atom].spin))
         std::swap(piece.inner, piece.outer);
     }
     program_.factors.push_back(std::move(form));
