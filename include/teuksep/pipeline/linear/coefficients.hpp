@@ -18,6 +18,12 @@ Real to_real(const Rational& x) {
   return rounded(x.numerator()) / rounded(x.denominator());
 }
 
+/// Whether one coefficient can stand for a multiple of it. At a tiny spin, the smaller may underflow at the nodes.
+template <class Real>
+bool is_safe_ratio(const Real& size) {
+  return size > 1e-30 && size < 1e30;
+}
+
 template <class Real, int = vector_bytes>
 struct Piece : PieceShape {
   List<List<Split<Real>>> numerator;  ///< [power of cos(theta)][power of r]
@@ -72,8 +78,7 @@ struct Piece : PieceShape {
       return false;
     const Split<Real> q = numerator.back().back().times(Real(1 / scale)) *
                           taken(other.numerator.back().back()).times(Real(1 / scale)).inverse();
-    // At a tiny spin one of the two may underflow at the nodes, and could not stand for the other.
-    if (!(size(q) > 1e-30 && size(q) < 1e30)) return false;
+    if (!is_safe_ratio(size(q))) return false;
     for (int n = 0; n <= degree(); ++n) {
       if (numerator[n].size() != other.numerator[n].size()) return false;
       for (std::size_t k = 0; k < numerator[n].size(); ++k)

@@ -68,8 +68,7 @@ class SharedSums {
         if (!is_near(weight, own.weight / other.weight)) return 0;
       }
     }
-    // At a tiny spin one of the two may underflow at the nodes, and could not stand for the other.
-    return found == x.size() && found == y.size() && abs(weight) > 1e-30 && abs(weight) < 1e30 ? weight : Real(0);
+    return found == x.size() && found == y.size() && is_safe_ratio<Real>(abs(weight)) ? weight : Real(0);
   }
 };
 
