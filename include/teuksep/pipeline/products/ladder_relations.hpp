@@ -65,7 +65,7 @@ struct Relation {
 
 /// The functions of theta by which relations multiply words, in each column.
 template <class Real, int = vector_bytes>
-class RelationFactors {
+class RelationWeights {
   using Z = ComplexPack<Real>;
 
  public:
@@ -90,7 +90,7 @@ class RelationFactors {
     is_complex_ |= spheroidicity.im != 0;
     spheroidicities_.push_back(spheroidicity);
     for (const Relation::Term& x : terms_)
-      for (const int part : {x.constant, x.m_weight * m + x.spin, x.m_weight * m - x.spin}) weights_.push_back(part);
+      for (const int part : {x.constant, x.m_weight * m + x.spin, x.m_weight * m - x.spin}) parts_.push_back(part);
   }
 
   [[nodiscard]] bool is_complex() const { return is_complex_; }
@@ -104,12 +104,12 @@ class RelationFactors {
     for (Z* x = out; x != powers; ++x) x->assign({});
     powers->assign({broadcast<Real>(1)});
     for (int n = 1; n < powers_; ++n) powers[n].assign(powers[n - 1].times(spheroidicities_[column]).times(nodes.sin));
-    const Real* weight = weights_.data() + 3 * terms_.size() * column;
+    const Real* part = parts_.data() + 3 * terms_.size() * column;
     const int* sum = sums_.data();
     for (const Relation::Term& x : terms_) {
-      out[*sum++].add_product(Pack<Real>(weight[0] + weight[1] * nodes.cot_half + weight[2] * nodes.tan_half),
+      out[*sum++].add_product(Pack<Real>(part[0] + part[1] * nodes.cot_half + part[2] * nodes.tan_half),
                               powers[x.power]);
-      weight += 3;
+      part += 3;
     }
   }
 
@@ -117,7 +117,7 @@ class RelationFactors {
   Map<List<int>, int> numbers_;
   List<Relation::Term> terms_;
   List<int> sums_;                     // that each term belongs to
-  List<Real> weights_;                 // three for each column and term
+  List<Real> parts_;                   // three for each column and term
   List<Split<Real>> spheroidicities_;  // by column
   int powers_ = 1;
   bool is_complex_ = false;

@@ -70,13 +70,13 @@ class NodeFactors {
     for (int first = 0, end = static_cast<int>(values.stride - 1) / signs; first < end; first += tile) {
       const int count = std::min(tile, end - first);
       for (int j = 0; j < count; ++j) derivatives.evaluate(first + j, input, nodes, scratch, memory.data() + j);
-      sum(c, memory.data(), count, {values.data + first * signs, values.stride});
+      add_up(c, memory.data(), count, {values.data + first * signs, values.stride});
     }
   }
 
  private:
   /// The terms of X and Y come in three runs: on both, on X and on Y.
-  struct Row {
+  struct Sum {
     std::array<int, 3> ends;
     int place;  // among the values, if X and Y are shared sums; otherwise -1
   };
@@ -101,7 +101,7 @@ class NodeFactors {
   }
 
   [[gnu::cold]] void add_terms(const RealSum<Real>& x, const RealSum<Real>& y, int place) {
-    Row row{{}, place};
+    Sum sum{{}, place};
     for (int run = 0; run < 3; ++run) {
       for (const auto& term : run < 2 ? x : y) {
         const auto* other = (run < 2 ? y : x).find(term.first);
@@ -110,21 +110,21 @@ class NodeFactors {
         if (run == 0) coefficients.append(*other);
         uses_.emplace_back(term.first * tile);
       }
-      row.ends[run] = static_cast<int>(uses_.size());
+      sum.ends[run] = static_cast<int>(uses_.size());
     }
-    terms_.push_back(row);
+    sums_.push_back(sum);
   }
 
-  [[gnu::noinline]] void sum(const Pack<Real>* c, Z* derivative, int count, Table<Z> values) const {
+  [[gnu::noinline]] void add_up(const Pack<Real>* c, Z* derivative, int count, Table<Z> values) const {
     const Offset<Z>* uses = uses_.data();
     const Offset<Z>* use = uses;
     const bool is_real = derivatives.is_real();
-    for (const Row& row : terms_) {
+    for (const Sum& own : sums_) {
 #pragma GCC unroll 8
       for (int j = 0; j < 2 * tile; ++j) prefetch(values.data + j);
       std::array<Z, tile> x;
       std::array<Z, tile> y;
-      for (; use != uses + row.ends[0]; ++use, c += 2) {
+      for (; use != uses + own.ends[0]; ++use, c += 2) {
         const Z* value = use->in(derivative);
 #pragma GCC unroll 4
         for (int j = 0; j < tile; ++j) {
@@ -143,12 +143,12 @@ class NodeFactors {
           for (int j = 0; j < tile; ++j) total[j].add_product(*c, value[j]);
         }
       };
-      add(x, uses + row.ends[1]);
-      add(y, uses + row.ends[2]);
-      if (row.place >= 0) {
+      add(x, uses + own.ends[1]);
+      add(y, uses + own.ends[2]);
+      if (own.place >= 0) {
 #pragma GCC unroll 4
         for (int j = 0; j < tile; ++j)
-          derivative[row.place + j].assign(x[j]), derivative[row.place + tile + j].assign(y[j]);
+          derivative[own.place + j].assign(x[j]), derivative[own.place + tile + j].assign(y[j]);
         continue;
       }
 #pragma GCC unroll 4
@@ -162,7 +162,7 @@ class NodeFactors {
   }
 
   List<Offset<Z>> uses_;  // where the value of each term lies
-  List<Row> terms_;
+  List<Sum> sums_;        // the rows of factors, each after the shared sums that it takes
   std::size_t rows_ = 0;  // of factors
   int size_ = 0;          // the number of values, with the shared sums
 };

@@ -58,7 +58,7 @@ class NodeSums {
       for (const Relation::Term& x : rest)
         if (number_of(x.word) == from) alike.push_back(x);
       rest.remove_if([&](const Relation::Term& x) { return number_of(x.word) == from; });
-      terms.push_back({from * tile, factors_.number_of(alike)});
+      terms.push_back({from * tile, weights_.number_of(alike)});
     }
     const int count = counts_.at(word.key());
     for (int first = 0; first < count; first += most_slots) {
@@ -72,8 +72,8 @@ class NodeSums {
   /// `lasts` has the last l of each atom. `spheroidicity` is i a d/du, or i a where the slots take the derivative.
   [[gnu::cold]] void add_column(int m, const Split<Real>& spheroidicity, const List<int>& lasts,
                                 NodeHarmonics<Real>& harmonics) {
-    factors_.add_column(m, spheroidicity);
-    operations_ += static_cast<double>(factors_.operations());
+    weights_.add_column(m, spheroidicity);
+    operations_ += static_cast<double>(weights_.operations());
     Column& column = columns_.emplace_back();
     for (std::size_t atom = 0; atom < slots_.size(); ++atom) {
       const Block block{lowest_l(spins_[atom], m), lasts[atom], static_cast<int>(slots_[atom].size()), input_size_};
@@ -101,7 +101,7 @@ class NodeSums {
   }
 
   [[nodiscard]] int size() const { return size_; }
-  [[nodiscard]] std::size_t scratch_size() const { return factors_.size(); }
+  [[nodiscard]] std::size_t scratch_size() const { return weights_.size(); }
   [[nodiscard]] std::size_t input_size() const { return input_size_; }
   [[nodiscard]] const List<Slot>& slots(int atom) const { return slots_[atom]; }
   [[nodiscard]] const Block& block(int column, int atom) const { return columns_[column].blocks[atom]; }
@@ -112,8 +112,8 @@ class NodeSums {
   [[gnu::noinline]] void evaluate(int column, const Split<Real>* input, const NodePack<Real>& nodes, Z* scratch,
                                   Z* out) const {
     static constexpr std::array<decltype(&sum<1>), most_slots> bodies{sum<1>, sum<2>, sum<3>, sum<4>, sum<5>};
-    factors_.evaluate(column, nodes, scratch);
-    const Arrays arrays{input, nodes.of_atoms.data(), scratch, factors_.is_complex()};
+    weights_.evaluate(column, nodes, scratch);
+    const Arrays arrays{input, nodes.of_atoms.data(), scratch, weights_.is_complex()};
     const Range* range = columns_[column].ranges.data();
     for (const Batch& batch : batches_) bodies[batch.count - 1](batch, *range++, arrays, out);
   }
@@ -122,7 +122,7 @@ class NodeSums {
   static constexpr int most_slots = 5;
 
   struct Term {
-    int from, factor;
+    int from, weight;
   };
   /// Some r-derivatives of a word, which are computed together. The slot of the first is -1 if it has no sum.
   struct Batch {
@@ -145,7 +145,7 @@ class NodeSums {
   struct Arrays {
     const Split<Real>* input;
     const Pack<Real>* harmonics;
-    const Z* factors;
+    const Z* weights;
     bool is_complex;
   };
 
@@ -184,12 +184,12 @@ class NodeSums {
     }
     for (const Term& x : batch.terms) {
       const Table<const Z> from{out + x.from, tile};
-      const Z& factor = arrays.factors[x.factor];
+      const Z& weight = arrays.weights[x.weight];
 #pragma GCC unroll 5
-      for (int n = 0; n < Count; ++n) total[n].add_product(factor.re, *from[n]);
+      for (int n = 0; n < Count; ++n) total[n].add_product(weight.re, *from[n]);
       if (!arrays.is_complex) continue;
 #pragma GCC unroll 5
-      for (int n = 0; n < Count; ++n) total[n].add_product(factor.im, Z{-from[n]->im, from[n]->re});
+      for (int n = 0; n < Count; ++n) total[n].add_product(weight.im, Z{-from[n]->im, from[n]->re});
     }
     const Table<Z> to{out + batch.to, tile};
 #pragma GCC unroll 5
@@ -202,7 +202,7 @@ class NodeSums {
   Map<Indices, int> wanted_, counts_, numbers_;  // by word
   Map<Indices, int> slot_counts_, first_slots_;  // by atom and d_u
   int size_ = 0;
-  RelationFactors<Real> factors_;
+  RelationWeights<Real> weights_;
   List<Batch> batches_;  // each after those that it draws on
   List<Column> columns_;
   std::size_t input_size_ = 0;
