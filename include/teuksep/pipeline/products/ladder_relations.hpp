@@ -69,20 +69,14 @@ class RelationWeights {
   using Z = ComplexPack<Real>;
 
  public:
-  /// The number of the sum of these terms, whose words do not matter.
-  [[gnu::cold]] int number_of(const List<Relation::Term>& terms) {
-    List<int> key;
-    for (const Relation::Term& x : terms)
-      for (const int part : {x.power, x.constant, x.m_weight, x.spin}) key.push_back(part);
-    const int count = static_cast<int>(numbers_.size());
-    const int number = numbers_.number(key);
+  /// Makes the next weight: the sum of these terms, whose words do not matter.
+  [[gnu::cold]] void add(const List<Relation::Term>& terms) {
     for (const Relation::Term& x : terms) {
-      if (number < count) break;
       terms_.push_back(x);
-      sums_.push_back(number);
+      sums_.push_back(count_);
       powers_ = std::max(powers_, x.power + 1);
     }
-    return number;
+    ++count_;
   }
 
   /// Once all sums are known. `spheroidicity` is b / sin(theta).
@@ -95,12 +89,12 @@ class RelationWeights {
 
   [[nodiscard]] bool is_complex() const { return is_complex_; }
   /// What `evaluate` needs to work in.
-  [[nodiscard]] std::size_t size() const { return numbers_.size() + powers_; }
+  [[nodiscard]] std::size_t size() const { return count_ + powers_; }
   [[nodiscard]] std::size_t operations() const { return 8 * terms_.size(); }
 
   /// Writes sum n to out[n]. In half angles, nothing cancels at a pole.
   void evaluate(int column, const NodePack<Real>& nodes, Z* out) const {
-    Z* powers = out + numbers_.size();
+    Z* powers = out + count_;
     for (Z* x = out; x != powers; ++x) x->assign({});
     powers->assign({broadcast<Real>(1)});
     for (int n = 1; n < powers_; ++n) powers[n].assign(powers[n - 1].times(spheroidicities_[column]).times(nodes.sin));
@@ -114,12 +108,11 @@ class RelationWeights {
   }
 
  private:
-  Map<List<int>, int> numbers_;
   List<Relation::Term> terms_;
   List<int> sums_;                     // that each term belongs to
   List<Real> parts_;                   // three for each column and term
   List<Split<Real>> spheroidicities_;  // by column
-  int powers_ = 1;
+  int count_ = 0, powers_ = 1;
   bool is_complex_ = false;
 };
 

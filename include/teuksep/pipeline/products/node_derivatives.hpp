@@ -49,17 +49,17 @@ class NodeDerivatives {
       for (const Piece<Real>& x : form.pieces) {
         if (weight_of(x) == 0) continue;
         is_spheroidal = x.is_spheroidal && a_ != 0;
-        for (const Word& word : words_of(x)) sums.want(word, x.d_r);
+        for (const Word& word : words_of(x)) sums.words.want(word, x.d_r);
       }
     }
     sums.plan(is_spheroidal);
-    size_ = sums.size();
+    size_ = sums.words.size();
   }
 
   [[gnu::cold]] Value value_of(const PieceShape& x) {
     const std::array<Word, 2> words = words_of(x);
-    const int own = sums.number_of(words[0]) + x.d_r;
-    const int conjugate = sums.number_of(words[1]) + x.d_r;
+    const int own = sums.words.number_of(words[0]) + x.d_r;
+    const int conjugate = sums.words.number_of(words[1]) + x.d_r;
     Value value{{std::min(own, conjugate), std::max(own, conjugate)}, own < conjugate ? 1 : conjugate < own ? -1 : 0};
     const std::pair<int, int> pair{value.numbers[0] * tile, value.numbers[1] * tile};
     if (value.sign != 0 && !std::exchange(is_paired_[{pair.first}], 1)) pairs_.push_back(pair);

@@ -71,7 +71,7 @@ class NodeMultiplier final : public Multiplier<Real> {
       for (int atom = 0; atom < layout.atoms(); ++atom) {
         const auto& block = input.block(column, atom);
         Table<Split<Real>> to{memory.data() + block.offset, stride};
-        for (const auto& slot : input.slots(atom)) {
+        for (const auto& slot : input.words.slots(atom)) {
           const Rows<const Z> rows = pack.rows(layout.at(atom, this->groups_[column]), slot.d_r);
           for (int l = block.first, at = 0; l <= block.last; ++l, at += block.slots)
             for (int lane = 0; lane < pack.count; ++lane)

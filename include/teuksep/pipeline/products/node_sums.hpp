@@ -5,7 +5,7 @@
 #pragma once
 
 #include "teuksep/pipeline/linear/linear.hpp"
-#include "teuksep/pipeline/products/ladder_relations.hpp"
+#include "teuksep/pipeline/products/word_plan.hpp"
 
 namespace teuksep::detail {
 
@@ -17,56 +17,20 @@ class NodeSums {
   /// The columns whose values lie side by side. Each takes four registers in NodeFactors, and AVX-512 has more.
   static constexpr int tile = !std::same_as<Real, double> ? 1 : vector_bytes == 64 ? 4 : 3;
 
-  struct Slot {
-    int d_r, d_u;
-  };
   struct Block {
     int first, last, slots;
     std::size_t offset;
   };
 
-  NodeSums(const List<int>& spins, bool has_frequencies)
-      : spins_(spins), slots_(spins.size()), has_frequencies_(has_frequencies) {}
+  NodeSums(const List<int>& spins, bool has_frequencies) : words(spins, has_frequencies, tile), spins_(spins) {}
 
-  [[gnu::cold]] void want(const Word& word, int d_r) {
-    wanted_[{word.atom, word.inner, word.outer}];
-    int& count = counts_[word.key()];
-    count = std::max(count, d_r + 1);
-  }
+  WordPlan words;
 
-  /// Numbers the words, once all are known.
+  /// Once all words are known.
   [[gnu::cold]] void plan(bool is_spheroidal) {
-    is_spheroidal_ = is_spheroidal;
-    for (const auto& entry : std::exchange(counts_, {}))
-      require_slots({entry.first[0], entry.first[1], entry.first[2], entry.first[3]}, entry.second);
-    for (const auto& entry : slot_counts_) {
-      List<Slot>& slots = slots_[entry.first[0]];
-      first_slots_[entry.first] = static_cast<int>(slots.size());
-      for (int d_r = 0; d_r < entry.second; ++d_r) slots.push_back({d_r, entry.first[1]});
-    }
-    for (const auto& entry : counts_) number_of({entry.first[0], entry.first[1], entry.first[2], entry.first[3]});
-  }
-
-  /// The r-derivatives of a word have the numbers after its own.
-  [[gnu::cold]] int number_of(const Word& word) {
-    if (const int* known = numbers_.find(word.key())) return *known;
-    const Relation relation = relation_for(word);
-    List<Term> terms;
-    for (List<Relation::Term> rest = relation.terms; !rest.empty();) {
-      const int from = number_of(rest[0].word);
-      List<Relation::Term> alike;
-      for (const Relation::Term& x : rest)
-        if (number_of(x.word) == from) alike.push_back(x);
-      rest.remove_if([&](const Relation::Term& x) { return number_of(x.word) == from; });
-      terms.push_back({from * tile, weights_.number_of(alike)});
-    }
-    const int count = counts_.at(word.key());
-    for (int first = 0; first < count; first += most_slots) {
-      const int slot = relation.has_sum ? first_slots_.at({word.atom, word.d_u}) + first : -1;
-      batches_.push_back({word, slot, std::min(most_slots, count - first), (size_ + first) * tile, terms});
-      for (Term& x : terms) x.from += most_slots * tile;
-    }
-    return numbers_[word.key()] = std::exchange(size_, size_ + count);
+    words.plan(is_spheroidal);
+    for (const WordBatch& batch : words.batches()) batches_.push_back({batch});
+    for (const List<Relation::Term>& terms : words.weights()) weights_.add(terms);
   }
 
   /// `lasts` has the last l of each atom. `spheroidicity` is i a d/du, or i a where the slots take the derivative.
@@ -75,8 +39,9 @@ class NodeSums {
     weights_.add_column(m, spheroidicity);
     operations_ += static_cast<double>(weights_.operations());
     Column& column = columns_.emplace_back();
-    for (std::size_t atom = 0; atom < slots_.size(); ++atom) {
-      const Block block{lowest_l(spins_[atom], m), lasts[atom], static_cast<int>(slots_[atom].size()), input_size_};
+    for (int atom = 0; atom < std::ssize(spins_); ++atom) {
+      const Block block{lowest_l(spins_[atom], m), lasts[atom], static_cast<int>(words.slots(atom).size()),
+                        input_size_};
       input_size_ += static_cast<std::size_t>(std::max(0, block.last - block.first + 1)) * block.slots;
       column.blocks.push_back(block);
     }
@@ -100,10 +65,8 @@ class NodeSums {
     }
   }
 
-  [[nodiscard]] int size() const { return size_; }
   [[nodiscard]] std::size_t scratch_size() const { return weights_.size(); }
   [[nodiscard]] std::size_t input_size() const { return input_size_; }
-  [[nodiscard]] const List<Slot>& slots(int atom) const { return slots_[atom]; }
   [[nodiscard]] const Block& block(int column, int atom) const { return columns_[column].blocks[atom]; }
   /// In all columns.
   [[nodiscard]] double operations() const { return operations_; }
@@ -111,7 +74,7 @@ class NodeSums {
   /// Writes the word with the number n to out[n tile].
   [[gnu::noinline]] void evaluate(int column, const Split<Real>* input, const NodePack<Real>& nodes, Z* scratch,
                                   Z* out) const {
-    static constexpr std::array<decltype(&sum<1>), most_slots> bodies{sum<1>, sum<2>, sum<3>, sum<4>, sum<5>};
+    static constexpr std::array<decltype(&sum<1>), WordPlan::most_slots> bodies{sum<1>, sum<2>, sum<3>, sum<4>, sum<5>};
     weights_.evaluate(column, nodes, scratch);
     const Arrays arrays{input, nodes.of_atoms.data(), scratch, weights_.is_complex()};
     const Range* range = columns_[column].ranges.data();
@@ -119,16 +82,7 @@ class NodeSums {
   }
 
  private:
-  static constexpr int most_slots = 5;
-
-  struct Term {
-    int from, weight;
-  };
-  /// Some r-derivatives of a word, which are computed together. The slot of the first is -1 if it has no sum.
-  struct Batch {
-    Word word;
-    int slot, count, to;
-    List<Term> terms;
+  struct Batch : WordBatch {
     List<Real> ladder = {};  // by l
   };
   /// The rows of one batch in one column.
@@ -149,26 +103,6 @@ class NodeSums {
     bool is_complex;
   };
 
-  /// Without the terms that vanish, and with b as a derivative where the slots take it.
-  [[nodiscard, gnu::cold]] Relation relation_for(const Word& word) const {
-    Relation relation = relation_of(word, spins_[word.atom], wanted_);
-    relation.terms.remove_if([&](const Relation::Term& x) {
-      return (x.power > 0 && !is_spheroidal_) || (x.constant == 0 && x.m_weight == 0 && x.spin == 0);
-    });
-    for (Relation::Term& x : relation.terms) x.word.d_u += has_frequencies_ ? 0 : x.power;
-    return relation;
-  }
-
-  [[gnu::cold]] void require_slots(const Word& word, int count) {
-    int& known = counts_[word.key()];
-    if (count <= known) return;
-    known = count;
-    const Relation relation = relation_for(word);
-    int& slots = slot_counts_[{word.atom, word.d_u}];
-    if (relation.has_sum) slots = std::max(slots, count);
-    for (const Relation::Term& x : relation.terms) require_slots(x.word, count);
-  }
-
   template <int Count>
   static void sum(const Batch& batch, const Range& range, const Arrays& arrays, Z* out) {
     std::array<Z, Count> total;
@@ -182,7 +116,7 @@ class NodeSums {
         for (int n = 0; n < Count; ++n) total[n].add_product(weight, modes[n]);
       }
     }
-    for (const Term& x : batch.terms) {
+    for (const WordBatch::Term& x : batch.terms) {
       const Table<const Z> from{out + x.from, tile};
       const Z& weight = arrays.weights[x.weight];
 #pragma GCC unroll 5
@@ -197,13 +131,8 @@ class NodeSums {
   }
 
   List<int> spins_;
-  List<List<Slot>> slots_;  // by atom
-  bool has_frequencies_, is_spheroidal_ = false;
-  Map<Indices, int> wanted_, counts_, numbers_;  // by word
-  Map<Indices, int> slot_counts_, first_slots_;  // by atom and d_u
-  int size_ = 0;
   RelationWeights<Real> weights_;
-  List<Batch> batches_;  // each after those that it draws on
+  List<Batch> batches_;
   List<Column> columns_;
   std::size_t input_size_ = 0;
   double operations_ = 0;

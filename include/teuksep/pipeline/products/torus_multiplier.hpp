@@ -108,7 +108,7 @@ class TorusMultiplier final : public Multiplier<Real> {
           const auto& block = sphere_.input().block(column, atom);
           Split<Real>* to = input[place_of(x.label)] + block.offset;
           const Place place = layout.at(atom, x.group);
-          for (const auto& slot : sphere_.input().slots(atom)) {
+          for (const auto& slot : sphere_.input().words.slots(atom)) {
             Split<Real> factor = phase_of(x.label, sweep);
             for (int n = 0; n < slot.d_u; ++n) factor = factor * Split<Real>{x.omega.im, -x.omega.re};
             const Rows<const Z> rows = pack.rows(place, slot.d_r);
