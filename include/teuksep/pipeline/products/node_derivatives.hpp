@@ -23,14 +23,14 @@ class NodeDerivatives {
     int sign;
   };
 
-  /// `partners` has the conjugate of each atom, or is empty. `rotation` is Omega, if there is one.
-  NodeDerivatives(const List<int>& spins, const List<int>& partners, const Real& a, bool has_frequencies,
-                  const std::optional<Real>& rotation)
-      : sums(spins, has_frequencies),
-        partners_(partners),
+  /// `rotation` is Omega, if there is one.
+  [[gnu::cold]] NodeDerivatives(const List<int>& spins, const Level& level, const Real& a,
+                                const std::optional<Real>& rotation)
+      : sums(spins, level.even_atoms(), level.route != Route::torus),
+        partners_(level.partners),
         a_(a),
         rotation_(rotation),
-        has_frequencies_(has_frequencies) {}
+        has_frequencies_(level.route != Route::torus) {}
 
   NodeSums<Real> sums;
 

@@ -18,7 +18,7 @@ class NodeFactors {
   /// The factors must outlive this.
   [[gnu::cold]] NodeFactors(const List<LinearForm<Real>>& factors, const KernelContext<Real>& context,
                             const Level& level, const std::optional<Real>& rotation)
-      : derivatives(context.spins, level.partners, context.kerr.spin(), level.route != Route::torus, rotation) {
+      : derivatives(context.spins, level, context.kerr.spin(), rotation) {
     derivatives.plan(factors);
     ConjugateFactors<Real> conjugates;
     // Not all values fit into the cache, so factors that take the same ones come together.

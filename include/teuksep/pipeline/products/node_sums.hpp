@@ -17,12 +17,17 @@ class NodeSums {
   /// The columns whose values lie side by side. Each takes four registers in NodeFactors, and AVX-512 has more.
   static constexpr int tile = !std::same_as<Real, double> ? 1 : vector_bytes == 64 ? 4 : 3;
 
+  /// It has the rows l = first, first + step, ... up to last.
   struct Block {
-    int first, last, slots;
+    int first, last, step, slots;
     std::size_t offset;
+
+    [[nodiscard]] int rows_below(int l) const { return std::max(0, (l - first + step - 1) / step); }
   };
 
-  NodeSums(const List<int>& spins, bool has_frequencies) : words(spins, has_frequencies, tile), spins_(spins) {}
+  /// `even` has the atoms that are the same on both hemispheres, and so lack the modes with odd l + m.
+  NodeSums(const List<int>& spins, const List<int>& even, bool has_frequencies)
+      : words(spins, has_frequencies, tile), spins_(spins), even_(even) {}
 
   WordPlan words;
 
@@ -40,9 +45,10 @@ class NodeSums {
     operations_ += static_cast<double>(weights_.operations());
     Column& column = columns_.emplace_back();
     for (int atom = 0; atom < std::ssize(spins_); ++atom) {
-      const Block block{lowest_l(spins_[atom], m), lasts[atom], static_cast<int>(words.slots(atom).size()),
-                        input_size_};
-      input_size_ += static_cast<std::size_t>(std::max(0, block.last - block.first + 1)) * block.slots;
+      // Modes at m = 0 count as they are given, real or not.
+      const Block block{lowest_l(spins_[atom], m), lasts[atom], m != 0 && even_.contains(atom) ? 2 : 1,
+                        static_cast<int>(words.slots(atom).size()), input_size_};
+      input_size_ += static_cast<std::size_t>(block.rows_below(block.last + 1)) * block.slots;
       column.blocks.push_back(block);
     }
     for (Batch& batch : batches_) {
@@ -52,12 +58,14 @@ class NodeSums {
       const Word& word = batch.word;
       const Block& block = column.blocks[word.atom];
       const int spin = spins_[word.atom] + word.inner + word.outer;
-      const int first = std::max(block.first, lowest_l(spin, m));
+      const int skipped = block.rows_below(lowest_l(spin, m));
+      const int first = block.first + skipped * block.step;
       range = {first,
-               std::max(0, block.last - first + 1),
+               std::max(0, block.rows_below(block.last + 1) - skipped),
                first - lowest_l(spin, m),
+               block.step,
                block.slots,
-               block.offset + static_cast<std::size_t>(first - block.first) * block.slots + batch.slot,
+               block.offset + static_cast<std::size_t>(skipped) * block.slots + batch.slot,
                harmonics.request(spin, m, block.last)};
       operations_ += range.rows * (1 + 4 * batch.count);
       for (int l = static_cast<int>(batch.ladder.size()); l <= block.last; ++l)
@@ -88,7 +96,7 @@ class NodeSums {
   /// The rows of one batch in one column.
   struct Range {
     int first = 0, rows = 0, skipped = 0;  // the last is how many harmonics lie below the first row
-    int stride = 0;
+    int step = 1, stride = 0;              // in l, and in the input
     std::size_t offset = 0;
     const std::size_t* harmonics = nullptr;
   };
@@ -110,7 +118,7 @@ class NodeSums {
       const Split<Real>* modes = arrays.input + range.offset;
       const Pack<Real>* harmonics = arrays.harmonics + *range.harmonics + range.skipped;
       const Real* ladder = batch.ladder.data() + range.first;
-      for (int k = 0; k < range.rows; ++k, modes += range.stride) {
+      for (std::ptrdiff_t k = 0, end = range.rows * range.step; k < end; k += range.step, modes += range.stride) {
         const Pack<Real> weight = ladder[k] * harmonics[k];
 #pragma GCC unroll 5
         for (int n = 0; n < Count; ++n) total[n].add_product(weight, modes[n]);
@@ -130,7 +138,7 @@ class NodeSums {
     for (int n = 0; n < Count; ++n) to[n]->assign(total[n]);
   }
 
-  List<int> spins_;
+  List<int> spins_, even_;
   RelationWeights<Real> weights_;
   List<Batch> batches_;
   List<Column> columns_;

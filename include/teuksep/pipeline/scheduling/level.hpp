@@ -33,6 +33,14 @@ struct Level {
   Route route = Route::pairs;
   bool is_equatorial = false;  ///< then the outputs come with their mirror groups, and one hemisphere is computed
   List<int> partners;          ///< the conjugate of each atom, if the level reads only m >= 0
+
+  /// An equatorial atom that is its own conjugate has f(pi - theta) = f(theta).
+  [[nodiscard, gnu::cold]] List<int> even_atoms() const {
+    List<int> even;
+    for (int k = 0; k < std::ssize(partners) && is_equatorial; ++k)
+      if (partners[k] == k) even.push_back(k);
+    return even;
+  }
 };
 
 /// The complex multiplications of a level at one node.
