@@ -1,4 +1,6 @@
 // The second-order source, in yardsticks. See docs/performance.md.
+#include <deque>
+
 #include "bench/harness.hpp"
 #include "bench/workloads.hpp"
 
@@ -35,8 +37,11 @@ int main(int argc, char** argv) try {
   const bench::SecondOrder small(20, count);
   const bench::SecondOrder large(40, count);
   const bench::SecondOrder largest(50, count / 4);
-  bench::SecondOrder equatorial(20, count);
-  equatorial.inputs = bench::equatorial_inputs(equatorial);
+  std::deque<bench::SecondOrder> equatorial;
+  for (const bench::SecondOrder* work : {&small, &large, &largest}) {
+    bench::SecondOrder& own = equatorial.emplace_back(work->l_max, static_cast<int>(work->radii.size()));
+    own.inputs = bench::equatorial_inputs(own);
+  }
   const bench::SecondOrder few(20, 32);
   bench::Widened wide(few.inputs, few.radii);
   wide.inputs.declare_real(few.h);
@@ -52,7 +57,8 @@ int main(int argc, char** argv) try {
   Harness::add("teuksep/20", running(small, small.plan()), 3);
   Harness::add("teuksep/40", running(large, large.plan()), 2);
   Harness::add("teuksep/50", running(largest, largest.plan()), 2);
-  Harness::add("equatorial/20", running(equatorial, equatorial.plan()), 3);
+  for (const bench::SecondOrder& work : equatorial)
+    Harness::add("equatorial/" + std::to_string(work.l_max), running(work, work.plan()), work.l_max == 20 ? 3 : 2);
   Harness::add("double/20", running(few, few.plan()), 5);
   Harness::add("dd/20", running(wide, wide_plan), 2);
   Harness::add("peak", multiply_add_loop);
@@ -79,6 +85,9 @@ int main(int argc, char** argv) try {
               each("estimate/20") / each("teuksep/20"));
   std::printf("equatorial_speedup=%.2f dd_over_double=%.1f\n", each("teuksep/20") / each("equatorial/20"),
               each("dd/20") / each("double/20"));
+  for (const std::string l_max : {"40", "50"})
+    std::printf("equatorial gain at l_max %s: %.2f\n", l_max.c_str(),
+                harness.seconds("teuksep/" + l_max) / harness.seconds("equatorial/" + l_max));
   const double peak = 2.0 * peak_steps * peak_chains * teuksep::detail::Lanes<double>::width / harness.seconds("peak");
   std::printf("peak_gflops=%.1f\n", peak / 1e9);
   const auto each_of = [&](const bench::SecondOrder& work) {
