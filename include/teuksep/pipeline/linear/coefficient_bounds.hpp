@@ -4,6 +4,8 @@
 // conjugate is r + |a| sinh(t). So each bound is a sum of monomials in those two, r and cosh(t), which pieces share.
 #pragma once
 
+#include <array>
+
 #include "teuksep/pipeline/linear/coefficients.hpp"
 
 namespace teuksep::detail {
@@ -26,23 +28,22 @@ class CoefficientBounds {
   /// The forms must outlive this.
   [[gnu::cold]] CoefficientBounds(const List<const ExactForm*>& forms, const Kerr<Real>& kerr)
       : spin_(abs(kerr.spin())) {
-    Map<List<int>, int> numbers;
+    Map<List<int>, int> scales;
+    Map<Indices, int> numbers;
     int count = 0;
     for (const ExactForm* form : forms) {
       for (const ExactPiece& exact : form->pieces) {
-        const Piece<Real> piece(exact, kerr);
-        const int near = std::max({0, exact.zeta, exact.zeta_bar});
-        List<int> key{0, 0, near, exact.zeta + exact.zeta_bar - near, exact.delta};
+        List<int> key{exact.delta};
         for (const auto& scalar : exact.scalars) key.push_back(scalar.first), key.push_back(scalar.second);
+        const int scale = scales.number(key);
+        if (scale == std::ssize(scales_)) scales_.push_back(&exact);
+        const int near = std::max({0, exact.zeta, exact.zeta_bar});
+        const Piece<Real> piece(exact, kerr);
         for (int n = 0; n <= piece.degree(); ++n) {
-          key[0] = 0;
-          key[1] = n + std::abs(exact.sines);
-          for (const Split<Real>& z : piece.numerator[n]) {
-            if (const Real weight = abs(z.re) + abs(z.im); weight != 0) {
-              terms_.push_back({weight, count, numbers.number(key)});
-              if (numbers.size() > monomials_.size()) monomials_.push_back({key[0], key[1], key[2], key[3], &exact});
-            }
-            ++key[0];
+          for (int k = 0; k < std::ssize(piece.numerator[n]); ++k) {
+            const Real weight = abs(piece.numerator[n][k].re) + abs(piece.numerator[n][k].im);
+            const Indices powers{scale, k, n + std::abs(exact.sines), near, near - exact.zeta - exact.zeta_bar};
+            if (weight != 0) terms_.push_back({weight, count, number_of(powers, numbers)});
           }
         }
         ++count;
@@ -58,23 +59,37 @@ class CoefficientBounds {
                                   List<Pack<Real>>& values) const {
     values.resize(monomials_.size());
     const Pack<Real> r = Lanes<Real>::magnitude(pack.r);
-    const Pack<Real> over_near = 1 / (r - spin_ * strip.sinh);
     const Pack<Real> far = r + spin_ * strip.sinh;
+    const std::array<Pack<Real>, 5> bases{r, strip.cosh, 1 / (r - spin_ * strip.sinh), far, 1 / far};
     Pack<Real>* out = values.data();
-    for (const Powers& x : monomials_)
-      *out++ = pack_power<Real>(r, x.r) * pack_power<Real>(strip.cosh, x.cosh) * pack_power<Real>(over_near, x.near) *
-               pack_power<Real>(far, -x.far) * Lanes<Real>::magnitude(pack.scale_of(*x.shape));
+    for (const Step& x : monomials_)
+      *out++ = x.base < 0 ? Lanes<Real>::magnitude(pack.scale_of(*scales_[x.from]))
+                          : Pack<Real>(values[x.from] * bases[x.base]);
   }
 
  private:
-  /// r^r cosh^cosh / ((r - |a| sinh)^near (r + |a| sinh)^far), times Delta and the scalars as in the shape.
-  struct Powers {
-    int r, cosh, near, far;
-    const PieceShape* shape;
+  /// A monomial is an earlier one times a base, or with no base one of the scales.
+  struct Step {
+    int from, base;
   };
 
+  /// The key has the scale, and the powers of r, cosh(t), 1 / (r - |a| sinh(t)) and r + |a| sinh(t).
+  [[gnu::cold]] int number_of(const Indices& key, Map<Indices, int>& numbers) {
+    if (const int* known = numbers.find(key)) return *known;
+    Step step{key[0], -1};
+    for (int k = 1; k <= 4 && step.base < 0; ++k) {
+      if (key[k] == 0) continue;
+      Indices lower = key;
+      lower.values[k] -= key[k] > 0 ? 1 : -1;
+      step = {number_of(lower, numbers), key[k] > 0 ? k - 1 : 4};
+    }
+    monomials_.push_back(step);
+    return numbers.number(key);
+  }
+
   Real spin_;
-  List<Powers> monomials_;
+  List<const PieceShape*> scales_;  // one piece for each product of powers of Delta and the user's scalars
+  List<Step> monomials_;
   List<Term> terms_;
 };
 
