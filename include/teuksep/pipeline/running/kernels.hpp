@@ -42,7 +42,7 @@ class Kernels {
     if (multipliers_.size() > 1 && multipliers_[1]) first_reach_ = multipliers_[1]->reach(input_lasts_);
     lay_out(program, schedule);
     for (Multiplier<Real>* multiplier : unfinished) multiplier->build_tables(context_, schedule.frequencies);
-    if (program.levels == 1 && schedule.levels[1].route != Route::pairs)
+    if (program.levels == 1 && multipliers_[1] && schedule.levels[1].route != Route::pairs)
       degree_ = shared(new QuadratureDegree<Real>(program, schedule, context_, options.l_max, cut_rule_.log_weights()));
     for (LinearKernel<Real>& root : roots_) {
       const int spread = root.spread(context_, least_r);
