@@ -83,8 +83,10 @@ TEST(QuadratureDegree, DoesNotDependOnTheUnitOfTheInputs) {
 // The steps annihilate the monopole, so its size gives no licence to drop anything.
 TEST(QuadratureDegree, IgnoresModesThatTheStepsAnnihilate) {
   const Inputs<double> inputs = inputs_with([](int l) { return l == 0 ? 1e30 : 1.0; }, 0);
-  const auto x = rho * rho * edth(f) * edth(f);
-  EXPECT_LT(overall_difference(run(x, inputs, Products::automatic, 0), run(x, inputs, Products::pairs, 0)), 1e-13);
+  const auto x = thorn(thorn(edth(f) * edth(f)));
+  const double error = overall_difference(run(x, inputs, Products::automatic, 0), run(x, inputs, Products::pairs, 0));
+  EXPECT_GT(error, 0);
+  EXPECT_LT(error, 1e-13);
 }
 
 TEST(QuadratureDegree, FallingModesTakeFewerNodesAndKeepTheirTail) {
