@@ -89,6 +89,18 @@ TEST(QuadratureDegree, IgnoresModesThatTheStepsAnnihilate) {
   EXPECT_LT(error, 1e-13);
 }
 
+// The square of g has only m = 0, so its rounding reaches no other group.
+TEST(QuadratureDegree, IgnoresProductsThatAGroupLacks) {
+  const Field<0, 0> g{"g"};
+  Inputs<double> inputs = inputs_with([](int) { return 1.0; });
+  inputs.add(g, {3, 0, 0}, Profile{1e15, -1, 0});
+  inputs.declare_real(g);
+  const auto x = thorn(thorn(thorn(f * f))) + rho * thorn(thorn(g * g));
+  const double error = difference(run(x, inputs, Products::automatic, 0), run(x, inputs, Products::pairs, 0));
+  EXPECT_GT(error, 0);
+  EXPECT_LT(error, 1e-12);
+}
+
 TEST(QuadratureDegree, FallingModesTakeFewerNodesAndKeepTheirTail) {
   const Inputs<double> flat = inputs_with([](int) { return 1.0; });
   const Inputs<double> falling = inputs_with([](int l) { return std::pow(0.2, l); });

@@ -121,11 +121,17 @@ class QuadratureDegree {
     Pack<Real> growth{};
     roots_.start(pack, strip, scratch.roots);
     for (int set = 0; set < std::ssize(schedule_.outputs); ++set) {
-      roots_.add_set(schedule_.frequencies[schedule_.outputs[set]], low, high, strip, scratch.roots);
+      const int group = schedule_.outputs[set];
+      roots_.add_set(schedule_.frequencies[group], low, high, strip, scratch.roots);
       const Size* product = scratch.products.data();
-      for (const int atom : schedule_.levels[1].atoms)
-        for (int d_r = 0; d_r < std::ssize(program_.atoms[atom].pairings); ++d_r)
-          roots_.add(set, atom, d_r, *product++, scratch.roots);
+      bool has_products = false;
+      for (const int atom : schedule_.levels[1].atoms) {
+        const bool has_this = context_.layout.at(atom, group).size() > 0;
+        has_products |= has_this;
+        for (int d_r = 0; d_r < std::ssize(program_.atoms[atom].pairings); ++d_r, ++product)
+          if (has_this) roots_.add(set, atom, d_r, *product, scratch.roots);
+      }
+      if (!has_products) continue;
       roots_.finish(scratch.roots);
       for (const Size& x : scratch.roots.forms)
         growth =
