@@ -33,9 +33,7 @@ class CoefficientBounds {
     int count = 0;
     for (const ExactForm* form : forms) {
       for (const ExactPiece& exact : form->pieces) {
-        List<int> key{exact.delta};
-        for (const auto& scalar : exact.scalars) key.push_back(scalar.first), key.push_back(scalar.second);
-        const int scale = scales.number(key);
+        const int scale = scales.number(exact.scale_key());
         if (scale == std::ssize(scales_)) scales_.push_back(&exact);
         const int near = std::max({0, exact.zeta, exact.zeta_bar});
         const Piece<Real> piece(exact, kerr);

@@ -71,9 +71,7 @@ class Polynomials {
   };
 
   [[gnu::cold]] int monomial_of(const PieceShape& x, std::size_t r_power) {
-    List<int> scale{x.delta};
-    for (const auto& scalar : x.scalars) scale.push_back(scalar.first), scale.push_back(scalar.second);
-    const int family = family_numbers_.number(scale);
+    const int family = family_numbers_.number(x.scale_key());
     if (family == std::ssize(families_)) families_.push_back({x});
     List<int>& powers = families_[family].powers;
     while (powers.size() <= r_power) powers.push_back(monomial_count_++);

@@ -23,6 +23,12 @@ struct PieceShape {
   [[nodiscard]] int steps() const { return std::abs(inner) + std::abs(outer); }
   /// How far the steps and the sines move l.
   [[nodiscard]] int angular_reach() const { return std::abs(sines) + (is_spheroidal ? steps() : 0); }
+  /// The same for pieces with the same powers of Delta and of the user's scalars.
+  [[nodiscard, gnu::cold]] List<int> scale_key() const {
+    List<int> key{delta};
+    for (const auto& scalar : scalars) key.push_back(scalar.first), key.push_back(scalar.second);
+    return key;
+  }
 };
 
 struct ExactPiece : PieceShape {
