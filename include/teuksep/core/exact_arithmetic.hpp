@@ -4,6 +4,10 @@
 
 #include <cmath>
 
+#ifdef __FMA__
+#include <immintrin.h>
+#endif
+
 namespace teuksep::detail {
 
 /// The number hi + lo, where lo is about as small as the last bit of hi.
@@ -47,9 +51,9 @@ template <class T>
 #ifdef __aarch64__
   if constexpr (sizeof(T) == 16) return T{std::fma(x[0], y[0], -z[0]), std::fma(x[1], y[1], -z[1])};
 #else
-  if constexpr (sizeof(T) == 32) return __builtin_ia32_vfmaddpd256(x, y, -z);
+  if constexpr (sizeof(T) == 32) return _mm256_fmsub_pd(x, y, z);
 #ifdef __AVX512F__
-  if constexpr (sizeof(T) == 64) return __builtin_ia32_vfmaddpd512_mask(x, y, -z, 0xff, 4);
+  if constexpr (sizeof(T) == 64) return _mm512_fmsub_pd(x, y, z);
 #endif
 #endif
 #endif
