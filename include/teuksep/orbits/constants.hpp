@@ -50,10 +50,10 @@ std::optional<OrbitConstants<Real>> orbit_constants(const Kerr<Real>& kerr, cons
   const Real r2 = p / (1 + e);
   if (!(r2 > kerr.outer_horizon())) return std::nullopt;
   const std::array<std::array<Real, 4>, 2> c = turning_conditions(kerr, r1, r2, x);
-  const auto minor = [&](int j, int k) -> Real { return c[0][j] * c[1][k] - c[1][j] * c[0][k]; };
+  const auto cofactor = [&](int j, int k) -> Real { return c[0][j] * c[1][k] - c[1][j] * c[0][k]; };
   // 1 - E^2 and (L / x)^2 are linear in w = E L / x, and their product gives a quadratic for w.
-  const std::array<Real, 2> binding{minor(0, 3) / minor(1, 3), -minor(2, 3) / minor(1, 3)};
-  const std::array<Real, 2> squared{minor(1, 0) / minor(1, 3), -minor(1, 2) / minor(1, 3)};
+  const std::array<Real, 2> binding{cofactor(0, 3) / cofactor(1, 3), -cofactor(2, 3) / cofactor(1, 3)};
+  const std::array<Real, 2> squared{cofactor(1, 0) / cofactor(1, 3), -cofactor(1, 2) / cofactor(1, 3)};
   const Real first = 1 + binding[1] * squared[1];
   const Real half = (binding[1] * squared[0] - (1 - binding[0]) * squared[1]) / 2;
   const Real last = (binding[0] - 1) * squared[0];
@@ -64,7 +64,7 @@ std::optional<OrbitConstants<Real>> orbit_constants(const Kerr<Real>& kerr, cons
     OrbitConstants<Real> orbit{binding[0] + binding[1] * w, 0, 0, 0, {r1, r2, 0, 0}};
     if (!(w > 0 && orbit.binding > 0 && orbit.binding < 1)) continue;
     orbit.total = w / sqrt(Real(1 - orbit.binding));
-    // Newton's method restores the digits that a small minor(1, 3) costs.
+    // Newton's method restores the digits that a small cofactor(1, 3) costs.
     for (int step = 0; step < 3; ++step) {
       orbit.energy = sqrt(Real(1 - orbit.binding));
       std::array<std::array<Real, 3>, 2> rows;
