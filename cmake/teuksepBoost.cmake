@@ -1,5 +1,7 @@
 # Defines Boost::headers if it can. CMake's own FindBoost is not used, since it is gone from version 3.30 on (CMP0167).
-if(NOT TARGET Boost::headers AND NOT Boost_INCLUDE_DIR AND NOT BOOST_ROOT AND NOT DEFINED ENV{BOOST_ROOT})
+# A Boost that the user names must win over the package file of the system's.
+if(NOT TARGET Boost::headers AND NOT Boost_INCLUDE_DIR AND NOT BOOST_INCLUDEDIR AND NOT BOOST_ROOT AND NOT Boost_ROOT
+   AND NOT DEFINED ENV{BOOST_ROOT} AND NOT DEFINED ENV{Boost_ROOT})
   find_package(Boost 1.74 QUIET CONFIG)
 endif()
 if(NOT TARGET Boost::headers)
