@@ -72,9 +72,9 @@ class Inspection {
     if (is_read || name.starts_with("MATLAB_") || name.starts_with('_')) return;
     if (version_ == 1 && is_listed((is_in_field ? field_names(2) : root_names(2)).subspan(is_in_field ? 16 : 15), name))
       say(owner[name], "is ignored: it needs teuksep_format = 2");
-    else if (const std::string_view meant = likely_meant(name, field_names(version_)); !meant.empty())
+    else if (const std::string_view meant = likely_meant(name, field_names(version_), owner); !meant.empty())
       say(owner[name], "is ignored: the layout has '", meant, "', in the group of a field");
-    else if (const std::string_view global = likely_meant(name, root_names(version_)); !global.empty())
+    else if (const std::string_view global = likely_meant(name, root_names(version_), owner); !global.empty())
       say(owner[name], "is ignored: the layout has '", global, "', at the root of the file");
     else if (is_in_field)
       say(owner[name], "is ignored: it is not part of the layout");
