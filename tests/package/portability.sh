@@ -25,3 +25,9 @@ echo "portability: separate with libc++, installed by CMake 4"
 "$cmake" --install library --prefix prefix >/dev/null
 prefix/bin/teuksep-separate "$root/tests/data/format_1/inputs.h5" out.h5 --l-max 3
 "$cmake" -S "$root/tests/package" -B consumer -Werror=dev -DCMAKE_PREFIX_PATH="$work/prefix" >/dev/null
+
+echo "portability: flags that break IEEE arithmetic"
+"$root/tests/package/flags.sh" g++ -isystem /usr/include/eigen3 &
+other=$!
+"$root/tests/package/flags.sh" clang++ -isystem /usr/include/eigen3
+wait $other

@@ -8,6 +8,7 @@
 #include <string>
 #include <tuple>
 
+#include "teuksep/core/compiler_flags.hpp"
 #include "teuksep/core/exact_arithmetic.hpp"
 
 namespace teuksep::detail {
