@@ -8,10 +8,11 @@ jobs:
     container: debian:bookworm
     timeout-minutes: 60
     steps:
-      - run: apt-get update -qq && apt-get install -y -qq git ca-certificates
+      - run: apt-get update -qq && apt-get install -y -qq git ca-certificates curl bzip2
       - uses: actions/checkout@v4
         with:
           fetch-depth: 0 # released programs are taken from the history
+      - uses: mamba-org/setup-micromamba@v2 # for tests/package/current.sh
       - run: git config --global --add safe.directory "$PWD" && .ci/run
   macos:
     runs-on: macos-latest
