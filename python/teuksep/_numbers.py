@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Rational
@@ -41,6 +41,7 @@ def _real_parts(x: Any) -> tuple[float, float]:
     if isinstance(x, str | Decimal):
         hi, lo = _native.dd.from_decimal(str(x).strip())
         return hi, lo
+    x = int(x) if isinstance(x, np.integer) else x
     hi = float(x)
     nearest: Any = Fraction(hi) if isinstance(x, Rational) else hi
     return hi, float(x - nearest) if math.isfinite(hi) else 0.0
@@ -57,21 +58,30 @@ def _parts(x: Any) -> tuple[complex, complex]:
     return complex(real[0], imag[0]), complex(real[1], imag[1])
 
 
-def _holds_double_double(x: Any) -> bool:
-    return isinstance(x, DoubleDouble) or (isinstance(x, list | tuple) and any(map(_holds_double_double, x)))
+def _holds(x: Any, is_sought: Callable[[Any], bool]) -> bool:
+    """Whether x is such a thing, or is lists that hold one."""
+    return any(_holds(item, is_sought) for item in x) if isinstance(x, list | tuple) else is_sought(x)
+
+
+def _is_long_integer(x: Any) -> bool:
+    """Whether a double may be too short for it, or for one of its elements."""
+    if isinstance(x, np.ndarray):
+        return x.dtype.kind in "iu" and bool(np.any(np.abs(x.astype(float)) >= 2**53))
+    return isinstance(x, int | np.integer) and abs(int(x)) > 2**53
 
 
 def parts(x: Any) -> tuple[NDArray[Any], NDArray[Any] | None]:
     """The nearest doubles, and what is left if there can be anything. An array of doubles is not copied."""
     if isinstance(x, DoubleDouble):
         return x.hi, x.lo
-    if isinstance(x, np.ma.MaskedArray) and np.any(x.mask):
+    if _holds(x, np.ma.is_masked):
         raise InvalidInput("an array must have no masked elements")
-    if _holds_double_double(x):
+    if _holds(x, lambda item: isinstance(item, DoubleDouble)):
         items = [DoubleDouble(item) for item in x]
         return np.array([item.hi for item in items]), np.array([item.lo for item in items])
     array = np.asarray(x)
-    if array.dtype.kind in "biufc" and np.can_cast(array.dtype, np.complex128):
+    fits = array.dtype.kind in "biufc" and np.can_cast(array.dtype, np.complex128)
+    if fits and not _holds(x if isinstance(x, list | tuple) else array, _is_long_integer):
         return array.astype(np.complex128 if array.dtype.kind == "c" else np.float64, copy=False), None
     # NumPy would turn a float beside a string into text.
     pairs = np.array([_parts(item) for item in np.asarray(x, dtype=object).flat]).reshape(*array.shape, 2)
@@ -105,7 +115,9 @@ class DoubleDouble(np.lib.mixins.NDArrayOperatorsMixin):
     """A real or complex number or array of 32 digits: the sum of the NumPy arrays `hi` and `lo`.
 
     Results have this type with real="dd". It is made from decimal text, floats, fractions or mpmath's numbers. It has
-    indexing, arithmetic, comparisons, and NumPy's abs, conj, sqrt, exp, log, sin and cos. `hi` is the nearest double.
+    indexing, arithmetic, comparisons, and NumPy's abs, conj, sqrt, exp, log, sin and cos. NumPy's sums, products of
+    matrices, tests of closeness and rearrangements keep its digits too; its other functions round it, with a warning.
+    `hi` is the nearest double, and np.asarray gives that.
 
     >>> 1 / DoubleDouble("0.7")
     DoubleDouble(1.4285714285714285714285714285714)
@@ -183,6 +195,11 @@ class DoubleDouble(np.lib.mixins.NDArrayOperatorsMixin):
 
     def __repr__(self) -> str:
         return f"DoubleDouble({self!s})"
+
+    def __array_function__(self, function: Any, types: Any, arguments: Any, keywords: Any) -> Any:
+        from teuksep._numpy_functions import call
+
+        return call(function, arguments, keywords)
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *operands: Any, **keywords: Any) -> Any:
         name = ufunc.__name__

@@ -100,3 +100,35 @@ def test_spheroidal_harmonics():
 def test_refusals(call, rule):
     with pytest.raises(ts.InvalidInput, match=rule):
         call()
+
+
+def test_numpys_functions_keep_the_digits():
+    x = DoubleDouble(["1", "1.00000000000000000001", "1.00000000000000000005"])
+    for found, exact in (
+        (np.diff(x)[0], "1e-20"),
+        (np.mean(x) - 1, "2e-20"),
+        (np.sum(np.stack([x, x]), axis=0)[2] - 2, "1e-19"),
+        (np.dot(x, x) - 3, "1.2e-19"),
+        (np.dot(np.vstack([x, 2 * x]), [1, -1, 0])[1], "-2e-20"),
+        (np.vdot(1j * x, 1j * x) - 3, "1.2e-19"),
+        (np.linalg.norm(x[1:2]) - 1, "1e-20"),
+        (np.concatenate([x, [2.0]])[2] - 1, "5e-20"),
+        (np.max(x) - np.min(x), "5e-20"),
+        (np.where(x > 1, x, 0)[1] - 1, "1e-20"),
+    ):
+        assert abs(found - exact) < 1e-30
+    assert not np.allclose(x, 1, rtol=1e-30, atol=0) and np.allclose(x, 1, rtol=1e-19, atol=0)
+    assert not np.array_equal(x, x.hi) and np.shape(x) == (3,)
+    with pytest.warns(ts.AccuracyWarning, match="numpy.median rounds"):
+        assert np.median(x) == 1
+
+
+def test_long_integers_keep_their_digits():
+    for given in (2**60 + 1, np.int64(2**60 + 1), np.array([2**60 + 1]), [0.5, 2**60 + 1], [np.uint64(2**60 + 1)]):
+        assert np.ravel(DoubleDouble(given))[-1] - 2**60 == 1
+
+
+def test_a_mask_in_a_list_is_refused():
+    for given in ([np.ma.masked_array([1.0, 1e20], [False, True])], [[1.0, np.ma.masked]]):
+        with pytest.raises(ts.InvalidInput, match="masked"):
+            DoubleDouble(given)
