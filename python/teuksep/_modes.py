@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import os
+import sys
 from functools import cached_property
+from importlib import import_module
 from typing import TYPE_CHECKING, Any, get_args
 
 import numpy as np
@@ -17,6 +19,12 @@ if TYPE_CHECKING:
 
 State = tuple[Kerr, dict[str, Any], list[dict[str, Any]]]
 """The black hole, the header, and the arrays of the result and of each of its radial derivatives."""
+
+
+# A pickle from NumPy 2 names numpy._core, which NumPy itself has only from version 1.26.1 on.
+if np.lib.NumpyVersion(np.__version__) < "1.26.1":
+    for _name in ("multiarray", "numeric"):
+        sys.modules.setdefault(f"numpy._core.{_name}", import_module(f"numpy.core.{_name}"))
 
 
 def _fixed(array: Result) -> Result:

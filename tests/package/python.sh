@@ -32,3 +32,7 @@ else
 fi
 echo "python: installed in $((SECONDS - start)) s"
 pytest --quiet -p no:cacheprovider "$root/tests/python"
+
+echo "python: with the oldest NumPy that we declare"
+pip install --quiet "numpy==$(sed -n 's/.*"numpy>=\([0-9.]*\)".*/\1/p' "$root/pyproject.toml").*" --no-warn-conflicts
+pytest --quiet -p no:cacheprovider "$root"/tests/python/test_{numbers,pipeline}.py -k "not xarray"
