@@ -3,11 +3,21 @@
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from importlib import import_module
+from importlib.util import find_spec
 from typing import Any, TypeAlias
 
 Progress: TypeAlias = bool | Callable[[int, int], bool | None]
-"""True shows a bar if the standard error stream is a terminal, and False none. A callable of (done, total) is called
+"""True shows a bar on a terminal or in a notebook, and False none. A callable of (done, total) is called
 at most 20 times a second, and at the end. If it returns False, the run raises Cancelled."""
+
+
+def _kind_of_bar() -> str | None:
+    """The module of tqdm that suits where the program runs."""
+    shell = getattr(sys.modules.get("IPython"), "get_ipython", lambda: None)()
+    if hasattr(shell, "kernel"):
+        return "tqdm.auto" if find_spec("ipywidgets") else "tqdm"
+    return "tqdm" if sys.stderr is not None and sys.stderr.isatty() else None
 
 
 @contextmanager
@@ -17,10 +27,8 @@ def reporter(progress: Progress, unit: str) -> Iterator[Callable[[int, int], Any
 
     def show(done: int, total: int) -> None:
         nonlocal bar
-        if bar is None and done < total and progress and sys.stderr is not None and sys.stderr.isatty():
-            from tqdm import tqdm
-
-            bar = tqdm(total=total, initial=done, unit=" " + unit, leave=False)
+        if bar is None and done < total and progress and (kind := _kind_of_bar()):
+            bar = import_module(kind).tqdm(total=total, initial=done, unit=" " + unit, leave=False)
         if bar is not None:
             bar.total = total
             bar.update(done - bar.n)

@@ -5,9 +5,12 @@ import inspect
 import multiprocessing
 import os
 import signal
+import subprocess
 import sys
 import threading
+import types
 import warnings
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
