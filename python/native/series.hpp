@@ -66,6 +66,12 @@ void bind_series(nb::module_& module) {
   comparison("__le__", [](std::partial_ordering x) { return std::is_lteq(x); });
   comparison("__gt__", [](std::partial_ordering x) { return std::is_gt(x); });
   comparison("__ge__", [](std::partial_ordering x) { return std::is_gteq(x); });
+  const auto equals = [](X x, nb::handle y) {
+    return (nb::isinstance<Series>(y) || nb::hasattr(y, "imag")) && x.value() == series_of<Real>(y, x.order()).value();
+  };
+  series.def("__eq__", equals, nb::arg().none());
+  series.def("__ne__", [equals](X x, nb::handle y) { return !equals(x, y); }, nb::arg().none());
+  series.def("__bool__", [](X x) { return x != 0; });
   series.def("__repr__",
              [](X x) { return detail::concatenate("<Taylor series of order ", x.order(), " at ", x.value(), ">"); });
 }

@@ -214,7 +214,7 @@ class DoubleDouble(np.lib.mixins.NDArrayOperatorsMixin):
 
 _SERIES_METHODS = {"add": "__radd__", "subtract": "__rsub__", "multiply": "__rmul__", "divide": "__rtruediv__"}
 _SERIES_METHODS |= {"power": "__rpow__", "less": "__gt__", "greater": "__lt__"}
-_SERIES_METHODS |= {"less_equal": "__ge__", "greater_equal": "__le__"}
+_SERIES_METHODS |= {"less_equal": "__ge__", "greater_equal": "__le__", "equal": "__eq__", "not_equal": "__ne__"}
 _ARITHMETIC = ("add", "subtract", "multiply", "divide", "power", "absolute", "sqrt", "exp", "log", "sin", "cos")
 
 

@@ -162,6 +162,12 @@ class Taylor {
     return difference == 0 ? std::partial_ordering::equivalent : std::partial_ordering::unordered;
   }
 
+  /// Compares the value.
+  template <detail::Numeric T>
+  friend bool operator==(const Taylor& x, const T& c) {
+    return x[0] == number(c);
+  }
+
   friend Taylor conj(Taylor x) {
     for (Value& term : x.terms_) term = conj(term);
     return x;
