@@ -22,6 +22,21 @@ class SharedInputs {
 
   [[nodiscard]] std::shared_ptr<const Version> now() const { return now_; }
 
+  /// The two share a version until either is edited.
+  [[nodiscard]] SharedInputs copy(bool with_arrays) const {
+    SharedInputs other = *this;
+    if (!with_arrays) return other;
+    other.now_ = std::make_shared<Version>(Version{now_->inputs});
+    for (detail::Term<Real>& term : other.now_->inputs.data().terms) {
+      for (Samples<Real>& x : term.samples) {
+        std::vector<Complex<Real>> values(x.size());
+        for (std::size_t k = 0; k < x.size(); ++k) values[k] = x[k];
+        x = Samples<Real>(std::move(values));
+      }
+    }
+    return other;
+  }
+
   /// If one of several modes is refused, none is added. The change must not call Python.
   void edit(const std::function<void(Inputs<Real>&)>& change, const nb::ndarray<nb::ro>& viewed = {}) {
     if (now_.use_count() > 1) now_ = std::make_shared<Version>(*now_);
@@ -177,6 +192,7 @@ void bind_inputs(nb::module_& module) {
   using H = nb::handle;
   nb::class_<Self> type(module, "Inputs");
   type.def(nb::init<FrameNumbers>())
+      .def("copy", &Self::copy)
       .def("frame", [](const Self& self) { return numbers_of(self.now()->inputs.frame()); })
       .def("add_function",
            [](Self& self, Any field, const nb::dict& labels, H f) {

@@ -40,7 +40,6 @@ void release_threads() {
 NB_MODULE(_native, module) {  // NOLINT(performance-unnecessary-value-param)
   using namespace teuksep;
   using namespace teuksep::python;
-  nb::set_leak_warnings(false);  // a user's callable often refers to the inputs that hold it
   nb::register_exception_translator(translate_error);
   module.attr("version") = detail::concatenate(version::major, '.', version::minor, '.', version::patch);
   module.def("release_threads", &release_threads);

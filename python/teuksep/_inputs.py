@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from teuksep._background import AnyFrame, Basis, Chart, Frame, Kerr, frame_numbers, frame_of
+from teuksep._callables import Callables
 from teuksep._errors import InvalidInput, choice
 from teuksep._modes import Modes
 from teuksep._numbers import DoubleDouble, Numbers, Real, Result, broadcast_shape, library, parts, require_one_precision
@@ -41,6 +42,15 @@ class Inputs:
     def __init__(self, frame: AnyFrame = "outgoing", real: Real = "double") -> None:
         self._native = library(real).Inputs(frame_numbers(frame))
         self._real = real
+        self._callables = Callables()
+
+    def __copy__(self) -> Inputs:
+        """What is added to one is not added to the other. Both view the same arrays."""
+        return self._copied(False)
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Inputs:
+        """With arrays of its own."""
+        return self._copied(True)
 
     @property
     def real(self) -> Real:
@@ -96,7 +106,7 @@ class Inputs:
         elif labels["shape"]:
             raise InvalidInput("a function of r is one mode, so its labels must be numbers, not arrays")
         else:
-            self._native.add_function(field_graph(field), labels, values)
+            self._native.add_function(field_graph(field), labels, self._callables.lend(values))
 
     def add_on_grid(
         self,
@@ -176,7 +186,7 @@ class Inputs:
         if isinstance(symbol, Constant):
             self._native.set_constant(symbol.name, value)
         elif isinstance(symbol, RadialFunction) and callable(value):
-            self._native.set_function(symbol.name, value)
+            self._native.set_function(symbol.name, self._callables.lend(value))
         else:
             raise TypeError("set takes a Constant and a number, or a RadialFunction and a function of r")
 
@@ -226,6 +236,11 @@ class Inputs:
     def set_frequency_tolerance(self, distance: float) -> None:
         """Frequencies within this distance are one. Unless it is set, their rounding is read off their digits."""
         self._native.set_frequency_tolerance(distance)
+
+    def _copied(self, with_arrays: bool) -> Inputs:
+        other = object.__new__(type(self))
+        vars(other).update(vars(self), _native=self._native.copy(with_arrays), _callables=Callables(self._callables))
+        return other
 
     def _add_master(
         self, field: Field, mode: Any, is_hertz: bool, kerr: Kerr | None, k: Any, n: Any, **given: Any

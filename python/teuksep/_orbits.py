@@ -117,6 +117,7 @@ class Particle:
                 raise InvalidInput(f"the density {matter.name} must have the GHP weight (0, 0), not {matter.weight}")
             values = values or Inputs(real=orbit.kerr.real)
             require_one_precision(orbit=orbit.kerr, values=values)
+            self._callables = list(values._callables)
             rank = 0 if isinstance(matter, Field) else matter.rank
             self._native = library.particle_of(orbit._native, graph_of(source), matter.name, rank, values._native)
         else:

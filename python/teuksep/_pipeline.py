@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from teuksep._background import Kerr
+from teuksep._callables import Callables
 from teuksep._errors import InvalidInput
 from teuksep._inputs import Inputs
 from teuksep._modes import Modes
@@ -38,7 +39,12 @@ class Plan:
 
     def __init__(self, source: Expression, kerr: Kerr, inputs: Inputs, **options: Unpack[Options]) -> None:
         problem = _problem(source, kerr, inputs)
-        self._native = kerr._library.plan(*problem, completed(options))
+        given = completed(options)
+        self._callables = Callables(inputs._callables)
+        given |= {
+            name: self._callables.lend(given[name]) for name in ("only", "only_labels") if given[name] is not None
+        }
+        self._native = kerr._library.plan(*problem, given)
         self.kerr = kerr
 
     def run(self, inputs: Inputs, radii: Numbers, *, progress: Progress = True) -> Modes:
