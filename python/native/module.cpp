@@ -4,6 +4,7 @@
 #include <teuksep/version.hpp>
 
 #include "catalogue.hpp"
+#include "shutdown.hpp"
 
 #ifdef _OPENMP
 #include <omp.h>
@@ -43,6 +44,10 @@ NB_MODULE(_native, module) {  // NOLINT(performance-unnecessary-value-param)
   nb::register_exception_translator(translate_error);
   module.attr("version") = detail::concatenate(version::major, '.', version::minor, '.', version::patch);
   module.def("release_threads", &release_threads);
+  module.def("begin_shutdown", [](bool has_other_threads) {
+    if (has_other_threads) nb::set_leak_warnings(false);  // Python never frees what they hold
+    Shutdown::begin();
+  });
   bind_algebra(module);
   bind_tensors(module);
   bind_geometry(module);

@@ -41,7 +41,11 @@ inline std::array<std::complex<double>, 2> parts_of(const Complex<DoubleDouble>&
   return {{{real[0], imag[0]}, {real[1], imag[1]}}};
 }
 
-inline nb::object numbers_module() { return nb::module_::import_("teuksep._numbers"); }
+/// Calls a function of teuksep/_numbers.py.
+template <class... Arguments>
+nb::object call_numbers(const char* name, const Arguments&... arguments) {
+  return Shutdown::shielded([&] { return nb::module_::import_("teuksep._numbers").attr(name)(arguments...); });
+}
 
 inline std::size_t size_of(const Shape& shape) {
   std::size_t size = 1;
@@ -73,7 +77,7 @@ template <Number T>
 [[gnu::noinline]] Array<T> array_of(nb::handle x) {
   if (PyFloat_CheckExact(x.ptr()) != 0) return {{T(nb::cast<double>(x))}, {}};
   using Parts = nb::ndarray<const Part<T>, nb::c_contig>;
-  const nb::object parts = numbers_module().attr("split")(x, ComplexNumber<T>, WideNumber<T>);
+  const nb::object parts = call_numbers("split", x, ComplexNumber<T>, WideNumber<T>);
   const auto hi = nb::cast<Parts>(parts[0]);
   Array<T> array{{}, {hi.shape_ptr(), hi.shape_ptr() + hi.ndim()}};
   if constexpr (WideNumber<T>) {
@@ -111,7 +115,7 @@ template <Number T>
     std::array<std::vector<Part<T>>, 2> parts;
     for (const T& x : values)
       for (int k = 0; k < 2; ++k) parts[k].push_back(parts_of(x)[k]);
-    return numbers_module().attr("join")(to_python(std::move(parts[0]), shape), to_python(std::move(parts[1]), shape));
+    return call_numbers("join", to_python(std::move(parts[0]), shape), to_python(std::move(parts[1]), shape));
   } else {
     if (shape.empty()) return nb::cast(values[0]);
     values.reserve(1);  // so that an empty array has an address
@@ -130,7 +134,7 @@ nb::object to_python(const T& x) {
 }
 
 inline Shape broadcast_shape(const std::vector<Shape>& shapes) {
-  return nb::cast<Shape>(numbers_module().attr("broadcast_shape")(shapes));
+  return nb::cast<Shape>(call_numbers("broadcast_shape", shapes));
 }
 
 /// The array of element(place), computed without the GIL.

@@ -19,7 +19,7 @@ template <RealNumber Real>
 std::function<Taylor<Real>(const Taylor<Real>&)> radial_function(nb::handle function) {
   return [kept = keep(function)](const Taylor<Real>& r) {
     const nb::gil_scoped_acquire gil;
-    return series_of<Real>((*kept)(nb::cast(r, nb::rv_policy::copy)), r.order());
+    return series_of<Real>(Shutdown::shielded([&] { return (*kept)(nb::cast(r, nb::rv_policy::copy)); }), r.order());
   };
 }
 

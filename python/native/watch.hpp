@@ -10,9 +10,9 @@
 #include <utility>
 #include <vector>
 
-namespace teuksep::python {
+#include "shutdown.hpp"
 
-namespace nb = nanobind;
+namespace teuksep::python {
 
 /// Hears the library's progress and warnings, which come on the thread that started the work. A plan can so be run by
 /// several threads, each with a progress bar of its own.
@@ -26,9 +26,12 @@ class Watch {
 
   static bool progress(std::size_t done, std::size_t total) {
     if (current_ == nullptr || (done < total && Clock::now() < current_->next_)) return true;
+    Shutdown::sleep_if_late();
     const nb::gil_scoped_acquire gil;
+    Shutdown::stop_other_threads();
     if (PyErr_CheckSignals() != 0) throw nb::python_error();
-    const bool goes_on = current_->progress_.is_none() || !current_->progress_(done, total).is(nb::bool_(false));
+    const bool goes_on = current_->progress_.is_none() ||
+                         !Shutdown::shielded([&] { return current_->progress_(done, total); }).is(nb::bool_(false));
     current_->next_ = Clock::now() + interval;
     return goes_on;
   }
@@ -53,19 +56,27 @@ class Watch {
   std::vector<std::string> warnings_;
 };
 
+/// Lets go of the GIL while it lives.
+struct Released : nb::gil_scoped_release {
+  ~Released() { Shutdown::sleep_if_late(); }
+};
+
 /// The result of the work, which must touch Python only through a Callable.
 template <std::invocable Work>
 auto watched(const Work& work, nb::handle progress = nb::none()) {
+  Shutdown::stop_other_threads();
+  const Shutdown::Run run;
   const Watch watch(progress);
   auto result = [&] {
-    const nb::gil_scoped_release released;
+    const Released released;
     return work();
   }();
   watch.issue_warnings();
   return result;
 }
 
-/// A Python callable that any thread may copy, drop, and call once it has the GIL.
+/// A Python callable that any thread may copy, drop, and call once it has the GIL. Python's collector cannot see it, so
+/// one that outlasts a call is a weak proxy: see teuksep/_callables.py.
 using Callable = std::shared_ptr<const nb::object>;
 
 inline Callable keep(nb::handle function) {

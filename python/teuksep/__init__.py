@@ -1,6 +1,8 @@
 """Separated sources for the Teukolsky equation in Kerr, and their solutions. See docs/python.md."""
 
+import atexit
 import os
+import threading
 
 from teuksep import _native, ghp
 from teuksep._background import Chart, Frame, Kerr
@@ -53,5 +55,6 @@ for _name in __all__:
     if callable(globals()[_name]):
         globals()[_name].__module__ = __name__
 
+atexit.register(lambda: _native.begin_shutdown(threading.active_count() > 1))
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(before=_native.release_threads)

@@ -1,6 +1,8 @@
 """The GIL, Ctrl-C, progress, and arguments that must not crash the interpreter."""
 
 import contextlib
+import copy
+import gc
 import inspect
 import multiprocessing
 import os
@@ -82,6 +84,87 @@ def test_only_a_terminal_gets_a_bar(is_terminal, capsys, monkeypatch):
     inputs.add(f, lambda r: threading.Event().wait(0.01) or 1 / r, l=0, m=0)
     ts.Plan(f, kerr, inputs, threads=1).run(inputs, np.linspace(3, 4, 130))
     assert ("/130" in capsys.readouterr().err) == is_terminal
+
+
+def test_a_notebook_gets_a_bar(capsys, monkeypatch):
+    shell = types.SimpleNamespace(kernel=object())
+    monkeypatch.setitem(sys.modules, "IPython", types.SimpleNamespace(get_ipython=lambda: shell))
+    monkeypatch.setattr("teuksep._progress.find_spec", lambda name: None)
+    inputs = ts.Inputs()
+    inputs.add(f, lambda r: threading.Event().wait(0.01) or 1 / r, l=0, m=0)
+    ts.Plan(f, kerr, inputs, threads=1).run(inputs, np.linspace(3, 4, 130))
+    assert "/130" in capsys.readouterr().err
+
+
+class Model:
+    def __init__(self):
+        self.inputs, weight, density = ts.Inputs(), ghp.RadialFunction("w"), ghp.Field("density")
+        self.inputs.add(f, self.profile, l=2, m=2, omega=0.3)
+        self.inputs.set(weight, self.profile)
+        self.plan = ts.Plan(weight * f, kerr, self.inputs, only=self.wants)
+        self.particle = ts.Particle(ts.Geodesic(kerr, 8), source=weight * density, matter=density, values=self.inputs)
+
+    def profile(self, r):
+        return 1 / r
+
+    def wants(self, m, omega):
+        return True
+
+
+def test_callables_that_refer_to_their_owner_are_freed_with_it():
+    model = Model()
+    alive, inputs, particle = weakref.ref(model), copy.copy(model.inputs), model.particle
+    del model
+    gc.collect()
+    assert ts.decompose_source(f, kerr, inputs, [4.0], basis="spherical").at(2, 2, 0.3)[0] == 0.25
+    del inputs
+    gc.collect()
+    assert particle.mode(1, 1).amplitudes.infinity != 0
+    del particle
+    gc.collect()
+    assert alive() is None
+
+
+def test_a_copy_of_inputs_is_its_own():
+    inputs, values = ts.Inputs(), np.array([1.0])
+    inputs.add(f, values, l=0, m=0)
+    shallow, deep = copy.copy(inputs), copy.deepcopy(inputs)
+    shallow.add(f, [10.0], l=0, m=0)
+    values *= 2
+    assert [ts.decompose_source(f, kerr, x, [4.0]).at(0, 0)[0] for x in (inputs, shallow, deep)] == [2, 12, 1]
+
+
+@pytest.mark.parametrize("real", ["double", "dd"])
+def test_a_radius_equals_its_value(real):
+    inputs = ts.Inputs(real=real)
+    inputs.add(f, lambda r: (r == 3) + 2 * (np.float64(4) == r) + 4 * (r != 5) + 8 * bool(r - 3), l=0, m=0)
+    modes = ts.decompose_source(f, ts.Kerr(1, 0, real), inputs, [3, 4, 5])
+    assert list(np.asarray(modes.at(0, 0))) == [5, 14, 8]
+
+
+@pytest.mark.parametrize(
+    "work",
+    [
+        "ts.Particle(ts.Geodesic(kerr, 6, 0.5, 0.5), -2).fluxes(tolerance=1e-10)",
+        "ts.decompose_source(f * f, kerr, inputs, np.linspace(3, 9, 1_000_000), l_max=2)",
+        "ts.Kerr('1', '0.5', 'dd').spin",
+        "time.sleep(0.01)",
+    ],
+)
+def test_the_interpreter_ends_quietly_while_a_daemon_thread_works(work):
+    program = f"""if True:
+        import threading, time, numpy as np, teuksep as ts
+        kerr, f, inputs = ts.Kerr(1, 0.9), ts.ghp.Field("f"), ts.Inputs()
+        inputs.add(f, lambda r: inputs and 1 / r, l=1, m=1)
+        def loop():
+            while True:
+                {work}
+        if "ts." in {work!r}:
+            threading.Thread(target=loop, daemon=True).start()
+        time.sleep(0.3)
+    """
+    ended = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, timeout=60, check=False)
+    assert (ended.returncode, ended.stderr) == (0, "")
 
 
 def test_an_exception_in_a_callable_arrives_from_any_thread():
