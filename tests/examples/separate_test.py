@@ -267,7 +267,7 @@ class Files(WithFiles):
             (attribute("basis", "spheroidal"), "the layout has 'spheroidal'"),
             (attribute("Domain", "time", "/"), "the layout has 'domain'"),
             (attribute("frequncy_tolerence", 1e-9, "/"), "the layout has 'frequency_tolerance'"),
-            (attribute("lattcie", [1, 2, 3], "/"), "the layout has 'lattice'"),
+            (attribute("zeor", "T_ln", "/"), "the layout has 'zero'"),
             (attribute("conjugate", "T_nn", "fields/T_nn/values"), "in the group of a field"),
             (attribute("conjugate", "h_nn"), "names h_nn, which is not the conjugate of T_nn"),
             (lambda file: file.copy("fields/T_nn", "T_ln"), "/T_ln is ignored: a field must lie in /fields"),
