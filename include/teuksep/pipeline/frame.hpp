@@ -41,6 +41,24 @@ void require_off_horizon(const Kerr<Real>& kerr, const Real& r, const char* what
           "Hartle-Hawking tetrad, are regular there");
 }
 
+/// conversion_factor without its checks, so that r may be negative.
+template <class Real>
+Taylor<Real> frame_factor(const Kerr<Real>& kerr, const Frame& from, const Frame& to, const Frequency<Real>& frequency,
+                          int boost, const Taylor<Real>& r) {
+  const int turns = static_cast<int>(to.coordinates) - static_cast<int>(from.coordinates);
+  const int boosts = boost * (static_cast<int>(to.tetrad) - static_cast<int>(from.tetrad));
+  const Real& a = kerr.spin();
+  const Real diameter = 2 * kerr.mass();
+  const Real gap = kerr.outer_horizon() - kerr.inner_horizon();
+  const auto log_size = [](const Taylor<Real>& x) { return log(x < 0 ? -x : x); };
+  const Taylor<Real> inner = r - kerr.inner_horizon();
+  // ln|(r - r+) / (r - r-)| / (r+ - r-), and its limit at a = M.
+  const Taylor<Real> angle = gap == 0 ? -1 / inner : log_size((r - kerr.outer_horizon()) / inner) / gap;
+  const Taylor<Real> tortoise = r + diameter * (kerr.outer_horizon() * angle + log_size(inner / diameter));
+  return exp(Complex<Real>(0, turns) * (frequency.omega * tortoise - frequency.m * (a * angle))) *
+         pow(kerr.delta(r) / (2 * (r * r + Real(a * a))), boosts);
+}
+
 }  // namespace detail
 
 /// The factor that takes the radial function of a mode from one frame to another. `boost` is (p + q) / 2.
@@ -50,26 +68,15 @@ template <RealNumber Real>
 Taylor<Real> conversion_factor(const Kerr<Real>& kerr, const Frame& from, const Frame& to,
                                const std::type_identity_t<Frequency<Real>>& frequency, int boost,
                                const Taylor<Real>& r) {
-  using Value = Complex<Real>;
-  const int turns = static_cast<int>(to.coordinates) - static_cast<int>(from.coordinates);
-  const int boosts = boost * (static_cast<int>(to.tetrad) - static_cast<int>(from.tetrad));
-  detail::require(from.domain == to.domain && (turns == 0 || from.domain == Domain::frequency),
+  const bool keeps_time = from.coordinates == to.coordinates;
+  detail::require(from.domain == to.domain && (keeps_time || from.domain == Domain::frequency),
                   "modes in the time domain cannot change coordinates or domain: that needs them at other times");
   const Real radius = r.value().real();
   detail::require_radius(radius);
   detail::require_finite("omega", frequency.omega);
-  if (turns == 0 && boosts == 0) return Taylor<Real>(1, r.order());
+  if (keeps_time && (boost == 0 || from.tetrad == to.tetrad)) return Taylor<Real>(1, r.order());
   detail::require_off_horizon(kerr, radius, "the change of frame");
-  const Real& a = kerr.spin();
-  const Real diameter = 2 * kerr.mass();
-  const Real gap = kerr.outer_horizon() - kerr.inner_horizon();
-  const auto log_size = [](const Taylor<Real>& x) { return log(x < 0 ? -x : x); };
-  const Taylor<Real> inner = r - kerr.inner_horizon();
-  // ln|(r - r+) / (r - r-)| / (r+ - r-), and its limit at a = M.
-  const Taylor<Real> angle = gap == 0 ? -1 / inner : log_size((r - kerr.outer_horizon()) / inner) / gap;
-  const Taylor<Real> tortoise = r + diameter * (kerr.outer_horizon() * angle + log_size(inner / diameter));
-  Taylor<Real> factor = exp(Value(0, turns) * (frequency.omega * tortoise - frequency.m * (a * angle))) *
-                        pow(kerr.delta(r) / (2 * (r * r + Real(a * a))), boosts);
+  Taylor<Real> factor = detail::frame_factor(kerr, from, to, frequency, boost, r);
   detail::require(detail::is_finite(factor.value()), "the change of frame at r = ", radius,
                   " and omega = ", frequency.omega, " must lie in the range of Real");
   return factor;
