@@ -17,8 +17,8 @@ class SharedInputs {
     std::vector<nb::ndarray<nb::ro>> arrays = {};  ///< what the samples point into
   };
 
-  explicit SharedInputs(const FrameNumbers& frame)
-      : now_(std::make_shared<Version>(Version{Inputs<Real>(frame_of(frame))})) {}
+  explicit SharedInputs(const std::optional<FrameNumbers>& frame)
+      : now_(std::make_shared<Version>(Version{frame ? Inputs<Real>(frame_of(*frame)) : Inputs<Real>()})) {}
 
   [[nodiscard]] std::shared_ptr<const Version> now() const { return now_; }
 
@@ -191,7 +191,7 @@ void bind_inputs(nb::module_& module) {
   using Arrays = std::vector<Samples<Real>>;
   using H = nb::handle;
   nb::class_<Self> type(module, "Inputs");
-  type.def(nb::init<FrameNumbers>())
+  type.def(nb::init<std::optional<FrameNumbers>>())
       .def("copy", &Self::copy)
       .def("frame", [](const Self& self) { return numbers_of(self.now()->inputs.frame()); })
       .def("add_function",
@@ -199,6 +199,10 @@ void bind_inputs(nb::module_& module) {
              self.edit([&, mode = modes_of<Real>(labels).at(0)](In& x) {
                x.add(field.field(), mode, radial_function<Real>(f));
              });
+           })
+      .def("add_radial_mode",
+           [](Self& self, Any field, const nb::dict& labels, const RadialMode<Real>& radial) {
+             self.edit([&, mode = modes_of<Real>(labels).at(0)](In& x) { x.add(field.field(), mode, radial); });
            })
       .def("add_arrays",
            [](Self& self, Any field, const nb::dict& labels, H values) {

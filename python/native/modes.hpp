@@ -81,6 +81,7 @@ void fill_from(const nb::dict& arrays, detail::ModeData<Real>& data) {
   const std::size_t count = data.radii.size();
   const auto values = stored<Complex<Real>>(arrays, "values", {rows, data.l_max + 1U, count});
   const auto tails = stored<Real>(arrays, "tail", {rows, count});
+  data.tail_in_m = arrays.contains("tail_in_m") ? stored<Real>(arrays, "tail_in_m", {count}) : std::vector<Real>(count);
   data.has_errors = arrays.contains("error");
   const auto errors = data.has_errors ? stored<Real>(arrays, "error", {rows, count}) : std::vector<Real>();
   const auto row = [&](const std::vector<Real>& x, std::size_t k) {
@@ -158,6 +159,7 @@ void bind_modes(nb::module_& module) {
            })
       .def("values", [](Self x) { return values_of(x.data()); })
       .def("tail", [](Self x) { return by_row(x.data(), &Group::tail); })
+      .def("tail_in_m", [](Self x) { return to_python(x.tail_in_m()); })
       .def("relative_error", [](Self x) { return to_python(x.relative_errors()); })
       .def("error",
            [](Self x) {

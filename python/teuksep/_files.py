@@ -148,7 +148,7 @@ def read(path: str | os.PathLike[str]) -> State:
         header, groups = _header(file), [file]
         while (name := f"derivative_{len(groups)}") in file:
             groups.append(file[name])
-        names = ("values", "tail", "derivative_error", "error")
-        orders = [{x: _numbers(group, x) for x in names if x != "error" or x in group} for group in groups]
+        names, optional = ["values", "tail", "derivative_error"], ("error", "tail_in_m")
+        orders = [{x: _numbers(group, x) for x in names + [x for x in optional if x in group]} for group in groups]
         kerr = Kerr(_numbers(file, "M"), _numbers(file, "a"), "dd" if "values_exact" in file else "double")
         return kerr, header, orders

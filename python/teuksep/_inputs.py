@@ -37,10 +37,13 @@ def _pairs(fields: Fields) -> list[tuple[Field, Field]]:
 
 
 class Inputs:
-    """The modes of the fields of a source. `frame` is that of the result too, and `real` must be that of Kerr."""
+    """The modes of the fields of a source. `real` must be that of Kerr.
 
-    def __init__(self, frame: AnyFrame = "outgoing", real: Real = "double") -> None:
-        self._native = library(real).Inputs(frame_numbers(frame))
+    `frame` is that of the result too. Unless it is given it is "outgoing", or that of `Modes` which are added first.
+    """
+
+    def __init__(self, frame: AnyFrame | None = None, real: Real = "double") -> None:
+        self._native = library(real).Inputs(None if frame is None else frame_numbers(frame))
         self._real = real
         self._callables = Callables()
 
@@ -63,7 +66,7 @@ class Inputs:
     def add(
         self,
         field: Field,
-        values: Numbers | OfRadius,
+        values: Numbers | OfRadius | RadialMode,
         *,
         l: ArrayLike,
         m: ArrayLike,
@@ -79,10 +82,10 @@ class Inputs:
         """Adds modes f(r) rho^rho_power rhobar^rho_bar_power sY_lm exp(-i omega time) to a field.
 
         Args:
-            values: a function of r, or an array with the axes (r-derivative, radius), from derivative 0. For many
-                modes, give their labels as arrays, and put the axis of the modes first. Without derivatives, their
-                axis may be left out. In double, an array of float64 or complex128 is not copied: a run reads what it
-                holds then.
+            values: a function of r, a `RadialMode`, or an array with the axes (r-derivative, radius), from
+                derivative 0. For many modes, give their labels as arrays, and put the axis of the modes first. Without
+                derivatives, their axis may be left out. In double, an array of float64 or complex128 is not copied: a
+                run reads what it holds then.
             k, n: on a lattice, in place of omega.
             basis: "spheroidal" puts sS_lm in place of sY_lm, at c = a omega or at `spheroidicity`.
             time_derivative: which time derivative f is: of the mode, or at a frequency of its envelope.
@@ -105,6 +108,9 @@ class Inputs:
             self._native.add_arrays(field_graph(field), labels, self._rows(values, labels["shape"]))
         elif labels["shape"]:
             raise InvalidInput("a function of r is one mode, so its labels must be numbers, not arrays")
+        elif isinstance(values, RadialMode):
+            require_one_precision(inputs=self, mode=values.kerr)
+            self._native.add_radial_mode(field_graph(field), labels, values._native)
         else:
             self._native.add_function(field_graph(field), labels, self._callables.lend(values))
 
@@ -123,7 +129,7 @@ class Inputs:
         """Adds m-modes f(r, theta) of a tetrad component, projected on the spherical harmonics up to l.
 
         `values` is as in `add`, with a last axis for the angles. Returns, for each mode and radius, the norm of what
-        the projection drops over that of the whole.
+        the projection drops over that of the whole. That goes into the error of a result.
         """
         labels, array = _labels(l=l, m=m, omega=omega, k=k, n=n), self._array(values)
         if array.shape[-1:] != (grid := parts(theta)[0].shape) or len(array.shape) < 2:
@@ -177,7 +183,10 @@ class Inputs:
             self._add_master(field, mode, False, kerr, k, n, l=l, m=m, omega=omega)
 
     def add_modes(self, field: Field, modes: Modes) -> None:
-        """Makes a result, with its radial derivatives and errors, a field of another source at the same radii."""
+        """Makes a result, with its radial derivatives, errors and tails, a field of another source at the same radii.
+
+        It is converted to the frame of the inputs, if they were given one or have other modes.
+        """
         require_one_precision(inputs=self, modes=modes.kerr)
         self._native.add_modes(field_graph(field), modes._native)
 

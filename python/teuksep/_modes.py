@@ -38,10 +38,12 @@ class Modes:
     """A source as the sum over rows and l of f_lm(r) sS_lm(theta, azimuth) exp(-i omega time). A row is one (m, omega).
 
     `values` has the axes (row, l, r), which `m` and `omega`, `l` and `radii` label. `at` picks one function of r.
-    Arrays are read-only. A result can be pickled, and saved in the HDF5 layout of docs/files.md.
+    Arrays are read-only. Results can be added, and multiplied by numbers. One can be pickled, and saved
+    in the HDF5 layout of docs/files.md.
     """
 
     axes = ("row", "l", "r")
+    __array_ufunc__ = None  # so that NumPy's numbers leave a product to us
 
     def __init__(self, native: Any, kerr: Kerr) -> None:
         """Runs and `load` make these."""
@@ -142,9 +144,14 @@ class Modes:
         """(row, r): the sum of the sizes of the coefficients above l_max, which were left out."""
         return _fixed(self._native.tail())
 
+    @cached_property
+    def tail_in_m(self) -> Result:
+        """(r): about the largest coefficient of the rows with |m| > l_max, which were not computed."""
+        return _fixed(self._native.tail_in_m())
+
     @property
     def relative_tail(self) -> float:
-        """The largest tail, over the largest coefficient at the same radius."""
+        """The largest tail in l or m, over the largest coefficient at the same radius."""
         return float(self._native.relative_tail())
 
     @cached_property
@@ -209,7 +216,7 @@ class Modes:
         return [self, *map(self.derivative, range(1, self.derivatives + 1))]
 
     def _state(self) -> State:
-        names = ("values", "derivative_error", *self._by_row())
+        names = ("values", "derivative_error", "tail_in_m", *self._by_row())
         return self.kerr, self._header, [{name: getattr(x._native, name)() for name in names} for x in self._orders()]
 
     def __reduce__(self) -> tuple[Any, ...]:

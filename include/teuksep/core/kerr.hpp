@@ -41,5 +41,11 @@ void require_radius(const Real& r) {
   require(is_finite(r) && r > 0, "the radius r = ", r, " must be positive and finite");
 }
 
+/// One of them may have been rounded to a double on its way.
+template <class Real>
+bool is_same_radius(const Real& x, const Real& y) {
+  return x == y || abs(Real(x - y)) <= 4 * epsilon<double>() * std::min(x, y);
+}
+
 }  // namespace detail
 }  // namespace teuksep

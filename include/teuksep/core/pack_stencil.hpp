@@ -76,6 +76,14 @@ class PackStencil {
     return sum;
   }
 
+  /// About how far derivative k moves if the samples are the independent errors of others.
+  [[nodiscard]] Pack<Real> spread(int k) const {
+    Pack<Real> sum{};
+    for (std::size_t j = 0; j < points_; ++j)
+      sum += Lanes<Real>::magnitude(weights_[(k - 1) * points_ + j]) * size_of<Real>(steps_[j] + middle_);
+    return sum;
+  }
+
  private:
   /// Not inlined, so that all callers round alike.
   [[gnu::noinline]] Z apply(const Pack<Real>* weights) const {

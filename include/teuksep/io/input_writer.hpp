@@ -32,8 +32,9 @@ std::vector<Taylor<Real>> series_of(const Term<Real>& term, const Header<Real>& 
                                               order));
 }
 
+/// Returns the largest share of the field, at any radius, that its errors and stand-ins leave unknown.
 template <class Real>
-void write_field(const Object& group, const std::vector<const Term<Real>*>& terms, const Header<Real>& header,
+Real write_field(const Object& group, const std::vector<const Term<Real>*>& terms, const Header<Real>& header,
                  int derivatives) {
   const Kerr<Real>& kerr = header.kerr;
   const std::vector<Real>& radii = header.radii;
@@ -53,11 +54,17 @@ void write_field(const Object& group, const std::vector<const Term<Real>*>& term
   }
   const Shape shape{modes.size(), arrays, radii.size()};
   std::size_t first = 0;
+  std::vector<Real> sizes(radii.size());
+  std::vector<Real> unknown(radii.size());
   for (const Term<Real>* term : terms) {
     const std::size_t count = term->mode.l - term->l_first + 1;
     std::vector<Complex<Real>> values(count * arrays * radii.size());
     for (std::size_t k = 0; k < radii.size(); ++k) {
       const auto series = term->callable ? series_of(*term, header, k, derivatives) : std::vector<Taylor<Real>>();
+      for (std::size_t n = count; n < series.size(); ++n)
+        unknown[k] = std::max<Real>(unknown[k], abs(series[n].value()));
+      if (term->only_stands_in()) unknown[k] = std::max<Real>(unknown[k], abs(term->samples[0][k]));
+      if (term->errors) unknown[k] = std::max(unknown[k], (*term->errors)[0][k]);
       List<Split<Real>> completed(arrays);
       if (!term->callable && arrays > term->samples.size()) {
         for (const int n : {0, 1}) completed[n] = term->samples[n].memory()[k];
@@ -69,9 +76,10 @@ void write_field(const Object& group, const std::vector<const Term<Real>*>& term
                 : n < term->samples.size() ? term->samples[n][k]
                                            : join(completed[n]);
         if (!is_finite(value)) fail(term->label(), " at r = ", radii[k], " is ", value, ", but must be finite");
+        if (n % arrays == 0) sizes[k] = std::max<Real>(sizes[k], abs(value));
       }
     }
-    write_numbers<Real>(group, "values", shape, Slab(shape, 0, {first, count}), values);
+    if (count > 0) write_numbers<Real>(group, "values", shape, Slab(shape, 0, {first, count}), values);
     first += count;
   }
   const auto column = [&](const auto& get) {
@@ -92,6 +100,10 @@ void write_field(const Object& group, const std::vector<const Term<Real>*>& term
                               mode.omega * Complex<Real>(mode.basis == Basis::spheroidal ? kerr.spin() : Real(0)));
                         }));
   if (first_repeat(modes)) write_integers(group, "repeats_add", {1}, {});
+  Real share = 0;
+  for (std::size_t k = 0; k < radii.size(); ++k)
+    if (unknown[k] > 0) share = std::max<Real>(share, unknown[k] / (sizes[k] + 2 * unknown[k]));
+  return share;
 }
 
 }  // namespace detail::h5
@@ -122,13 +134,17 @@ void write_inputs(const std::filesystem::path& path, const Kerr<Real>& kerr, con
     for (const detail::Term<Real>& term : inputs.data().terms) by_field[term.field].push_back(&term);
     const Object all = file.add_group("fields");
     for (const auto& entry : by_field) {
+      if (std::all_of(entry.second.begin(), entry.second.end(), std::mem_fn(&detail::Term<Real>::only_stands_in)))
+        continue;
       const Object group = all.add_group(stored_name(entry.first));
-      write_field(group, entry.second, header, derivatives);
+      std::optional<double> accuracy = inputs.data().stated_accuracy(entry.first);
+      if (const Real unknown = write_field(group, entry.second, header, derivatives);
+          unknown > 1000 * detail::epsilon<Real>())
+        accuracy = std::max(accuracy.value_or(0), static_cast<double>(unknown));
       if (inputs.data().is_equatorial(entry.first)) write_integers(group, "equatorial", {1}, {});
       if (header.chart && header.chart->r_powers.contains(entry.first.name))
         write_integers(group, "r_power", {header.chart->r_powers.at(entry.first.name)}, {});
-      if (const std::optional<double> accuracy = inputs.data().stated_accuracy(entry.first))
-        write_numbers<double>(group, "relative_accuracy", {}, std::vector{*accuracy});
+      if (accuracy) write_numbers<double>(group, "relative_accuracy", {}, std::vector{*accuracy});
       if (const detail::Symbol* partner = inputs.data().conjugates.find(entry.first))
         write_text(group, "conjugate", stored_name(*partner));
     }

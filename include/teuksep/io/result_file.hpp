@@ -40,6 +40,8 @@ void write_block(const Object& file, const ModeData<Real>& data, std::size_t fir
   };
   write_rows("tail", {data.groups.size(), total}, tails);
   write_rows("derivative_error", {data.derivative_errors.size(), total}, errors);
+  if (first == 0 || file.has("tail_in_m"))
+    write_numbers<Real>(file, "tail_in_m", {total}, Slab({total}, 0, range), data.tail_in_m);
   if (!data.has_errors || (first > 0 && !file.has("error"))) return;
   std::vector<Real> estimates;
   for (const auto& group : data.groups) estimates.insert(estimates.end(), group.error.begin(), group.error.end());
@@ -67,6 +69,8 @@ void read_block(const Object& file, ModeData<Real>& data) {
     if (data.has_errors)
       data.groups[k].error.assign(estimates.begin() + k * count, estimates.begin() + (k + 1) * count);
   }
+  data.tail_in_m = file.has("tail_in_m") ? Numbers<Real>(file, "tail_in_m", 1).with_shape({count}).reals()
+                                         : std::vector<Real>(count);
   const Numbers<Real> errors(file, "derivative_error", 2);
   const std::vector<Real> flat =
       errors.with_shape({std::min<hsize_t>(errors.shape()[0], limits::derivative_order + 1), count}).reals();

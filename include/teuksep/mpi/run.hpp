@@ -38,6 +38,7 @@ template <class Data, class Visit>
 void visit_column(Data& data, std::size_t column, const Visit& visit) {
   for (auto& derivative : data.derivatives) visit_column(derivative, column, visit);
   visit(data.radii[column]);
+  visit(data.tail_in_m[column]);
   for (auto& errors : data.derivative_errors) visit(errors[column]);
   for (auto& group : data.groups) {
     visit(group.tail[column]);

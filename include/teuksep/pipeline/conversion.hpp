@@ -7,9 +7,8 @@ namespace teuksep::detail {
 
 /// Column k has the new r-derivatives that the old derivative k gives.
 template <class Real>
-std::vector<Taylor<Real>> conversion_columns(const ModeData<Real>& data, const Frame& to, int group, std::size_t n,
-                                             int order) {
-  const Frequency<Real>& x = data.frequencies[group];
+std::vector<Taylor<Real>> conversion_columns(const ModeData<Real>& data, const Frame& to, const Frequency<Real>& x,
+                                             std::size_t n, int order) {
   require_radius(data.radii[n]);
   const Taylor<Real> r = Taylor<Real>::variable(data.radii[n], order);
   const LocalChart<Real> local = data.chart ? local_chart<Real>(*data.chart, data.radii, n) : LocalChart<Real>();
@@ -32,10 +31,12 @@ ModeData<Real> converted(const ModeData<Real>& data, const Frame& to) {
   ModeData<Real> result = data;
   result.relabel(to, nullptr);
   const int orders = static_cast<int>(data.derivatives.size());
+  for (std::size_t n = 0; n < data.radii.size(); ++n)
+    if (data.tail_in_m[n] > 0) result.tail_in_m[n] *= Real(abs(conversion_columns(data, to, {}, n, 0)[0].value()));
   for (int group = 0; group < data.frequencies.size(); ++group) {
     for (std::size_t n = 0; n < data.radii.size(); ++n) {
       const std::vector<Taylor<Real>> columns =
-          conversion_columns(data, to, group, n, data.has_errors ? std::max(orders, 1) : orders);
+          conversion_columns(data, to, data.frequencies[group], n, data.has_errors ? std::max(orders, 1) : orders);
       // The factor is about as good as it would be with an error of epsilon r in the radius.
       const Real rounding = !data.has_errors || columns[0][0] == Value(0)
                                 ? Real(0)

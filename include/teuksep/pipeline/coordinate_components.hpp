@@ -162,7 +162,11 @@ std::vector<Real> add_coordinate_components(
           x *= detail::integer_power(radii[n], -2 * (own.rho_power + own.rho_bar_power + r_power));
     }
   }
-  for (detail::Term<Real>& term : added.data().terms) inputs.data().add(std::move(term));
+  const auto own_radii = std::make_shared<const std::vector<Real>>(radii.begin(), radii.end());
+  for (detail::Term<Real>& term : added.data().terms) {
+    term.radii = own_radii;
+    inputs.data().add(std::move(term));
+  }
   inputs.data().kerr = kerr;
   std::vector<Real> worst(radii.size());
   for (std::size_t n = 0; n < radii.size(); ++n) {

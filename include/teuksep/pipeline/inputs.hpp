@@ -6,11 +6,10 @@
 
 #include "teuksep/core/lattice.hpp"
 #include "teuksep/ghp/field.hpp"
-#include "teuksep/harmonics/gauss.hpp"
-#include "teuksep/harmonics/spherical.hpp"
 #include "teuksep/pipeline/chart.hpp"
 #include "teuksep/pipeline/differences.hpp"
 #include "teuksep/pipeline/options.hpp"
+#include "teuksep/pipeline/projection.hpp"
 
 namespace teuksep {
 
@@ -50,17 +49,41 @@ class TermEquation {
 /// A radial function that can be had in any frame.
 template <class Real>
 struct FrameFree {
-  std::function<Taylor<Real>(const Taylor<Real>&, const Frame&)> radial;
+  using Function = std::function<Taylor<Real>(const Taylor<Real>&, const Frame&)>;
+
+  FrameFree(Function radial, List<double> accuracies, List<Real> joins, const std::optional<Frame>& best_frame)
+      : radial(std::move(radial)), accuracies(std::move(accuracies)), joins(std::move(joins)), best_frame(best_frame) {}
+
+  Function radial;
   List<double> accuracies;  ///< relative, by r-derivative. The last holds for all higher ones.
   List<Real> joins;         ///< the radii where it is not smooth
   /// The frame that is best at all radii, if one wave is the larger at both ends.
   std::optional<Frame> best_frame;
+  /// The function, and a likely difference from the true one beyond the accuracies.
+  std::function<std::vector<Taylor<Real>>(const Taylor<Real>&, const Frame&)> with_error;
+  /// If it is an outgoing wave far away: in the default frame it is r^far_power times this series in 1 / r.
+  std::function<Taylor<Real>(int order)> far;
+  int far_power = 0;
+
+  /// As a Term's callable returns them.
+  [[nodiscard]] std::vector<Taylor<Real>> series(const Taylor<Real>& r, const Frame& frame) const {
+    return with_error ? with_error(r, frame) : std::vector{radial(r, frame)};
+  }
+};
+
+/// A RadialMode.
+template <class T, class Real>
+concept ModeInAnyFrame = requires(const T& x) {
+  { *x.data() } -> std::same_as<const FrameFree<Real>&>;
 };
 
 template <class Real>
 class Runner;
 
-/// Radial functions for l from l_first to mode.l: a callable for all of them, or samples for one.
+/// Radial functions for l from l_first to mode.l, and then for its stand-ins. A callable returns one for each l, and
+/// may add a likely error of each of them. Samples serve every l alike.
+///
+/// A stand-in is no part of the field. It has the size of what was cut off, and only the reruns of the estimate see it.
 template <class Real>
 struct Term {
   Symbol field;
@@ -74,11 +97,19 @@ struct Term {
   std::shared_ptr<const std::vector<std::vector<Real>>> errors = {};  ///< absolute, of the arrays: [derivative][radius]
   Split<Real> factor = {1, 0};                                        ///< multiplies the term
   List<Split<Real>> mixing = {};  ///< if not empty, its coefficients of sY_jm by j, in place of those of the harmonic
+  int stand_ins = 0;
+  std::shared_ptr<const std::vector<Real>> radii = {};  ///< of the arrays, if they are known
+
+  [[nodiscard]] bool only_stands_in() const { return l_first > mode.l; }
+  [[nodiscard]] int functions() const { return callable ? mode.l + stand_ins - l_first + 1 : 1; }
 
   [[nodiscard, gnu::noinline]] std::string label() const {
     return concatenate("the mode l = ", mode.l, ", m = ", mode.m, ", omega = ", mode.omega, " of ", field.name);
   }
 };
+
+/// What lies above the last l of a field has stand-ins at both parities.
+inline constexpr int stand_ins_above = 2;
 
 template <class Real>
 struct InputData {
@@ -102,10 +133,27 @@ struct InputData {
   /// Plans in place of the stages. It is a pointer, so that a program pays for it only if it sets it.
   std::shared_ptr<const Runner<Real>> (*planner)(const Graph&, const Kerr<Real>&, const InputData&,
                                                  const Options<Real>&) = nullptr;
+  bool is_frame_named = false;
 
   void add(Term<Real> term) {
     if (frame.domain == Domain::frequency) envelope_order = std::max(envelope_order, term.mode.time_derivative);
     terms.push_back(std::move(term));
+  }
+
+  /// Says how large the unknown part of `count` harmonics from l = first on is: [r-derivative][radius]. `like` is a
+  /// term of the same field and frequency.
+  void add_stand_ins(const Term<Real>& like, int first, int count, const std::vector<std::vector<Real>>& sizes) {
+    Term<Real> term{like.field, like.mode, first};
+    term.mode.l = first - 1;
+    term.mode.basis = Basis::spherical;
+    term.stand_ins = count;
+    term.radii = like.radii;
+    for (const std::vector<Real>& x : sizes) term.samples.emplace_back(std::vector<Real>(x));
+    add(std::move(term));
+  }
+
+  [[nodiscard]] bool has_stand_ins() const {
+    return std::any_of(terms.begin(), terms.end(), [](const Term<Real>& x) { return x.stand_ins > 0; });
   }
 
   [[nodiscard]] bool is_equatorial(const Symbol& field) const {
@@ -148,7 +196,7 @@ template <RealNumber Real>
 class Inputs {
  public:
   Inputs() = default;
-  explicit Inputs(const Frame& frame) : data_{frame} {}
+  explicit Inputs(const Frame& frame) : data_{frame} { data_.is_frame_named = true; }
 
   [[nodiscard]] const Frame& frame() const { return data_.frame; }
 
@@ -164,11 +212,15 @@ class Inputs {
   /// Puts the modes, and the result, on other slices or another radial coordinate. It comes before the first mode.
   void set_chart(const Chart<Real>& chart) { Chart<Real>::Planner::attach(chart, data_); }
 
-  /// Adds a mode whose radial part is a generic callable of r, such as [](auto r) { return exp(-r) / r; }.
+  /// Adds a mode whose radial part is a generic callable of r, such as [](auto r) { return exp(-r) / r; }. A
+  /// RadialMode is taken in the frame of the inputs.
   template <std::invocable<const Taylor<Real>&> Radial>
     requires(!detail::EigenObject<Radial>)
   void add(const ghp::AnyField& field, const Mode<Real>& mode, Radial radial) {
     detail::Term<Real> term = checked(field, mode);
+    if constexpr (detail::ModeInAnyFrame<Radial, Real>)
+      if (frame() != Frame{Coordinates::boyer_lindquist} || data_.chart || is_labelled_as(term, radial))
+        return add_converted(std::move(term), radial);
     term.callable = [radial = std::move(radial)](const Taylor<Real>& r) {
       return std::vector{detail::as_series<Real>(radial(r), r.order())};
     };
@@ -187,24 +239,19 @@ class Inputs {
     data_.add(std::move(term));
   }
 
-  /// Adds f(r, theta) e^(i m azimuth - i omega time), projected on the spherical harmonics up to l = mode.l.
+  /// Adds f(r, theta) e^(i m azimuth - i omega time), projected on the spherical harmonics up to l = mode.l. What that
+  /// drops goes into the error of a result.
   template <std::invocable<const Taylor<Real>&, const Real&> Function>
   void add_function(const ghp::AnyField& field, const Mode<Real>& mode, Function f) {
     detail::Term<Real> term = checked(field, mode);
     detail::require(mode.basis == Basis::spherical, "a function of (r, theta) is projected on the spherical basis");
-    const int first = term.l_first = detail::lowest_l(field.spin(), mode.m);
-    std::vector<std::pair<Real, std::vector<Real>>> nodes;
-    for (const detail::GaussNode<Real>& node : detail::gauss_nodes<Real>(2 * mode.l + 8)) {
-      nodes.emplace_back(node.theta(), detail::harmonic_values<Real>(field.spin(), mode.m, mode.l, node.theta()));
-      for (Real& y : nodes.back().second) y *= node.weight;
-    }
-    term.callable = [f = std::move(f), nodes = std::move(nodes), first, last = mode.l](const Taylor<Real>& r) {
-      std::vector<Taylor<Real>> modes(last - first + 1, Taylor<Real>(0, r.order()));
-      for (const auto& node : nodes) {
-        const Taylor<Real> value = detail::as_series<Real>(f(r, node.first), r.order());
-        for (int l = first; l <= last; ++l) modes[l - first] += value * node.second[l];
-      }
-      return modes;
+    term.l_first = detail::lowest_l(field.spin(), mode.m);
+    term.stand_ins = detail::stand_ins_above;
+    term.callable = [f = std::move(f),
+                     projection = detail::Projection<Real>(field.spin(), mode.m, mode.l)](const Taylor<Real>& r) {
+      std::vector<Taylor<Real>> values;
+      for (const Real& theta : projection.angles) values.push_back(detail::as_series<Real>(f(r, theta), r.order()));
+      return projection(values, r.order(), detail::stand_ins_above);
     };
     data_.add(std::move(term));
   }
@@ -272,13 +319,7 @@ class Inputs {
   [[nodiscard]] const detail::InputData<Real>& data() const { return data_; }
   [[nodiscard]] detail::InputData<Real>& data() { return data_; }
 
- private:
-  static double checked_accuracy(double relative) {
-    detail::require(relative >= 0 && relative < 1, "the relative accuracy ", relative,
-                    " must be at least 0 and below 1");
-    return relative;
-  }
-
+  /// A term with these labels and no values yet.
   [[nodiscard]] detail::Term<Real> checked(const ghp::AnyField& field, const Mode<Real>& mode) const {
     detail::require_harmonic(field.spin(), mode.l, mode.m);
     detail::require_finite("omega", mode.omega);
@@ -298,6 +339,29 @@ class Inputs {
     else
       detail::require(mode.k == 0 && mode.n == 0, "k = ", mode.k, " and n = ", mode.n, " need Inputs::set_lattice");
     return term;
+  }
+
+ private:
+  template <class Radial>
+  static bool is_labelled_as(const detail::Term<Real>& term, const Radial& x) {
+    return term.mode.m == x.m() && abs(term.mode.omega - x.omega()) <= 1e-6 * abs(x.omega()) &&
+           term.field.weight.boost() == x.spin();
+  }
+
+  template <class Radial>
+  void add_converted(detail::Term<Real> term, const Radial& x) {
+    detail::require(is_labelled_as(term, x), term.label(), " must have the m = ", x.m(), ", omega = ", x.omega(),
+                    " and boost weight ", x.spin(), " of its RadialMode, which set the change of frame");
+    term.frame_free = x.data();
+    term.accuracies = x.data()->accuracies;
+    term.callable = [own = x.data(), frame = frame()](const Taylor<Real>& r) { return own->series(r, frame); };
+    data_.add(std::move(term));
+  }
+
+  static double checked_accuracy(double relative) {
+    detail::require(relative >= 0 && relative < 1, "the relative accuracy ", relative,
+                    " must be at least 0 and below 1");
+    return relative;
   }
 
   /// An omega that is given too may be rounded.

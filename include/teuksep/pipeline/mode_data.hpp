@@ -32,7 +32,8 @@ struct ModeData {
   std::vector<std::vector<Real>> derivative_errors = {};  ///< [order][radius]; empty if nothing was differenced
   bool has_errors = false;
   std::shared_ptr<const Chart<Real>> chart = {};
-  List<ModeData> derivatives = {};  ///< along the radial coordinate, from the first on
+  List<ModeData> derivatives = {};   ///< along the radial coordinate, from the first on
+  std::vector<Real> tail_in_m = {};  ///< by radius: about the largest coefficient with |m| > l_max
 
   ModeData& of_order(std::size_t k) { return k == 0 ? *this : derivatives[k - 1]; }
   [[nodiscard]] const ModeData& of_order(std::size_t k) const { return k == 0 ? *this : derivatives[k - 1]; }
@@ -48,6 +49,7 @@ struct ModeData {
 
   void allocate(std::span<const Real> at) {
     radii = std::vector<Real>(at.begin(), at.end());
+    tail_in_m = std::vector<Real>(radii.size());
     for (std::vector<Real>& errors : derivative_errors) errors = std::vector<Real>(radii.size());
     groups.resize(frequencies.size());
     for (int k = 0; k < frequencies.size(); ++k) {
@@ -91,6 +93,7 @@ struct ModeData {
     derivative_errors.resize(std::max(derivative_errors.size(), part.derivative_errors.size()),
                              std::vector<Real>(radii.size()));
     for (std::size_t n = 0; n < columns.size(); ++n) {
+      tail_in_m[columns[n]] = part.tail_in_m[n];
       for (std::size_t order = 0; order < part.derivative_errors.size(); ++order)
         derivative_errors[order][columns[n]] = part.derivative_errors[order][n];
       for (int k = 0; k < std::ssize(groups); ++k) {

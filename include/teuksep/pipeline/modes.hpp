@@ -70,12 +70,15 @@ class Modes {
   }
   [[nodiscard]] std::vector<Real> tail(const LatticePoint& label) const { return group(label).tail; }
 
-  /// The largest tail, relative to the largest coefficient at the same radius.
+  /// At each radius, about the largest coefficient of the rows with |m| > l_max, which were not computed.
+  [[nodiscard]] const std::vector<Real>& tail_in_m() const { return data_.tail_in_m; }
+
+  /// The largest tail in l or m, relative to the largest coefficient at the same radius.
   [[nodiscard]] Real relative_tail() const {
     Real worst = 0;
     for (std::size_t k = 0; k < radii().size(); ++k) {
       Real size = 0;
-      Real tail = 0;
+      Real tail = data_.tail_in_m[k];
       for (const auto& x : data_.groups) {
         tail = std::max(tail, x.tail[k]);
         for (std::size_t n = k; n < x.values.size(); n += radii().size()) size = std::max<Real>(size, abs(x.values[n]));

@@ -17,6 +17,7 @@ struct ThetaFit {
   List<Real> weights;          ///< by angle
   List<List<Real>> harmonics;  ///< [l - lowest l][angle]
   List<List<Real>> duals;      ///< the same for the weights that give each coefficient
+  List<List<Real>> highest;    ///< the last two orthonormal functions that the grid resolves, if they are above l_max
 
   /// Gram-Schmidt, in the order of l. It ends at the first harmonic that the grid cannot tell from those before.
   ThetaFit(const std::vector<Real>& angles, int s, int m, int l_max, bool skips_poles) {
@@ -51,6 +52,7 @@ struct ThetaFit {
       for (Real& x : next) x /= norm;
       basis.push_back(std::move(next));
     }
+    for (std::size_t k = basis.size(); k > harmonics.size() && highest.size() < 2; --k) highest.push_back(basis[k - 1]);
     for (int l = first; l <= l_max; ++l) {
       List<Real>& dual = duals.emplace_back(count);
       for (const List<Real>& known : basis)
@@ -132,7 +134,9 @@ std::size_t radii_on_grid(const std::vector<Samples<Real>>& derivatives, const T
   return derivatives[0].size() / grid.size();
 }
 
-/// Adds the harmonics up to mode.l. Returns for each radius the squared norms of what is dropped, and of all.
+/// Adds the harmonics up to mode.l, and stand-ins for the rest. What the grid cannot resolve is folded onto each
+/// harmonic, and is taken to be as large as the highest two that it can. Returns for each radius the squared norms of
+/// what is dropped, and of all.
 template <class Real>
 std::vector<std::array<Real, 2>> add_fitted(Inputs<Real>& inputs, const ghp::AnyField& field, Mode<Real> mode,
                                             const ThetaGrid<Real>& grid, const std::vector<Samples<Real>>& derivatives,
@@ -144,6 +148,8 @@ std::vector<std::array<Real, 2>> add_fitted(Inputs<Real>& inputs, const ghp::Any
   std::vector<std::array<Real, 2>> norms(radii, {Real(0), Real(0)});
   std::vector<std::vector<std::vector<Complex<Real>>>> modes(fit.duals.size(),
                                                              {derivatives.size(), std::vector<Complex<Real>>(radii)});
+  std::vector<std::vector<Real>> dropped(derivatives.size(), std::vector<Real>(radii));
+  std::vector<std::vector<Real>> folded = dropped;
   List<Split<Real>> ring(grid.size());
   for (std::size_t k = 0; k < derivatives.size(); ++k) {
     for (std::size_t n = 0; n < radii; ++n) {
@@ -158,15 +164,26 @@ std::vector<std::array<Real, 2>> add_fitted(Inputs<Real>& inputs, const ghp::Any
         for (std::size_t j = 0; j < grid.size(); ++j) sum.add_product(fit.duals[row][j], ring[j]);
         modes[row][k][n] = join(sum);
       }
-      for (std::size_t j = 0; j < grid.size() && k == 0; ++j) {
-        norms[n][1] += fit.weights[j] * ring[j].norm();
+      std::array<Real, 2> own{Real(0), Real(0)};
+      for (std::size_t j = 0; j < grid.size(); ++j) {
+        own[1] += fit.weights[j] * ring[j].norm();
         for (std::size_t row = 0; row < modes.size(); ++row)
-          ring[j] -= split<Real>(modes[row][0][n]).times(fit.harmonics[row][j]);
-        norms[n][0] += fit.weights[j] * ring[j].norm();
+          ring[j] -= split<Real>(modes[row][k][n]).times(fit.harmonics[row][j]);
+        own[0] += fit.weights[j] * ring[j].norm();
+      }
+      if (k == 0) norms[n] = own;
+      dropped[k][n] = sqrt(own[0]);
+      for (const List<Real>& function : fit.highest) {
+        Split<Real> sum;
+        for (std::size_t j = 0; j < grid.size(); ++j) sum.add_product(Real(fit.weights[j] * function[j]), ring[j]);
+        folded[k][n] += sqrt(sum.norm());
       }
     }
   }
-  mode.l = lowest_l(field.spin(), mode.m);
+  const int first = lowest_l(field.spin(), mode.m);
+  const int above = std::max(first, mode.l + 1);
+  mode.l = first;
+  const Term<Real> like = inputs.checked(field, mode);
   for (auto& row : modes) {
     std::vector<Samples<Real>> arrays;
     arrays.reserve(row.size());
@@ -174,6 +191,8 @@ std::vector<std::array<Real, 2>> add_fitted(Inputs<Real>& inputs, const ghp::Any
     inputs.add(field, mode, std::move(arrays));
     ++mode.l;
   }
+  if (above > first) inputs.data().add_stand_ins(like, first, above - first, folded);
+  inputs.data().add_stand_ins(like, above, stand_ins_above, dropped);
   return norms;
 }
 
@@ -189,7 +208,7 @@ std::vector<Real> dropped_shares(const std::vector<std::array<Real, 2>>& norms) 
 
 /// Adds a tetrad component at one (m, omega), projected on l <= mode.l. The arrays are its values and radial
 /// derivatives; element n * grid.size() + j of each is at radius n and angle j. Returns, at each radius, the norm on
-/// the sphere of what the projection drops, over that of the whole.
+/// the sphere of what the projection drops, over that of the whole. It goes into the error of a result.
 template <RealNumber Real>
 std::vector<Real> add_on_grid(Inputs<Real>& inputs, const ghp::AnyField& field,
                               const std::type_identity_t<Mode<Real>>& mode, const ThetaGrid<Real>& grid,

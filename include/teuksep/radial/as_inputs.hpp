@@ -23,10 +23,7 @@ template <class Real>
 void add_master_mode(Inputs<Real>& inputs, const ghp::AnyField& field, const RadialMode<Real>& x, int rho_power, int k,
                      int n) {
   prepare_master_mode(inputs, field, x.kerr(), x.spin());
-  inputs.add(field, {x.l(), x.m(), x.omega(), rho_power, 0, Basis::spheroidal, 0, {}, k, n},
-             [x, frame = inputs.frame()](const Taylor<Real>& r) { return x(r, frame); });
-  inputs.data().terms.back().frame_free = x.data();
-  inputs.data().terms.back().accuracies = x.data()->accuracies;
+  inputs.add(field, {x.l(), x.m(), x.omega(), rho_power, 0, Basis::spheroidal, 0, {}, k, n}, x);
   inputs.data().kerr = x.kerr();
   if (!inputs.data().chart) inputs.data().planner = &FrameChoice<Real>::plan;
 }

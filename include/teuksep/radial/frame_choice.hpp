@@ -35,9 +35,7 @@ Inputs<Real> in_frame(const InputData<Real>& data, const Kerr<Real>& kerr, const
   if (frame == data.frame) return inputs;
   for (Term<Real>& term : inputs.data().terms) {
     if (term.frame_free) {
-      term.callable = [own = term.frame_free, frame](const Taylor<Real>& r) {
-        return std::vector{own->radial(r, frame)};
-      };
+      term.callable = [own = term.frame_free, frame](const Taylor<Real>& r) { return own->series(r, frame); };
       continue;
     }
     term.callable = [own = term.callable, kerr, from = data.frame, frame, mode = term.mode,

@@ -132,7 +132,10 @@ class ChartedRunner final : public Runner<Real> {
         term.callable = [mode = term.frame_free, chart = own.local, frame = own.frame,
                          x = Frequency<Real>{term.mode.m, term.mode.omega},
                          power = own.local.r_power(term.field.name)](const Taylor<Real>& r) {
-          return std::vector{mode->radial(r, frame) / chart_factor(chart, x, power, r)};
+          std::vector<Taylor<Real>> series = mode->series(r, frame);
+          const Taylor<Real> factor = chart_factor(chart, x, power, r);
+          for (Taylor<Real>& f : series) f /= factor;
+          return series;
         };
       else if (term.callable && chart_->coordinate.of_r)
         term.callable = [of_x = std::move(term.callable), chart = own.local](const Taylor<Real>& r) {
@@ -164,8 +167,8 @@ class ChartedRunner final : public Runner<Real> {
     ModeData<Real> part = plans_.back()->run(on(last_piece(), data, abscissae), radii, {index, 0});
     part.allocate(radii.subspan(index, 1));
     part.keep_errors(true);
-    limit_->fill(data, on(last_piece(), data, abscissae), radii, index, 0, part);
-    report_lost_digits(part, plans_.back()->options());
+    limit_->fill(data, on(last_piece(), data, abscissae), radii, index, plans_.back()->options().warn, part);
+    report_lost_digits(part, plans_.back()->options(), data.has_stand_ins());
     result.insert(part, {column});
   }
 

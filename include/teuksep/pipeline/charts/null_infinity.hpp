@@ -18,7 +18,8 @@ class NullInfinity {
  public:
   /// `inputs` are those of the stages in the outermost piece.
   NullInfinity(const Graph& source, const Kerr<Real>& kerr, const Inputs<Real>& inputs, const Options<Real>& options)
-      : pole_(pole_order(source, kerr, inputs.data())),
+      : kerr_(kerr),
+        pole_(pole_order(source, kerr, inputs.data())),
         order_(pole_ + options.derivatives),
         nodes_(kerr, inputs.data().local, order_) {
     require_range("the number of radial derivatives that the limit at null infinity needs", order_, 0,
@@ -36,38 +37,82 @@ class NullInfinity {
     plan_ = make_runner(source, kerr, inputs, own);
   }
 
-  /// Fills one column of the result. `given` are the user's inputs, and `index` is that of infinity among the radii.
+  /// Fills a result at that one radius. `given` are the user's inputs, and `index` is that of infinity among the radii.
   void fill(const InputData<Real>& given, const Inputs<Real>& inputs, std::span<const Real> radii, std::size_t index,
-            std::size_t column, ModeData<Real>& result) const {
+            const WarningHandler& handler, ModeData<Real>& result) const {
     std::vector<ModeData<Real>> runs;
     for (int run = 0; run == 0 || (run == 1 && has_inexact_arrays(given)); ++run)
       runs.push_back(plan_->run(polynomials(given, inputs, radii, index, run), nodes_.radii, {0, nodes_.radii.size()}));
-    std::vector<Real> sizes(pole_ + 1);
-    std::vector<Real> errors(pole_ + 1);
-    for (int k = 0; k <= order_; ++k) {
-      Real factorial = 1;
-      for (int n = 2; n <= k - pole_; ++n) factorial *= n;
+    std::vector<Laurent> groups(result.groups.size(), {std::vector<Real>(order_ + 1), std::vector<Real>(order_ + 1)});
+    Real factorial = 1;
+    for (int k = 0; k <= order_; factorial *= std::max(++k - pole_, 1)) {
       for (int group = 0; group < std::ssize(result.groups); ++group) {
         for (std::size_t row = 0; row < result.rows(group); ++row) {
           const std::pair<Value, Real> own = term(runs[0], group, row, k);
           const Real error = own.second + safety_factor * Real(abs(term(runs.back(), group, row, k).first - own.first));
-          if (k <= pole_) sizes[k] = std::max<Real>(sizes[k], abs(own.first)), errors[k] = std::max(errors[k], error);
+          groups[group].sizes[k] = std::max<Real>(groups[group].sizes[k], abs(own.first));
+          groups[group].errors[k] = std::max(groups[group].errors[k], error);
           if (k < pole_) continue;
           auto& to = result.of_order(k - pole_).groups[group];
-          to.values[row * result.radii.size() + column] = own.first * Value(factorial);
-          to.tail[column] = runs[0].groups[group].tail[nodes_.radii.size() / 2];
-          to.error[column] = std::max<Real>(to.error[column], error * factorial);
+          to.values[row] = own.first * Value(factorial);
+          to.tail[0] = runs[0].groups[group].tail[nodes_.radii.size() / 2];
+          to.error[0] = groups[group].errors[k] * factorial;
         }
       }
     }
-    for (int k = 0; k < pole_; ++k)
-      require(sizes[k] <= 16 * errors[k] + 1e-7 * sizes[pole_] * integer_power<Real>(abs(nodes_.x[0]), pole_ - k),
-              "the result times r^", given.chart->result_r_power, " has no limit at null infinity: it grows as r^",
-              pole_ - k, ", with a coefficient of ", scientific(sizes[k], 2), ". Set result_r_power to ",
-              given.chart->result_r_power + k - pole_, ", or state the accuracy of the inputs if that is their error");
+    result.tail_in_m[0] = runs[0].tail_in_m[nodes_.radii.size() / 2];
+    for (int k = 0; k < pole_; ++k) count_divergence(groups, k, given.chart->result_r_power, handler, result);
   }
 
  private:
+  /// Of the terms of one (m, omega), from x^-K on: the largest over l.
+  struct Laurent {
+    std::vector<Real> sizes, errors;
+  };
+
+  /// A term that grows is refused, unless it is so small at the nodes that inexact inputs could explain it. Then it
+  /// gets a warning, and its size there joins the error.
+  void count_divergence(const std::vector<Laurent>& groups, int k, int r_power, const WarningHandler& handler,
+                        ModeData<Real>& result) const {
+    const Real unit = integer_power<Real>(abs(nodes_.x[0]), pole_ - k);
+    Real size = 0;
+    Real error = 0;
+    Real limit = 0;
+    for (std::size_t group = 0; group < groups.size(); ++group) {
+      const Laurent& x = groups[group];
+      limit = std::max(limit, x.sizes[pole_]);
+      error = std::max(error, x.errors[k]);
+      if (x.sizes[k] <= 16 * x.errors[k]) continue;
+      size = std::max(size, x.sizes[k]);
+      result.groups[group].error[0] += x.sizes[k] / unit;
+    }
+    if (size == 0) return;
+    const std::string finding =
+        concatenate("the result times r^", r_power, " has no limit at null infinity: it grows as r^", pole_ - k,
+                    ", with a coefficient of ", scientific(size, 2), ". Set result_r_power to ", r_power + k - pole_,
+                    ", or state the accuracy of the inputs if that is their error");
+    require(size <= 16 * error + 1e-7 * limit * unit, finding);
+    warn(handler, finding, ". That term is left out");
+  }
+
+  /// One of our modes, with its series in 1 / r cut at the order that the limit needs.
+  [[nodiscard]] auto far_mode(const Term<Real>& term, const InputData<Real>& data) const {
+    const FrameFree<Real>& mode = *term.frame_free;
+    const int r_power = data.local.r_power(term.field.name);
+    require(static_cast<bool>(mode.far), term.label(), " holds an ingoing wave, which has no limit at null infinity");
+    require(r_power + mode.far_power <= 0, term.label(), " goes as r^", mode.far_power,
+            " at null infinity, so the chart's power of r for that field must be at most ", -mode.far_power, ", not ",
+            r_power);
+    return [series = mode.far(std::max(0, order_ + r_power + mode.far_power)), power = r_power + mode.far_power,
+            kerr = kerr_, chart = data.local, frame = data.frame, x = Frequency<Real>{term.mode.m, term.mode.omega},
+            boost = term.field.weight.boost()](const Taylor<Real>& r) {
+      Taylor<Real> sum(0, r.order());
+      for (int k = series.order(); k >= 0; --k) sum = sum / r + series[k];
+      return std::vector{sum * pow(r, power) * frame_factor(kerr, {}, frame, x, boost, r) /
+                         chart_factor(chart, x, 0, r)};
+    };
+  }
+
   static int pole_order(const Graph& source, const Kerr<Real>& kerr, const InputData<Real>& data) {
     InputHarmonics<Real> harmonics(kerr.spin());
     const Program program = compile<0>(source, powers_of(expand_terms(data, fields_of(source), harmonics)),
@@ -89,7 +134,11 @@ class NullInfinity {
     Map<int, Stencil<Real>> stencils;  // by the number of derivatives
     for (std::size_t n = 0; n < data.terms.size(); ++n) {
       const Term<Real>& term = given.terms[n];
-      require(!term.frame_free, term.label(), " is a solution of the radial equation, which is known at finite r only");
+      data.terms[n].accuracies = {static_cast<double>(accuracy_of(term, given, order_))};
+      if (term.frame_free) {
+        data.terms[n].callable = far_mode(term, data);
+        continue;
+      }
       std::vector<Taylor<Real>> series = term.callable ? term.callable(Taylor<Real>::variable(nodes_.limit, order_))
                                                        : std::vector{Taylor<Real>(0, order_)};
       const int known = static_cast<int>(term.samples.size()) - 1;
@@ -113,8 +162,9 @@ class NullInfinity {
       for (const Taylor<Real>& f : series)
         for (int k = 0; k <= order_; ++k)
           if (!is_finite(f[k])) refuse_value(term, k, radii[index], f[k]);
-      data.terms[n].accuracies = {static_cast<double>(accuracy_of(term, given, order_))};
+      if (!term.callable) series.resize(term.mode.l + term.stand_ins - term.l_first + 1, series[0]);
       data.terms[n].samples.clear();
+      data.terms[n].radii = nullptr;
       data.terms[n].errors = nullptr;
       data.terms[n].callable = [series, chart = data.local, limit = nodes_.limit](const Taylor<Real>& r) {
         const Taylor<Real> x = chart.coordinate(r) - limit;
@@ -144,6 +194,7 @@ class NullInfinity {
     return {sum, error + Real(abs(change))};
   }
 
+  Kerr<Real> kerr_;
   int pole_, order_;  // K, and K plus the derivatives of the result
   FarNodes<Real> nodes_;
   std::shared_ptr<const Runner<Real>> plan_;

@@ -6,3 +6,4 @@
 
 #include "teuksep/pipeline/checking/error_bound.hpp"
 #include "teuksep/pipeline/checking/lost_digits.hpp"
+#include "teuksep/pipeline/checking/tail_in_m.hpp"

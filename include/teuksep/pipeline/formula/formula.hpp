@@ -98,13 +98,15 @@ class Separation {
       table(sum, frequencies.insert({}), {}, {}) = {{Value(square_root<Real>(4 * pi<Real>()))}};
     if (x.kind == Atom::Kind::input) {
       for (const ExpandedTerm<Real>& given : terms_.at(x.field)) {
-        if (given.powers != x.powers) continue;
+        if (given.powers != x.powers || given.term->only_stands_in()) continue;
         require(given.term->l_first == given.term->mode.l,
                 "a separated form takes modes, not a function of (r, theta)");
-        std::vector<Value> modes(given.parts.back().l + 1);
-        for (const SphericalPart<Real>& part : given.parts) modes[part.l] = join(part.weight);
-        const RadialFactor factor{static_cast<int>(given.term - data_.terms.data()), given.term->field.name,
-                                  given.conjugate, order};
+        std::vector<Value> modes(given.parts.back().l - given.term->stand_ins + 1);
+        for (const SphericalPart<Real>& part : given.parts)
+          if (part.function == 0) modes[part.l] = join(part.weight);
+        const auto before =
+            std::count_if(data_.terms.data(), given.term, [](const Term<Real>& y) { return !y.only_stands_in(); });
+        const RadialFactor factor{static_cast<int>(before), given.term->field.name, given.conjugate, order};
         add(table(sum, frequencies.insert(given.frequency, rounding_(given.frequency.omega)), {factor}, {}), 0,
             Value(1), modes);
       }

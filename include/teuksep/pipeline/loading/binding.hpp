@@ -32,7 +32,7 @@ template <class Real>
 class Binding {
  public:
   [[gnu::cold]] Binding(const Program& program, const Schedule<Real>& schedule, const Layout& layout,
-                        const InputData<Real>& data, InputHarmonics<Real> harmonics, std::size_t radii,
+                        const InputData<Real>& data, InputHarmonics<Real> harmonics, std::span<const Real> radii,
                         const FrameChange<Real>& change)
       : equatorial_check(program, schedule, layout, data),
         accuracies(data.terms.size()),
@@ -42,13 +42,17 @@ class Binding {
     terms_ = expand_terms(data, fields, harmonics, schedule.reads_mirrors);
     for (const Atom& atom : program.atoms)
       if (atom.level == 0) order = std::max(order, atom.order);
+    const std::vector<Real>* checked_radii = nullptr;
     for (const auto& field : terms_) {
       for (const ExpandedTerm<Real>& x : field.second) {
         const Term<Real>& term = *x.term;
-        if (!program.powers.at(field.first).contains(x.powers)) refuse_unplanned(term);
-        if (!term.callable && term.samples[0].size() != radii)
-          fail("the arrays of ", term.label(), " have ", term.samples[0].size(), " values, but there are ", radii,
-               " radii");
+        if (!program.powers.at(field.first).contains(x.powers) && !term.only_stands_in()) refuse_unplanned(term);
+        has_stand_ins |= term.stand_ins > 0;
+        if (!term.callable && term.samples[0].size() != radii.size())
+          fail("the arrays of ", term.label(), " have ", term.samples[0].size(), " values, but there are ",
+               radii.size(), " radii");
+        if (term.radii && std::exchange(checked_radii, term.radii.get()) != term.radii.get())
+          require_radii(term, radii);
         accuracies[number(term)] = accuracy_of(term, data, order);
         worst_accuracy = std::max(worst_accuracy, accuracies[number(term)]);
         harmonic_error = std::max(harmonic_error, x.error);
@@ -88,6 +92,7 @@ class Binding {
   List<Real> accuracies;  ///< of the terms, by their numbers
   Real worst_accuracy = rounding_level<Real>();
   Real harmonic_error = 0;  ///< the largest of a spheroidal input
+  bool has_stand_ins = false;
 
   /// The relative change of one of a term's numbers in a run.
   [[nodiscard]] Split<Real> noise_of(int term, int derivative, int run) const {
@@ -103,7 +108,7 @@ class Binding {
       list.terms.remove_if([&](const ExpandedTerm<Real>* x) {
         const Term<Real>& term = *x->term;
         if (!same_frame || x->conjugate || term.mode.basis != Basis::spherical || term.errors || term.factor.re != 1 ||
-            term.factor.im != 0 || std::ssize(term.samples) <= list.order)
+            term.factor.im != 0 || term.stand_ins > 0 || std::ssize(term.samples) <= list.order)
           return false;
         const int row = term.mode.l - list.place.first;
         if (std::exchange(filled[list.place.offset + row], 1) != 0) return false;
@@ -118,6 +123,12 @@ class Binding {
       for (const Place& place : layout.places(atom))
         for (std::size_t k = place.offset; k < place.start(place.order + 1) && place.level == 0; ++k)
           if (filled[k] == 0) blank.push_back(k);
+  }
+
+  static void require_radii(const Term<Real>& term, std::span<const Real> radii) {
+    for (std::size_t k = 0; k < radii.size(); ++k)
+      require(is_same_radius((*term.radii)[k], radii[k]), term.field.name, " was given at r = ", (*term.radii)[k],
+              " where the run has r = ", radii[k], ", but the radii must be the same");
   }
 
   [[noreturn]] static void refuse_unplanned(const Term<Real>& term) {
@@ -135,11 +146,14 @@ class Binding {
       const int group = data.lattice ? schedule.frequencies.find(x.label())
                                      : schedule.frequencies.find_near(x.frequency, schedule.input_error);
       const int* planned = schedule.present[index].find(group);
-      if (planned == nullptr || x.parts.back().l > *planned) refuse_unplanned(term);
+      if (planned == nullptr && term.only_stands_in()) continue;
+      if (planned == nullptr || (!term.only_stands_in() && x.parts.back().l - term.stand_ins > *planned))
+        refuse_unplanned(term);
       const Place place = layout.at(index, group);
       if (place.size() == 0) continue;
       const int shift = term.mode.time_derivative - atom.time_order;
-      if (data.frame.domain == Domain::time) orders_given[{term.mode.l, term.mode.m}].insert(term.mode.time_derivative);
+      if (data.frame.domain == Domain::time && !term.only_stands_in())
+        orders_given[{term.mode.l, term.mode.m}].insert(term.mode.time_derivative);
       const int loaded = x.frequency.m > 0 ? atom.order : std::min(atom.order, atom.own_order);
       if (shift < 0 || shift > std::min(shifts, loaded)) continue;
       const int needed = term.equation ? std::min(loaded, 1) : loaded - shift;

@@ -158,7 +158,8 @@ class Loader {
           for (int k = 0; k <= n - list.shift && !in_.change.is_identity(); ++k)
             changed.add_product(matrix[n][k], f[function][k]);
         }
-        to[n][part.l - list.place.first].add_product(part.weight, changed);
+        // A plan that was made without the stand-ins has no room for them, and its last row serves.
+        to[n][std::min(part.l, list.place.last) - list.place.first].add_product(part.weight, changed);
       }
     }
   }

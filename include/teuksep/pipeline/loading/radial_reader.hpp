@@ -34,28 +34,41 @@ class RadialReader {
   Table<const Z> read(const ExpandedTerm<Real>& x, const Binding<Real>& binding, const PackData<Real>& pack, int order,
                       Bound<Real>* bounds) {
     const Term<Real>& term = *x.term;
-    const int functions = term.mode.l - term.l_first + 1;
+    const int functions = term.functions();
     const int given = term.callable ? order : std::min(order, static_cast<int>(term.samples.size()) - 1);
-    if (std::ssize(values_) < functions * (order + 1)) values_.resize(functions * (order + 1));
+    if (std::ssize(values_) < (functions + 1) * (order + 1)) values_.resize((functions + 1) * (order + 1));
     const Table<Z> f{values_.data(), order + 1};
-    if (term.callable) call(term, pack, order, f);
+    const bool has_error = term.callable && call(term, pack, order, f) > functions;
     for (int n = 0; n <= given && !term.callable; ++n)
       f[0][n] = Lanes<Real>::load(term.samples[n].memory(), pack.first, pack.count);
+    const auto direction = [&](int k, int n) { return noise(Real(1), {pack.run, binding.number(term), -1 - n, k}); };
     for (int n = 0; n <= given && term.errors; ++n) {
       const Pack<Real> error = Lanes<Real>::load({.real = (*term.errors)[n].data()}, pack.first, pack.count).re;
       bounds[n].error += error;
-      if (pack.run != 0) f[0][n].add_product(error, noise(Real(1), {pack.run, binding.number(term), -1 - n}));
+      if (pack.run != 0) f[0][n].add_product(error, direction(0, n));
     }
     const int known = term.equation ? std::max(given, std::min(order, 1)) : order;
-    if (known > given) difference(term, binding, pack.run, given, known, f[0], bounds);
+    if (known > given && term.only_stands_in())
+      difference_sizes(term, pack, given, known, f[0]);
+    else if (known > given)
+      difference(term, binding, pack.run, given, known, f[0], bounds);
     for (int k = 0; k < functions && pack.run != 0; ++k)
       for (int n = 0; n <= given; ++n)
         f[k][n] += f[k][n].times(binding.noise_of(binding.number(term), k * (order + 1) + n, pack.run));
     if (known < order)
       complete(*term.equation, pack, known, order, f[0], bounds, binding.accuracies[binding.number(term)]);
     for (int k = 0; k < functions; ++k) {
+      const bool stands_in = term.l_first + k > term.mode.l;
       for (int n = 0; n <= order; ++n) {
         bounds[n].size += size_of<Real>(f[k][n]);
+        if (stands_in) {
+          bounds[n].error += size_of<Real>(f[k][n]);
+          f[k][n] = pack.run == 0 ? Z{} : f[k][n].times(direction(k, n));
+        } else if (has_error) {
+          // All derivatives take one direction, since together they are one function.
+          bounds[n].error += size_of<Real>(f[functions][n]);
+          if (pack.run != 0) f[k][n].add_product(f[functions][n], direction(k, 0));
+        }
         if (x.conjugate) f[k][n] = f[k][n].conjugate();
       }
     }
@@ -63,7 +76,8 @@ class RadialReader {
   }
 
  private:
-  static void call(const Term<Real>& term, const PackData<Real>& pack, int order, Table<Z> f) {
+  /// Returns the number of functions.
+  static int call(const Term<Real>& term, const PackData<Real>& pack, int order, Table<Z> f) {
     std::vector<Taylor<Real>> series;
     for (int lane = 0; lane < Lanes<Real>::width; ++lane) {
       if (lane < pack.count) series = term.callable(Taylor<Real>::variable(Lanes<Real>::get(pack.r, lane), order));
@@ -75,6 +89,14 @@ class RadialReader {
         }
       }
     }
+    return static_cast<int>(series.size());
+  }
+
+  /// The size of a stand-in hides how its phase turns. A harmonic is taken to change over r / l at least.
+  void difference_sizes(const Term<Real>& term, const PackData<Real>& pack, int given, int last, Z* f) {
+    stencil_.read(term.samples.back().memory());
+    for (int n = given + 1; n <= last; ++n)
+      f[n] = {size_of<Real>(stencil_.derivative(n - given)) + f[n - 1].re * Real(term.l_first + 1) / pack.r};
   }
 
   /// The derivatives above `known`, from the equation. It can magnify an error in the slope, which the bounds get too.
@@ -113,6 +135,13 @@ class RadialReader {
         f[n] += stencil_.change_to(other_stencil_, n - given);
         f[n].add_product(stencil_.sensitivity(n - given), binding.noise_of(binding.number(term), n, run));
       }
+    }
+    if (!term.errors) return;
+    stencil_.read({.real = term.errors->back().data()});
+    for (int n = given + 1; n <= last; ++n) {
+      const Pack<Real> error = stencil_.spread(n - given);
+      bounds[n].error += error;
+      if (run != 0) f[n].add_product(error, noise(Real(1), {run, binding.number(term), -1 - n}));
     }
   }
 

@@ -13,6 +13,7 @@ class Stages final : public Runner<Real> {
   [[gnu::cold]] Stages(const Graph& source, const Kerr<Real>& kerr, const Inputs<Real>& inputs,
                        const Options<Real>& options)
       : options_(options),
+        degree_(source->degree),
         harmonics_(kerr.spin()),
         planned_terms_(expand_terms(inputs.data(), fields_of(source), harmonics_)),
         program_(compile<0>(source, powers_of(planned_terms_), inputs.frame(),
@@ -64,7 +65,7 @@ class Stages final : public Runner<Real> {
     const FrameChange<Real> change(empty_.kerr, inputs.data(), program_);
     const Layout& layout = kernels_->context().layout;
     const Binding<Real> binding(program_, schedule_, layout, inputs.data(),
-                                InputHarmonics<Real>(empty_.kerr.spin(), &harmonics_), radii.size(), change);
+                                InputHarmonics<Real>(empty_.kerr.spin(), &harmonics_), radii, change);
     const RunInputs<Real> in{program_, empty_.kerr, change, binding, nullptr, radii, layout};
     Loader<Real> loader(in);
     double count = 0;
@@ -92,7 +93,9 @@ class Stages final : public Runner<Real> {
                                        ModeData<Real>* spare) const {
     ModeData<Real> result = compute(inputs, radii, range, spare);
     if (twin_) result.take_errors_from(twin_->compute(inputs, radii, range, nullptr));
-    if (result.has_errors) report_lost_digits(result, options_);
+    if (schedule_.cut_m.size() > 0)
+      TailInM<Real>(program_, schedule_.cut_m, degree_, inputs.data()).fill(range.first, options_.threads, result);
+    if (result.has_errors) report_lost_digits(result, options_, inputs.data().has_stand_ins());
     return result;
   }
 
@@ -122,7 +125,7 @@ class Stages final : public Runner<Real> {
     const Kernels<Real>& kernels = inside ? *inside : *kernels_;
     const Layout& layout = kernels.context().layout;
     const Binding<Real> binding(program_, schedule_, layout, inputs.data(),
-                                InputHarmonics<Real>(kerr.spin(), &harmonics_), radii.size(), change);
+                                InputHarmonics<Real>(kerr.spin(), &harmonics_), radii, change);
     ModeData<Real> result = empty_;
     std::shared_ptr<const Grid<Real>> grid;
     if (binding.missing > 0) {
@@ -154,7 +157,7 @@ class Stages final : public Runner<Real> {
                      Worker<Real> worker(kernels, reexpansions_, in, range.first, result);
                      for (IndexRange part; chunks.next(part);) {
                        worker.compute(part, bounds);
-                       if (result.has_errors) worker.estimate(part);
+                       if (result.has_errors) worker.estimate(part, true);
                      }
                    });
     // The worst error can lie a few radii from the worst bound. How many are rerun does not depend on the processor.
@@ -166,14 +169,15 @@ class Stages final : public Runner<Real> {
       Worker<Real> worker(kernels, reexpansions_, in, range.first, result);
       for (IndexRange which; chunks.next(which);) {
         const std::size_t first = suspects[which.first] / block * block;
-        worker.estimate({range.first + first, std::min(block, range.count - first)});
+        worker.estimate({range.first + first, std::min(block, range.count - first)}, false);
       }
     });
-    report_lost_digits(result, options_);
+    report_lost_digits(result, options_, in.binding.has_stand_ins);
     result.keep_errors(false);
   }
 
   Options<Real> options_;
+  int degree_;  // of the source in its fields
   InputHarmonics<Real> harmonics_;
   TermsByField<Real> planned_terms_;  // empty after planning, since they point into the inputs
   Program program_;

@@ -45,14 +45,15 @@ class Worker {
     }
   }
 
-  /// Fills the errors of a result that is there.
-  void estimate(IndexRange range) {
+  /// Fills the errors of a result that is there. Its tails may learn of what the inputs have dropped.
+  void estimate(IndexRange range, bool widens_tails) {
     for (int run = 1; run <= reruns; ++run) {
       loader_.load(range, run);
       for (std::size_t k = 0; k < loader_.packs.size(); ++k) {
         const Pack<Real> scale = prepare(k);
         for (int group = 0; group < std::ssize(result_.groups); ++group)
-          for (std::size_t order = 0; order < rows_.size(); ++order) compare(k, group, order, scale);
+          for (std::size_t order = 0; order < rows_.size(); ++order)
+            compare(k, group, order, scale, widens_tails && in_.binding.has_stand_ins);
       }
     }
   }
@@ -157,9 +158,9 @@ class Worker {
   }
 
   /// The harmonics are the same in every run, so their error is added.
-  void compare(std::size_t index, int group, std::size_t order, const Pack<Real>& scale) {
+  void compare(std::size_t index, int group, std::size_t order, const Pack<Real>& scale, bool widens_tail) {
     const PackData<Real>& pack = loader_.packs[index];
-    evaluate(index, group, order, scale);
+    const Pack<Real> tail = evaluate(index, group, order, scale) * Lanes<Real>::magnitude(scale);
     auto& to = result_.of_order(order).groups[group];
     const std::size_t column = pack.first - first_;
     Pack<Real> size{};
@@ -175,6 +176,8 @@ class Worker {
       const Real own = Lanes<Real>::get(error, lane);
       to.error[column + lane] =
           is_finite(own) ? std::max(to.error[column + lane], own) : std::numeric_limits<Real>::max();
+      if (widens_tail && is_finite(own))
+        to.tail[column + lane] = std::max<Real>(to.tail[column + lane], Lanes<Real>::get(tail, lane));
     }
   }
 

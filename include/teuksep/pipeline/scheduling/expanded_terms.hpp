@@ -51,7 +51,8 @@ class InputHarmonics {
     const Mode<Real>& mode = term.mode;
     ExpandedTerm<Real> x{&term, false, {mode.m, mode.omega}, {mode.rho_power, mode.rho_bar_power}};
     if (mode.basis == Basis::spherical) {
-      for (int l = term.l_first; l <= mode.l; ++l) x.parts.push_back({l, l - term.l_first, term.factor});
+      for (int l = term.l_first; l <= mode.l + term.stand_ins; ++l)
+        x.parts.push_back({l, term.callable ? l - term.l_first : 0, term.factor});
       return x;
     }
     for (int j = lowest_l(term.field.weight.spin(), mode.m); j < std::ssize(term.mixing); ++j)
@@ -102,6 +103,7 @@ template <class Real>
     return !data.zeros.empty() && (data.zeros.contains(x) || data.zeros.contains(x.conjugated()));
   };
   for (const Term<Real>& term : data.terms) {
+    if (term.only_stands_in() && is_zero(term.field)) continue;
     require(!is_zero(term.field), term.field.name, " is declared zero, so it must have no modes");
     // The term belongs to this field, and its conjugate to the conjugate field; or the other way round.
     const auto add_to = [&](const Symbol& field, bool conjugate) {

@@ -1,6 +1,8 @@
 // Which (m, omega) each atom has, found from the inputs forwards, and which are needed, from the result backwards.
 #pragma once
 
+#include <array>
+
 #include "teuksep/pipeline/options.hpp"
 #include "teuksep/pipeline/scheduling/expanded_terms.hpp"
 #include "teuksep/pipeline/scheduling/frequency_rounding.hpp"
@@ -43,7 +45,12 @@ class Schedule {
     for (const int group : produced)
       if (is_wanted(frequencies.label(group), frequencies[group].omega, options)) outputs.push_back(group);
     sort_list(outputs, [&](int x, int y) { return frequencies.before(x, y); });
+    for (const int side : {0, 1})
+      if (!is_selected_[side])
+        for (const int m : above_l_max_[side]) cut_m.insert(m);
     if (!data.lattice) warn_of_doubts(produced, options.warn);
+    if (data.lattice && data.frequency_tolerance)
+      warn(options.warn, "the frequency tolerance has no effect on a lattice, whose labels tell the modes apart");
     for (const int atom : atoms_of(program.root)) need(atom, outputs);
     for (int level = program.levels; level >= 0; --level) prune(program, levels[level], data, options);
     for (std::size_t k = 0; k < program.atoms.size(); ++k)
@@ -55,6 +62,8 @@ class Schedule {
   List<NumberSet> needed;
   List<Level> levels;
   List<int> outputs;
+  /// The |m| that l_max alone leaves out. An option that picks among m > 0, or m < 0, picks there too.
+  NumberSet cut_m;
   bool is_equatorial = false;  ///< whether the products rely on that symmetry
   bool reads_mirrors = false;  ///< whether any input is needed at m < 0
   Real input_error = 0;        ///< the largest in the frequency of an input
@@ -78,9 +87,17 @@ class Schedule {
     }
   }
 
-  static bool is_wanted(const LatticePoint& x, const Complex<Real>& omega, const Options<Real>& options) {
-    return std::abs(x.m) <= options.l_max && (!options.only || options.only(x.m, omega)) &&
-           (!options.only_labels || options.only_labels(x.m, x.k, x.n));
+  /// Notes why a row is left out.
+  bool is_wanted(const LatticePoint& x, const Complex<Real>& omega, const Options<Real>& options) {
+    const int side = x.m > 0 ? 1 : 0;
+    if (std::abs(x.m) > options.l_max) {
+      above_l_max_[side].insert(std::abs(x.m));
+      return false;
+    }
+    const bool passes =
+        (!options.only || options.only(x.m, omega)) && (!options.only_labels || options.only_labels(x.m, x.k, x.n));
+    is_selected_[side] = is_selected_[side] || (!passes && x.m != 0);
+    return passes;
   }
 
   [[gnu::cold]] static NumberSet atoms_of(const ExactForm& form) {
@@ -279,6 +296,9 @@ class Schedule {
         return false;
     return true;
   }
+
+  std::array<NumberSet, 2> above_l_max_;  // for m < 0, and for m > 0
+  std::array<bool, 2> is_selected_ = {};
 };
 
 }  // namespace teuksep::detail

@@ -1,0 +1,103 @@
+"""What one step drops or assumes reaches the error of the next, and a result keeps its radii and its frame."""
+
+import pickle
+
+import numpy as np
+import pytest
+
+import teuksep as ts
+from teuksep import ghp
+
+pytestmark = pytest.mark.filterwarnings("error")
+kerr = ts.Kerr(1, 0.9)
+f, g = ghp.Field("f"), ghp.Field("g")
+radii = np.array([3.0, 5.0, 30.0])
+
+
+def one_mode(function=lambda r: 1 / r, frame=None, field=f, **labels):
+    inputs = ts.Inputs(frame)
+    inputs.add(field, function, **({"l": 2, "m": 2, "omega": 0.3} | labels))
+    return inputs
+
+
+def test_what_a_grid_in_theta_drops_is_in_the_error():
+    theta = np.arccos(np.polynomial.legendre.leggauss(28)[0])[::-1]
+    for gap, is_lost in ((0.05, True), (8.0, False)):
+        inputs = ts.Inputs()
+        inputs.add_on_grid(f, [1 / np.hypot(gap, 8 * np.cos(theta))], theta, l=20 - 10 * is_lost, m=0)
+        got = ts.decompose_source(f * f, ts.Kerr(1, 0), inputs, [8.0], l_max=0, warn=False)
+        right = np.sqrt(4 * np.pi) * np.arctan(8 / gap) / (8 * gap)
+        assert abs(got.at(0, 0, 0)[0] - right) < 10 * got.error.max()
+        assert (got.relative_error.max() > 1e-6) == is_lost
+        if is_lost:
+            with pytest.warns(ts.AccuracyWarning, match="keep more l"):
+                ts.decompose_source(f * f, ts.Kerr(1, 0), inputs, [8.0], l_max=0, estimate_error=False)
+
+
+def test_the_tail_of_a_result_is_in_the_error_of_the_next():
+    def square(l_max):
+        inputs = ts.Inputs()
+        inputs.add_modes(g, ts.decompose_source(f / ghp.zeta**3, kerr, one_mode(), [1.6], l_max=l_max))
+        return ts.decompose_source(g * ghp.bar(g), kerr, inputs, [1.6], l_max=2, warn=False)
+
+    right = square(40)
+    assert right.relative_error.max() < 1e-12
+    for l_max in (3, 6, 12):
+        got = square(l_max)
+        assert abs(got.values - right.values).max() < 10 * got.error.max() < 1000 * 0.3**l_max * abs(right.values).max()
+
+
+def test_the_rows_above_l_max_are_in_the_tail(tmp_path):
+    inputs = one_mode()
+    inputs.add(f, lambda r: 1e-3 / r, l=10, m=10, omega=1.5)
+    inputs.add(f, lambda r: 1 / r, l=1, m=1, omega=0.15)
+    got = ts.decompose_source(f, kerr, inputs, radii, basis="spherical")
+    assert got.tail_in_m == pytest.approx(1e-3 / radii) and got.relative_tail == pytest.approx(1e-3)
+    got.save(tmp_path / "cut.h5")
+    for kept in (pickle.loads(pickle.dumps(got)), ts.Modes.load(tmp_path / "cut.h5")):
+        assert np.array_equal(kept.tail_in_m, got.tail_in_m)
+    for options in ({"l_max": 10}, {"only": lambda m, omega: m == 2}):
+        assert ts.decompose_source(f, kerr, inputs, radii, basis="spherical", **options).relative_tail == 0
+    assert ts.decompose_source(f * f, kerr, one_mode(), radii, l_max=3).relative_tail > 0.1
+
+
+def test_a_small_divergence_at_null_infinity_is_named():
+    hole, inputs = ts.Kerr(1, 0.9, "dd"), ts.Inputs(real="dd")
+    inputs.set_chart(ts.Chart("hyperboloidal", inverse_radius=1, r_powers={"f": 1}, result_r_power=1), hole)
+    inputs.add(f, lambda x: 1 + x, l=2, m=2, omega=0.3)
+    with pytest.warns(ts.AccuracyWarning, match="no limit at null infinity"):
+        got = ts.decompose_source(f + ghp.zeta * f / 10**9, hole, inputs, [np.inf], basis="spherical")
+    assert np.asarray(got.relative_error)[0] > 1e-9
+
+
+def test_a_result_is_an_input_at_its_own_radii_only():
+    inputs = ts.Inputs()
+    inputs.add_modes(g, ts.decompose_source(f, kerr, one_mode(), radii))
+    with pytest.raises(ts.InvalidInput, match="r = 3 where the run has r = 4"):
+        ts.decompose_source(g, kerr, inputs, radii + 1)
+
+
+def test_a_result_is_converted_to_the_frame_that_was_named():
+    modes = ts.decompose_source(f, kerr, one_mode(), radii)
+    named, free = ts.Inputs("ingoing"), ts.Inputs()
+    named.add_modes(g, modes)
+    free.add_modes(g, modes.converted("ingoing"))
+    assert named.frame == free.frame == ts.Frame("ingoing")
+    assert ts.decompose_source(g, kerr, named, radii).values == pytest.approx(modes.converted("ingoing").values)
+
+
+def test_one_of_our_modes_is_taken_in_the_frame_of_the_inputs():
+    up = ts.Radial(kerr, 0, 2, 2, 0.3).up
+    got = ts.decompose_source(f, kerr, one_mode(up), radii, basis="spherical")
+    assert got.at(2, 2, 0.3) == pytest.approx(up(radii, "outgoing"))
+    with pytest.raises(ts.InvalidInput, match="of its RadialMode"):
+        one_mode(up, omega=0.4)
+
+
+def test_a_tolerance_of_frequencies_on_a_lattice_warns():
+    inputs = ts.Inputs()
+    inputs.set_lattice([0.1, 0.05, 0.03])
+    inputs.set_frequency_tolerance(1e-3)
+    inputs.add(f, lambda r: 1 / r, l=2, m=2)
+    with pytest.warns(ts.AccuracyWarning, match="no effect"):
+        ts.decompose_source(f, kerr, inputs, radii)
