@@ -61,6 +61,25 @@ def test_the_rows_above_l_max_are_in_the_tail(tmp_path):
     assert ts.decompose_source(f * f, kerr, one_mode(), radii, l_max=3).relative_tail > 0.1
 
 
+@pytest.mark.parametrize("breach", [1.0, 1e-7])
+def test_a_breach_of_the_equatorial_symmetry_in_a_derivative(breach):
+    def run(declare):
+        inputs = ts.Inputs()
+        for l in range(7):
+            for m in range(-l, l + 1):
+                second = 2 / radii**3 * (1 - breach * ((l, m) == (2, 2)))
+                inputs.add(f, np.array([1 / radii, -1 / radii**2, second]) * 1j ** (l % 2), l=l, m=m, omega=0.1 * m)
+        if declare:
+            inputs.declare_equatorial(f)
+        return ts.decompose_source(f * ghp.wave_operator(f), kerr, inputs, radii)
+
+    if breach == 1:
+        with pytest.raises(ts.InvalidInput, match="r-derivative 2"):
+            run(True)
+    else:
+        assert abs(run(True).values - run(False).values).max() < 10 * run(True).error.max()
+
+
 def test_a_small_divergence_at_null_infinity_is_named():
     hole, inputs = ts.Kerr(1, 0.9, "dd"), ts.Inputs(real="dd")
     inputs.set_chart(ts.Chart("hyperboloidal", inverse_radius=1, r_powers={"f": 1}, result_r_power=1), hole)

@@ -48,8 +48,7 @@ class Loader {
         for (std::size_t k = 0; k < packs.size(); ++k) add_term(list, *x, packs[k], states_[k]);
       for (std::size_t k = 0; k < packs.size(); ++k) add_bounds(list, states_[k], packs[k]);
     }
-    for (std::size_t k = 0; k < packs.size() && run == 0; ++k)
-      in_.binding.equatorial_check.run(packs[k], in_.binding.worst_accuracy);
+    for (PackData<Real>& pack : packs) in_.binding.equatorial_check.run(pack, in_.binding.worst_accuracy);
   }
 
   /// The factor that takes a result at pack k to the user's tetrad and power of r.
