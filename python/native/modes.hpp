@@ -185,6 +185,10 @@ void bind_modes(nb::module_& module) {
            })
       .def("converted",
            [](Self x, const FrameNumbers& to) { return watched([&] { return x.converted(frame_of(to)); }); })
+      .def("plus", [](Self x, Self y) { return watched([&] { return x + y; }); })
+      .def("joined", [](Self x, Self y) { return watched([&] { return x.joined(y); }); })
+      .def("times", [](Self x, H factor) { return x * number_of<Value>("the factor of a result", factor); })
+      .def("over", [](Self x, H divisor) { return x / number_of<Value>("the divisor of a result", divisor); })
       .def("derivative", [](Self x, double order) { return x.derivative(order); });
   module.def("assemble", &assemble<Real>);
 }

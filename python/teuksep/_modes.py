@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from teuksep._background import AnyFrame, Basis, Chart, Frame, Kerr, frame_numbers, frame_of
-from teuksep._numbers import DoubleDouble, Numbers, Result
+from teuksep._numbers import DoubleDouble, Numbers, Result, require_one_precision
 
 if TYPE_CHECKING:
     import xarray
@@ -179,6 +179,32 @@ class Modes:
         """A radial derivative, if the run had the option `derivatives`."""
         return Modes(self._native.derivative(order), self.kerr)
 
+    def __add__(self, other: Modes) -> Modes:
+        """The rows of both, in this frame and up to the higher l_max. It has the derivatives and errors of both."""
+        if isinstance(other, int) and other == 0:  # where sum() starts
+            return self
+        return Modes(self._native.plus(self._partner(other)), self.kerr)
+
+    __radd__ = __add__
+
+    def __sub__(self, other: Modes) -> Modes:
+        return self + -other
+
+    def __neg__(self) -> Modes:
+        return self * -1
+
+    def __mul__(self, factor: Numbers) -> Modes:
+        return Modes(self._native.times(factor), self.kerr)
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, divisor: Numbers) -> Modes:
+        return Modes(self._native.over(divisor), self.kerr)
+
+    def joined(self, following: Modes) -> Modes:
+        """This result, followed along r by another. The rest is as for a sum."""
+        return Modes(self._native.joined(self._partner(following)), self.kerr)
+
     def to_xarray(self) -> xarray.Dataset:
         """The values, tail and error with their labels, in double. This needs the package xarray."""
         import xarray
@@ -208,6 +234,12 @@ class Modes:
 
         with blame(path):
             return _from_state(*read(path))
+
+    def _partner(self, other: Modes) -> Any:
+        if not isinstance(other, Modes):
+            raise TypeError(f"Modes can be combined only with Modes, not with {type(other).__name__}")
+        require_one_precision(first=self.kerr, second=other.kerr)
+        return other._native
 
     def _by_row(self) -> tuple[str, ...]:
         return ("tail", "error") if self.has_errors else ("tail",)

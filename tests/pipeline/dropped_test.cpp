@@ -30,6 +30,7 @@ TEST(Dropped, APlainInputTakesOurModeInItsOwnFrame) {
     inputs.add(f, {2, 2, 0.3}, up);
     const Modes<double> modes = decompose_source(f, kerr, inputs, {7}, {.basis = Basis::spherical});
     EXPECT_LT(relative_error(modes.at(2, 2, 0.3)[0], up(7, frame)), 1e-14);
+    EXPECT_LT(relative_error((modes * 3.0 - modes).joined(modes).at(2, 2, 0.3)[0], 2.0 * up(7, frame)), 1e-14);
   }
 }
 

@@ -113,6 +113,24 @@ def test_one_of_our_modes_is_taken_in_the_frame_of_the_inputs():
         one_mode(up, omega=0.4)
 
 
+def test_results_are_added_scaled_and_joined():
+    one = ts.decompose_source(f, kerr, one_mode(), radii, l_max=12, derivatives=1)
+    other = ts.decompose_source(f, kerr, one_mode(np.sqrt, m=1), radii, l_max=12, derivatives=1)
+    total = sum([2j * one, other.converted("ingoing") / 4]) - one
+    for order in (0, 1):
+        x, y, z = ((m.derivative(1) if order else m) for m in (one, other, total))
+        assert z.at(3, 2, 0.3) == pytest.approx((2j - 1) * x.at(3, 2, 0.3))
+        assert z.at(3, 1, 0.3) == pytest.approx(y.at(3, 1, 0.3) / 4)
+        assert z.error[z.row(2, 0.3)] == pytest.approx(3 * x.error[0], abs=0)
+    short = ts.decompose_source(f, kerr, one_mode(), radii + 30, l_max=3)
+    both = one.joined(short)
+    assert list(both.radii) == [3, 5, 30, 33, 35, 60] and both.l_max == 12 and both.derivatives == 0
+    assert np.array_equal(both.at(3, 2, 0.3), np.concatenate([one.at(3, 2, 0.3), short.at(3, 2, 0.3)]))
+    assert np.all(both.error[0, 3:] >= short.tail[0])
+    with pytest.raises(ts.InvalidInput, match="the same radii"):
+        one + short
+
+
 def test_a_tolerance_of_frequencies_on_a_lattice_warns():
     inputs = ts.Inputs()
     inputs.set_lattice([0.1, 0.05, 0.03])

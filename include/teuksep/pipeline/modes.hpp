@@ -4,7 +4,7 @@
 #include <memory>
 #include <span>
 
-#include "teuksep/pipeline/conversion.hpp"
+#include "teuksep/pipeline/mode_arithmetic.hpp"
 
 namespace teuksep {
 
@@ -135,6 +135,18 @@ class Modes {
 
   /// The same source in other coordinates or another tetrad. It leaves its chart, if it has one.
   [[nodiscard]] Modes converted(const Frame& to) const { return Modes(detail::converted(data_, to)); }
+
+  /// A sum has the rows of both, in the frame of the first and up to the higher l_max. It has the derivatives and the
+  /// estimate that both have.
+  friend Modes operator+(const Modes& x, const Modes& y) { return Modes(detail::combined(x.data_, y.data_, false)); }
+  friend Modes operator-(const Modes& x, const Modes& y) { return x + -y; }
+  friend Modes operator-(const Modes& x) { return Value(-1) * x; }
+  friend Modes operator*(const Value& factor, const Modes& x) { return Modes(detail::scaled<Real>(x.data_, factor)); }
+  friend Modes operator*(const Modes& x, const Value& factor) { return factor * x; }
+  friend Modes operator/(const Modes& x, const Value& divisor) { return Value(Value(1) / divisor) * x; }
+
+  /// This result, followed along r by another. The rest is as for a sum.
+  [[nodiscard]] Modes joined(const Modes& next) const { return Modes(detail::combined(data_, next.data_, true)); }
 
   /// That of the inputs, or null.
   [[nodiscard]] const Chart<Real>* chart() const { return data_.chart.get(); }
