@@ -7,8 +7,8 @@
 
 #include <optional>
 
+#include "teuksep/radial/framed.hpp"
 #include "teuksep/radial/guarded.hpp"
-#include "teuksep/radial/null_frames.hpp"
 #include "teuksep/spheroidal/harmonic.hpp"
 
 namespace teuksep {
@@ -122,34 +122,16 @@ class Radial {
     return detail::join(equation_.omega.times(x[0])) - Value(Real(equation_.m * x[1]));
   }
 
-  static void require_digits(const Local& g, const Real& r) {
-    detail::require<NotConverged>(2 * std::log(g.error) + detail::log_epsilon<Real>() < 0,
-                                  "the radial solution at r = ", r,
-                                  " has lost more than half its digits: use a wider Real");
-  }
-
-  static Value times_power_of_two(const Value& z, int exponent) {
-    using std::ldexp;
-    return Value(Real(ldexp(Real(z.real()), exponent)), Real(ldexp(Real(z.imag()), exponent)));
-  }
-
   /// From outgoing (direction 1) or ingoing (-1) coordinates.
   [[nodiscard]] Value value(const Local& g, const Real& r, int direction) const {
-    require_digits(g, r);
+    detail::require_digits(g.error, r);
     Value factor = exp(Value(0, direction) * null_phase(r));
     if (direction < 0) factor *= Value(detail::integer_power<Real>(equation_.kerr.delta(r), -equation_.s));
-    return times_power_of_two(detail::join(g.coefficients[0]) * factor, g.exponent);
+    return detail::times_power_of_two<Real>(detail::join(g.coefficients[0]) * factor, g.exponent);
   }
 
   [[nodiscard]] Taylor<Real> series(const Local& g, const Taylor<Real>& r, int direction, const Frame& frame) const {
-    const Real radius = r.value().real();
-    require_digits(g, radius);
-    const Taylor<Real> step = r - radius;
-    Taylor<Real> f(0, r.order());
-    for (int k = r.order(); k >= 0; --k) f = f * step + detail::join(g.coefficients[k]);
-    f = f * detail::null_weight(equation_, direction, frame, r);
-    for (int k = 0; k <= r.order(); ++k) f[k] = times_power_of_two(f[k], g.exponent);
-    return f;
+    return detail::framed(equation_, direction, g, r, frame);
   }
 
   /// Next to the horizon, the ingoing wave in R_up would cancel on its way to ingoing coordinates. So it is taken as a
@@ -187,7 +169,7 @@ class Radial {
   }
 
   static Value scaled(const Scaled& x, const char* name) {
-    Value z = times_power_of_two(x.mantissa, x.exponent);
+    Value z = detail::times_power_of_two<Real>(x.mantissa, x.exponent);
     detail::require(detail::is_finite(z), name, " of the radial solutions must lie in the range of Real");
     return z;
   }
@@ -200,7 +182,7 @@ class Radial {
   /// hole, where neither wave hides the other.
   void match(const Real& r) {
     const Local inside = in_.at(r, 2);
-    require_digits(inside, r);
+    detail::require_digits(inside.error, r);
     const Value g = in_phase_ * detail::join(inside.coefficients[0]);
     const Value slope = in_phase_ * detail::join(inside.coefficients[1]);
     const Real delta = equation_.kerr.delta(r);
