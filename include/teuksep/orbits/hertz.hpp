@@ -45,8 +45,10 @@ class HertzPotential {
     if (is_inside == (s < 0)) ratio = Value(squared) / ratio;
     const Value amplitude = is_inside ? mirror.amplitudes.horizon : mirror.amplitudes.infinity;
     const Radial<Real> radial(kerr_, -s, l, m, Value(Real(-mirror.omega)));
-    return Value(Value(detail::parity(m) * (s > 0 ? 4 : 64)) * conj(amplitude / ratio)) *
-           (is_inside ? radial.in() : radial.up());
+    const Real& error = is_inside ? mirror.amplitudes.horizon_error : mirror.amplitudes.infinity_error;
+    return detail::scaled_mode<Real>(Value(detail::parity(m) * (s > 0 ? 4 : 64)) * conj(amplitude / ratio),
+                                     amplitude == Value(0) ? 0 : static_cast<double>(error / Real(abs(amplitude))),
+                                     is_inside ? radial.in() : radial.up());
   }
 
   /// For R_in from spin -2 to +2, and for R_up from +2 to -2. The way back is the squared constant over this.

@@ -64,10 +64,17 @@ struct FrameFree {
   /// If it is an outgoing wave far away: in the default frame it is r^far_power times this series in 1 / r.
   std::function<Taylor<Real>(int order)> far;
   int far_power = 0;
+  double factor_error = 0;  ///< relative, of a factor that the whole function has
 
   /// As a Term's callable returns them.
   [[nodiscard]] std::vector<Taylor<Real>> series(const Taylor<Real>& r, const Frame& frame) const {
-    return with_error ? with_error(r, frame) : std::vector{radial(r, frame)};
+    return with_factor_error(with_error ? with_error(r, frame) : std::vector{radial(r, frame)});
+  }
+  [[nodiscard]] std::vector<Taylor<Real>> with_factor_error(std::vector<Taylor<Real>> f) const {
+    if (factor_error == 0) return f;
+    f.resize(2, Taylor<Real>(0, f[0].order()));
+    f[1] += f[0] * Complex<Real>(0, factor_error);
+    return f;
   }
 };
 

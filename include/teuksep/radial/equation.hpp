@@ -25,6 +25,7 @@ struct LocalSeries {
   Real centre = 0, step = 0;
   int exponent = 0;
   double error = 0;  ///< relative, in units of epsilon
+  double other = 0;  ///< the share of the other solution, likewise
 
   [[nodiscard]] Split<Real> value(const Real& r) const {
     const Real t = (r - centre) / step;

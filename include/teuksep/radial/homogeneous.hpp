@@ -48,18 +48,10 @@ class Radial {
 
   /// With r-derivatives, in any frame: pass Taylor<Real>::variable(r, order), or the r that an input's callable gets.
   [[nodiscard]] Taylor<Real> in(const Taylor<Real>& r, const Frame& frame = {Coordinates::boyer_lindquist}) const {
-    const Real radius = detail::real_radius(r, frame);
-    const int count = r.order() + 1;
-    if (radius <= far_radius() || equation_.is_static())
-      return checked(radius, in_phase_ * series(in_.at(radius, count), r, -1, frame));
-    return checked(radius, incidence() * series(down_.at(radius, count), r, -1, frame) +
-                               reflection() * series(up_.at(radius, count), r, 1, frame));
+    return estimated_in(r, {equation_, l_, frame, false})[0];
   }
   [[nodiscard]] Taylor<Real> up(const Taylor<Real>& r, const Frame& frame = {Coordinates::boyer_lindquist}) const {
-    const Real radius = detail::real_radius(r, frame);
-    if (frame.coordinates == Coordinates::ingoing && r.order() > 1)
-      if (const std::optional<Taylor<Real>> sum = up_as_two_waves(r, frame)) return checked(radius, *sum);
-    return checked(radius, series(up_.at(radius, r.order() + 1), r, 1, frame));
+    return estimated_up(r, {equation_, l_, frame, false})[0];
   }
 
   /// Each solution with its harmonic, ready to be an input.
@@ -68,16 +60,19 @@ class Radial {
 
   /// Delta^(s + 1) (R_in R_up' - R_up R_in'), which does not depend on r.
   [[nodiscard]] Value wronskian() const { return scaled(wronskian_, "the Wronskian"); }
-  [[nodiscard]] Value incidence() const { return amplitude(wronskian_, "the incidence"); }
-  [[nodiscard]] Value reflection() const { return -amplitude(down_wronskian_, "the reflection"); }
+  [[nodiscard]] Value incidence() const { return amplitude(wronskian_, "the incidence").value; }
+  [[nodiscard]] Value reflection() const { return amplitude(down_wronskian_, "the reflection").value; }
 
  private:
   using Local = detail::LocalSolution<Real>;
+  using Estimated = detail::Estimated<Real>;
+  using Framing = detail::Framing<Real>;
 
   /// mantissa 2^exponent.
   struct Scaled {
     Value mantissa;
     int exponent = 0;
+    double error = 0;  // of the mantissa, in units of epsilon
   };
 
   static detail::RadialEquation<Real> checked(const Kerr<Real>& kerr, int s, int l, int m, const Value& omega,
@@ -101,18 +96,19 @@ class Radial {
       detail::require(abs(own - lambda()) < 1e-8 * (1 + abs(own)), "lambda = ", lambda(),
                       " must be that of the harmonic l = ", l_, ", ", own, ", for the solution to be a mode");
     }
-    const auto radial = [self = std::make_shared<const Radial>(*this), is_in](const Taylor<Real>& r,
-                                                                              const Frame& frame) {
-      return is_in ? self->in(r, frame) : self->up(r, frame);
+    const auto self = std::make_shared<const Radial>(*this);
+    const auto estimated = [self, is_in](const Taylor<Real>& r, const Frame& frame, bool has_error = true) {
+      const Framing framing{self->equation_, self->l_, frame, has_error};
+      return is_in ? self->estimated_in(r, framing) : self->estimated_up(r, framing);
     };
     // Where it is a sum of both waves, the ingoing one is the larger at s > 0, and the outgoing one at s < 0.
     std::optional<Frame> best;
     if (is_in ? equation_.s > 0 : equation_.s < 0) best = is_in ? detail::horizon_frame : Frame{};
-    return {equation_.kerr,
-            equation_.s,
-            l_,
-            {equation_.m, omega},
-            {radial, {16 * static_cast<double>(detail::epsilon<Real>())}, {}, best}};
+    detail::FrameFree<Real> function(
+        [estimated](const Taylor<Real>& r, const Frame& frame) { return estimated(r, frame, false)[0]; },
+        {16 * static_cast<double>(detail::epsilon<Real>())}, {}, best);
+    function.with_error = estimated;
+    return {equation_.kerr, equation_.s, l_, {equation_.m, omega}, std::move(function)};
   }
 
   /// omega r* - m r#, as in conversion_factor.
@@ -130,13 +126,29 @@ class Radial {
     return detail::times_power_of_two<Real>(detail::join(g.coefficients[0]) * factor, g.exponent);
   }
 
-  [[nodiscard]] Taylor<Real> series(const Local& g, const Taylor<Real>& r, int direction, const Frame& frame) const {
-    return detail::framed(equation_, direction, g, r, frame);
+  [[nodiscard]] Estimated estimated_in(const Taylor<Real>& r, const Framing& framing) const {
+    const Real radius = detail::real_radius(r, framing.frame);
+    const int count = r.order() + 1;
+    if (radius <= far_radius() || equation_.is_static()) {
+      Estimated f = framing(-1, in_.at(radius, count), r);
+      for (Taylor<Real>& x : f) x = in_phase_ * x;
+      return checked(radius, std::move(f));
+    }
+    return checked(
+        radius, detail::superposed(amplitude(wronskian_, "the incidence"), framing(-1, down_.at(radius, count), r),
+                                   amplitude(down_wronskian_, "the reflection"), framing(1, up_.at(radius, count), r)));
+  }
+
+  [[nodiscard]] Estimated estimated_up(const Taylor<Real>& r, const Framing& framing) const {
+    const Real radius = detail::real_radius(r, framing.frame);
+    if (framing.frame.coordinates == Coordinates::ingoing && r.order() > 1)
+      if (std::optional<Estimated> sum = up_as_two_waves(r, framing)) return checked(radius, std::move(*sum));
+    return checked(radius, framing(1, up_.at(radius, r.order() + 1), r));
   }
 
   /// Next to the horizon, the ingoing wave in R_up would cancel on its way to ingoing coordinates. So it is taken as a
   /// sum of R_in and the outgoing wave, unless those are nearly one, as they are at k = 0.
-  [[nodiscard]] std::optional<Taylor<Real>> up_as_two_waves(const Taylor<Real>& r, const Frame& frame) const {
+  [[nodiscard]] std::optional<Estimated> up_as_two_waves(const Taylor<Real>& r, const Framing& framing) const {
     const Real radius = r.value().real();
     const Real& horizon = equation_.kerr.outer_horizon();
     if (!(radius > horizon && 8 * (radius - horizon) < horizon - equation_.kerr.inner_horizon()) ||
@@ -145,13 +157,24 @@ class Radial {
     const detail::LocalSeries<Real> out = detail::horizon_series(equation_);
     if (radius > horizon + out.step) return std::nullopt;
     const auto outgoing = [&](const Taylor<Real>& x) {
-      return series({out.about(x.value().real(), x.order() + 1)}, x, 1, frame);
+      return framing(1, {out.about(x.value().real(), x.order() + 1), 0, out.error}, x);
     };
     const Taylor<Real> edge = Taylor<Real>::variable(horizon + out.step, 1);
-    const std::array waves{in(edge, frame), outgoing(edge), up(edge, frame)};
-    const auto cross = [&](int j, int k) { return Value(waves[j][0] * waves[k][1] - waves[j][1] * waves[k][0]); };
-    if (!(1000 * abs(cross(0, 1)) > abs(waves[0][0] * waves[1][1]))) return std::nullopt;
-    return (cross(2, 1) * in(r, frame) + cross(0, 2) * outgoing(r)) / cross(0, 1);
+    const std::array waves{estimated_in(edge, framing), outgoing(edge), estimated_up(edge, framing)};
+    const auto cross = [&](int j, int k) {
+      const Taylor<Real>&f = waves[j][0], &g = waves[k][0];
+      const auto spread = [](const Taylor<Real>& x, const Taylor<Real>& y) -> Real {
+        return Real(abs(x[0] * y[1])) + Real(abs(x[1] * y[0]));
+      };
+      return detail::Uncertain<Real>{
+          f[0] * g[1] - f[1] * g[0],
+          framing.has_error ? Real(spread(waves[j][1], g) + spread(f, waves[k][1])) : Real(0)};
+    };
+    const Value both = cross(0, 1).value;
+    if (!(1000 * abs(both) > abs(waves[0][0][0] * waves[1][0][1]))) return std::nullopt;
+    Estimated sum = detail::superposed(cross(2, 1), estimated_in(r, framing), cross(0, 2), outgoing(r));
+    for (Taylor<Real>& f : sum) f = f / both;
+    return sum;
   }
 
   /// Only a static R_in can vanish, on the horizon.
@@ -161,10 +184,10 @@ class Radial {
                     " must lie in the range of Real");
     return x;
   }
-  [[nodiscard]] Taylor<Real> checked(const Real& r, const Taylor<Real>& f) const {
-    for (int k = 0; k <= f.order(); ++k)
-      detail::require(detail::is_finite(f[k]), "the radial solution at r = ", r, " must lie in the range of Real");
-    static_cast<void>(checked(r, f.value()));
+  [[nodiscard]] Estimated checked(const Real& r, Estimated f) const {
+    for (int k = 0; k <= f[0].order(); ++k)
+      detail::require(detail::is_finite(f[0][k]), "the radial solution at r = ", r, " must lie in the range of Real");
+    static_cast<void>(checked(r, f[0].value()));
     return f;
   }
 
@@ -173,13 +196,16 @@ class Radial {
     detail::require(detail::is_finite(z), name, " of the radial solutions must lie in the range of Real");
     return z;
   }
-  [[nodiscard]] Value amplitude(const Scaled& wronskian, const char* name) const {
+  [[nodiscard]] detail::Uncertain<Real> amplitude(const Scaled& wronskian, const char* name) const {
     detail::require(!equation_.is_static(), name, " needs a wave, so omega must not be 0");
-    return scaled({wronskian.mantissa / detail::join(equation_.wave()), wronskian.exponent}, name);
+    const Value wave = detail::join(equation_.wave());
+    using std::ldexp;
+    return {scaled({wronskian.mantissa / wave, wronskian.exponent}, name),
+            ldexp(Real(wronskian.error * detail::epsilon<Real>() / Real(abs(wave))), wronskian.exponent)};
   }
 
-  /// The Wronskians of R_in with R_up, and with the solution that falls as e^(-i omega r*) / r. They are taken near the
-  /// hole, where neither wave hides the other.
+  /// The Wronskians of R_in with R_up, and of the solution that falls as e^(-i omega r*) / r with R_in. They are taken
+  /// near the hole, where neither wave hides the other.
   void match(const Real& r) {
     const Local inside = in_.at(r, 2);
     detail::require_digits(inside.error, r);
@@ -191,13 +217,19 @@ class Radial {
     const auto cross = [&](const Local& x) {
       return Value(delta) * (g * detail::join(x.coefficients[1]) - slope * detail::join(x.coefficients[0]));
     };
+    const auto error = [&](const Local& x) {
+      const auto size = [](const Local& y, int k) { return detail::size_of_number(y.coefficients[k]); };
+      return (inside.error + x.error + 8 * l_) / 8 * static_cast<double>(delta) *
+             (size(inside, 0) * size(x, 1) + size(inside, 1) * size(x, 0));
+    };
     const Local out = up_.at(r, 2);
-    wronskian_ = {cross(out) + shift * g * detail::join(out.coefficients[0]), inside.exponent + out.exponent};
+    wronskian_ = {cross(out) + shift * g * detail::join(out.coefficients[0]), inside.exponent + out.exponent,
+                  error(out)};
     if (equation_.is_static()) return;
     const Local down = down_.at(r, 2);
-    down_wronskian_ = {
-        cross(down) * Value(detail::integer_power(delta, -equation_.s)) * exp(Value(0, -2) * null_phase(r)),
-        inside.exponent + down.exponent};
+    const Value factor = -Value(detail::integer_power(delta, -equation_.s)) * exp(Value(0, -2) * null_phase(r));
+    down_wronskian_ = {cross(down) * factor, inside.exponent + down.exponent,
+                       error(down) * static_cast<double>(abs(factor))};
   }
 
   detail::RadialEquation<Real> equation_;

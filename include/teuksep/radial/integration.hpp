@@ -65,6 +65,7 @@ LocalSeries<Real> advance(const RadialEquation<Real>& equation, RadialState<Real
   state = {next,  reached[0].times(scale),         reached[1].times(scale), state.exponent + shift,
            other, std::max(state.error, other) + 1};
   series.error = state.error;
+  series.other = 1 + other;
   return series;
 }
 
@@ -73,7 +74,9 @@ template <class Real>
 struct LocalSolution {
   List<Split<Real>> coefficients;
   int exponent = 0;
-  double error = 1;  ///< relative, in units of epsilon
+  double error = 1;   ///< relative, in units of epsilon
+  double other = 0;   ///< the share of the other solution, likewise. It can be much the larger in high derivatives.
+  double growth = 1;  ///< each derivative has this times the rounding of the one before
 };
 
 template <class Real>
@@ -103,6 +106,8 @@ LocalSolution<Real> descend(const RadialEquation<Real>& equation, const FarSerie
   List<std::array<Z, 2>> states;
   for (int k = 0; k <= order; ++k) states.push_back({far.derivative(z, k), far.derivative(z, k + 1)});
   LocalSolution<Real> result{{}, far.exponent(z)};
+  // The equation of a derivative lets its rounding grow by one more power of r, down to where the wave ends.
+  result.growth = 1 + static_cast<double>(distance / (r + 1 / sqrt(equation.wave().norm())));
   for (double other = 1; distance > 0;) {
     distance = std::max<Real>(0, distance - equation.step(z, equation.at(z), 0.5));
     const Z next = Z{r} + direction.times(distance);
@@ -114,7 +119,11 @@ LocalSolution<Real> descend(const RadialEquation<Real>& equation, const FarSerie
       const std::array<Z, 2> before{states[k][0].times(scale), states[k][1].times(scale)};
       terms = equation.series(equation.at(z, k), next - z, before[0], before[1], 0, terms);
       states[k] = end_of(terms, next - z);
-      if (k == 0) other = other_after(other, equation, z, next - z, before, states[0]);
+      if (k > 0) continue;
+      // These steps are long, so their terms cancel if this solution has turned into the fast one.
+      double sizes = 0;
+      for (const Z& term : terms) sizes += size_of_number(term);
+      other = other_after(other, equation, z, next - z, before, states[0]) + sizes / (4 * size_of_number(states[0][0]));
     }
     result.exponent += shift;
     result.error = std::max(result.error, other) + 1;

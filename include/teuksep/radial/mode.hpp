@@ -63,10 +63,18 @@ class RadialMode {
  private:
   template <class Change>
   [[nodiscard]] RadialMode changed(const Frequency<Real>& frequency, const Change& change) const {
-    const auto radial = [before = function_, change](const Taylor<Real>& r, const Frame& frame) {
+    detail::FrameFree<Real> next = *function_;
+    next.radial = [before = function_, change](const Taylor<Real>& r, const Frame& frame) {
       return change(before->radial(r, frame));
     };
-    return {kerr_, s_, l_, frequency, {radial, function_->accuracies, function_->joins, function_->best_frame}};
+    if (next.with_error)
+      next.with_error = [before = function_, change](const Taylor<Real>& r, const Frame& frame) {
+        std::vector<Taylor<Real>> series = before->with_error(r, frame);
+        for (Taylor<Real>& f : series) f = change(f);
+        return series;
+      };
+    if (next.far) next.far = [before = function_, change](int order) { return change(before->far(order)); };
+    return {kerr_, s_, l_, frequency, std::move(next)};
   }
 
   Kerr<Real> kerr_;
@@ -74,5 +82,17 @@ class RadialMode {
   Frequency<Real> frequency_;
   std::shared_ptr<const detail::FrameFree<Real>> function_;
 };
+
+namespace detail {
+
+/// A mode times a factor that has this relative error.
+template <class Real>
+RadialMode<Real> scaled_mode(const Complex<Real>& factor, double error, const RadialMode<Real>& x) {
+  FrameFree<Real> function = *(factor * x).data();
+  function.factor_error += error;
+  return {x.kerr(), x.spin(), x.l(), {x.m(), x.omega()}, std::move(function)};
+}
+
+}  // namespace detail
 
 }  // namespace teuksep

@@ -144,11 +144,18 @@ class QuasinormalMode {
     const Radial<Real> both = radial();
     const Real middle = detail::frame_boundary(kerr_);
     const RadialMode<Real> far = both.up();
-    const RadialMode<Real> near = Value(both.up(middle) / both.in(middle)) * both.in();
-    const auto either = [=](const Taylor<Real>& r, const Frame& frame) {
-      return r < middle ? near(r, frame) : far(r, frame);
+    // R_in has an ingoing wave as large as the rounding of omega, which shows in the slope.
+    const Taylor<Real> at = Taylor<Real>::variable(middle, 1);
+    const Taylor<Real> ratio = both.up(at) / both.in(at);
+    const RadialMode<Real> near =
+        detail::scaled_mode(ratio[0], static_cast<double>(Real(abs(ratio[1] / ratio[0])) * kerr_.mass()), both.in());
+    detail::FrameFree<Real> either = *far.data();
+    either.radial = [=](const Taylor<Real>& r, const Frame& frame) { return (r < middle ? near : far)(r, frame); };
+    either.with_error = [=](const Taylor<Real>& r, const Frame& frame) {
+      return (r < middle ? near : far).data()->series(r, frame);
     };
-    return {kerr_, s_, l_, {m_, omega_}, {either, far.data()->accuracies, {}, {}}};
+    either.best_frame.reset();
+    return {kerr_, s_, l_, {m_, omega_}, std::move(either)};
   }
 
  private:

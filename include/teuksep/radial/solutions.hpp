@@ -36,8 +36,9 @@ class StepTable {
     if (!std::isfinite(series.error)) return {List<Split<Real>>(count), 0, series.error};
     if (count == 1) return {{series.value(r)}, series.exponent, series.error};
     List<Split<Real>> first = series.value_and_slope(r);
-    if (count == 2) return {std::move(first), series.exponent, series.error};
-    return {equation.series(equation.at({r}), {1}, first[0], first[1], count), series.exponent, series.error};
+    if (count == 2) return {std::move(first), series.exponent, series.error, series.other};
+    return {equation.series(equation.at({r}), {1}, first[0], first[1], count), series.exponent, series.error,
+            series.other};
   }
 
   RadialEquation<Real> equation;
@@ -79,9 +80,10 @@ class HorizonSolution {
     const Real h = r - near_.centre;
     const double turns = static_cast<double>(abs(x.p[0].im) / h);  // of that wave, over r - r-
     if (turns < 8 || h > 8 * equation.kerr.mass()) return;
-    const Real noise = 64 * g.error * epsilon<Real>() *
+    const Real noise = 2 * g.other * epsilon<Real>() *
                        (size_of_number(g.coefficients[0]) * turns + size_of_number(g.coefficients[1]) * h);
     const int count = static_cast<int>(g.coefficients.size());
+    const double stepped = g.other;
     for (int terms = count + 16; terms < RadialEquation<Real>::most_terms; terms *= 2) {
       const List<Z> own = equation.series(x, {h}, g.coefficients[0], g.coefficients[1], terms);
       const List<Z> other = equation.series(x, {h}, {}, {Real(1 / h)}, terms);
@@ -92,6 +94,7 @@ class HorizonSolution {
       if (size_of_number(last) > noise || 16 * change > size_of_number(last)) continue;
       Real scale = 1;
       for (int n = 1; n < count; ++n) g.coefficients[n] = (own[n] - last * other[n]).times(Real(1 / (scale *= h)));
+      g.other = stepped * change / size_of_number(last);
       if (change * size_of_number(other[count - 1]) <
           epsilon<Real>() * size_of_number(own[count - 1] - last * other[count - 1]))
         return;
@@ -130,6 +133,7 @@ class FarSolution {
             " must lie outside the horizon r+ = ", equation.kerr.outer_horizon());
     if (r >= far_.radius()) {
       LocalSolution<Real> g{{}, far_.exponent({r})};
+      g.growth = static_cast<double>(3 * far_.radius() / (2 * r));
       for (int k = 0; k < count; ++k) g.coefficients.push_back(far_.derivative({r}, k));
       divide_by_factorials(g.coefficients);
       return g;

@@ -105,11 +105,11 @@ class NullInfinity {
             r_power);
     return [series = mode.far(std::max(0, order_ + r_power + mode.far_power)), power = r_power + mode.far_power,
             kerr = kerr_, chart = data.local, frame = data.frame, x = Frequency<Real>{term.mode.m, term.mode.omega},
-            boost = term.field.weight.boost()](const Taylor<Real>& r) {
+            boost = term.field.weight.boost(), own = term.frame_free](const Taylor<Real>& r) {
       Taylor<Real> sum(0, r.order());
       for (int k = series.order(); k >= 0; --k) sum = sum / r + series[k];
-      return std::vector{sum * pow(r, power) * frame_factor(kerr, {}, frame, x, boost, r) /
-                         chart_factor(chart, x, 0, r)};
+      return own->with_factor_error(
+          {sum * pow(r, power) * frame_factor(kerr, {}, frame, x, boost, r) / chart_factor(chart, x, 0, r)});
     };
   }
 
