@@ -35,3 +35,34 @@ def test_the_error_of_a_particles_amplitude_is_in_its_hertz_mode():
 
     got, right = run(0.1), run(None)
     assert right.error.max() < abs(got.values - right.values).max() < got.error.max()
+
+
+def shell_solution(field):
+    inputs = ts.Inputs()
+    inputs.add(field, lambda r: np.exp(-((r - 8) ** 2)), l=2, m=2, omega=0.3, basis="spheroidal")
+    return ts.solve_teukolsky(field, kerr, inputs, l_max=2).mode(2, 2, 0.3)
+
+
+@pytest.mark.parametrize("kind", ["up", "mirror", "ringing", "sourced"])
+def test_our_modes_reach_null_infinity(kind):
+    potential = ghp.Field("Psi", 4, 0)
+    mode = {
+        "up": lambda: ts.Radial(kerr, 2, 2, 2, 0.3).up,
+        "mirror": lambda: (2j * ts.Radial(kerr, 2, 2, 2, 0.3).up).mirror(),
+        "ringing": lambda: ts.QuasinormalMode(kerr, 2, 2, 2).solution(),
+        "sourced": lambda: shell_solution(potential),
+    }[kind]()
+    inputs = ts.Inputs()
+    inputs.set_chart(ts.Chart("hyperboloidal", inverse_radius=1, result_r_power=-3), kerr)
+    inputs.add_hertz_mode(potential, mode)
+    psi4 = ghp.zeta**4 * ghp.weyl_scalar(-2, ghp.bar(ghp.reconstructed_metric(potential)))
+    got = ts.decompose_source(psi4, kerr, inputs, [4e4, 8e4, 16e4, np.inf], l_max=2).values[0, 2]
+    assert got[3] == pytest.approx((8 * got[2] - 6 * got[1] + got[0]) / 3, rel=1e-9, abs=0)
+
+
+def test_an_ingoing_wave_has_no_limit_at_null_infinity():
+    f, inputs = ghp.Field("f"), ts.Inputs()
+    inputs.set_chart(ts.Chart("hyperboloidal", inverse_radius=1, r_powers={"f": 1}, result_r_power=1), kerr)
+    inputs.add_teukolsky_mode(f, ts.Radial(kerr, 0, 2, 2, 0.3).in_)
+    with pytest.raises(ts.InvalidInput, match="ingoing wave"):
+        ts.decompose_source(f, kerr, inputs, [np.inf])

@@ -1,6 +1,7 @@
 // The solutions of the radial equation that are simple at its two ends: a power series at r+, and one in 1 / r.
 #pragma once
 
+#include "teuksep/core/taylor.hpp"
 #include "teuksep/radial/equation.hpp"
 
 namespace teuksep::detail {
@@ -54,6 +55,15 @@ class FarSeries {
   }
 
   [[nodiscard]] const Real& radius() const { return radius_; }
+  [[nodiscard]] int power() const { return power_; }
+
+  /// The a_n up to this order.
+  [[nodiscard]] Taylor<Real> coefficients(const RadialEquation<Real>& equation, int order) const {
+    List<Z> terms{Z{1}};
+    Taylor<Real> series(1, order);
+    for (int n = 1; n <= order; ++n) series[n] = join(add_term(equation.at({}), equation.is_static(), 1, terms));
+    return series;
+  }
 
   /// The k-th derivative at |r| >= radius(), over 2^exponent(r).
   [[nodiscard]] Z derivative(const Z& r, int k) const {
@@ -85,16 +95,24 @@ class FarSeries {
     return sum;
   }
 
+  /// Appends the next a_n / unit^n.
+  const Z& add_term(const typename RadialEquation<Real>::Coefficients& x, bool is_static, const Real& unit,
+                    List<Z>& terms) const {
+    const int n = static_cast<int>(terms.size());
+    const int leading = is_static ? 1 : 0;
+    Z sum;
+    Real scale = 1;
+    for (int j = 1; j <= n && j + leading <= 3; ++j)
+      sum.add_product(factor(x, n - j, j + leading), terms[n - j].times(scale /= unit));
+    terms.push_back(-(sum * factor(x, n, leading).inverse()));
+    return terms.back();
+  }
+
   bool converges(const RadialEquation<Real>& equation) {
     const typename RadialEquation<Real>::Coefficients x = equation.at({});
-    const int leading = equation.is_static() ? 1 : 0;
     terms_ = {Z{1}};
     for (int n = 1, small = 0; small < 2; ++n) {
-      Z sum;
-      Real scale = 1;
-      for (int j = 1; j <= n && j + leading <= 3; ++j)
-        sum.add_product(factor(x, n - j, j + leading), terms_[n - j].times(scale /= radius_));
-      terms_.push_back(-(sum * factor(x, n, leading).inverse()));
+      add_term(x, equation.is_static(), radius_, terms_);
       if (!(size_of_number(terms_.back()) < 4) || n > RadialEquation<Real>::most_terms) return false;
       // The sixth derivative is held to the same precision.
       small = sqrt(terms_.back().norm()) * integer_power<Real>(n + 3, 6) < 720 * epsilon<Real>() ? small + 1 : 0;

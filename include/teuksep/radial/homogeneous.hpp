@@ -86,7 +86,7 @@ class Radial {
     return {kerr, s, m, detail::split<Real>(omega), detail::split<Real>(own)};
   }
 
-  [[nodiscard]] Real far_radius() const { return std::max(up_.own.far_radius(), down_.own.far_radius()); }
+  [[nodiscard]] Real far_radius() const { return std::max(up_.own.far().radius(), down_.own.far().radius()); }
 
   [[nodiscard]] RadialMode<Real> as_mode(bool is_in) const {
     const Value omega = detail::join(equation_.omega);
@@ -108,6 +108,8 @@ class Radial {
         [estimated](const Taylor<Real>& r, const Frame& frame) { return estimated(r, frame, false)[0]; },
         {16 * static_cast<double>(detail::epsilon<Real>())}, {}, best);
     function.with_error = estimated;
+    if (!is_in) function.far = [self](int order) { return self->up_.own.far().coefficients(self->equation_, order); };
+    function.far_power = up_.own.far().power();
     return {equation_.kerr, equation_.s, l_, {equation_.m, omega}, std::move(function)};
   }
 

@@ -91,11 +91,10 @@ class RetardedSolution {
  private:
   [[nodiscard]] RadialMode<Real> mode_of(int l, const detail::SliceMode<Real>& own) const {
     const auto radial = [all = modes_, x = &own](const Taylor<Real>& r, const Frame& frame) { return (*x)(r, frame); };
-    return {empty_.kerr,
-            spin(),
-            l,
-            {own.equation.m, detail::join(own.equation.omega)},
-            {radial, own.accuracies(), joins_, {}}};
+    detail::FrameFree<Real> function(radial, own.accuracies(), joins_, {});
+    function.far = [all = modes_, x = &own](int order) { return x->far(order); };
+    function.far_power = -2 * spin() - 1;
+    return {empty_.kerr, spin(), l, {own.equation.m, detail::join(own.equation.omega)}, std::move(function)};
   }
 
   [[nodiscard]] const detail::SliceMode<Real>& find(int l, int m, const Value& omega) const {

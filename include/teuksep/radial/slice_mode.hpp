@@ -54,6 +54,18 @@ struct SliceMode {
     return f;
   }
 
+  /// f as a series in 1 / r at null infinity.
+  [[nodiscard]] Taylor<Real> far(int order) const {
+    Taylor<Real> f(0, order);
+    Real scale = 1;
+    ChebyshevSeries<Real> derivative;
+    for (int n = 0; n <= order; scale /= ++n * pieces.back().half()) {
+      derivative = n <= 2 ? values.back()[n] : chebyshev_derivative(derivative);
+      f[n] = join(chebyshev_value<Real>(derivative, 1).times(scale));
+    }
+    return f;
+  }
+
   [[nodiscard]] Real error_at(const Real& r, const Frame& frame) const {
     const std::size_t k = piece_at(r);
     return error_in(k) * Real(abs(slice_weight(equation, pieces[k].direction, frame, Taylor<Real>(r, 0)).value()));

@@ -125,7 +125,7 @@ class FarSolution {
     if (extent.last < first_) tabulate(extent.last);
   }
 
-  [[nodiscard]] const Real& far_radius() const { return far_.radius(); }
+  [[nodiscard]] const FarSeries<Real>& far() const { return far_; }
 
   [[nodiscard]] LocalSolution<Real> at(const Real& r, int count) const {
     const RadialEquation<Real>& equation = table_.equation;

@@ -19,7 +19,8 @@ class NullInfinity {
   /// `inputs` are those of the stages in the outermost piece.
   NullInfinity(const Graph& source, const Kerr<Real>& kerr, const Inputs<Real>& inputs, const Options<Real>& options)
       : kerr_(kerr),
-        pole_(pole_order(source, kerr, inputs.data())),
+        chart_(with_own_powers(inputs.data())),
+        pole_(pole_order(source, kerr, on_own_chart(inputs).data())),
         order_(pole_ + options.derivatives),
         nodes_(kerr, inputs.data().local, order_) {
     require_range("the number of radial derivatives that the limit at null infinity needs", order_, 0,
@@ -34,7 +35,7 @@ class NullInfinity {
     own.tolerance.reset();
     own.progress = {};
     own.warn = {};
-    plan_ = make_runner(source, kerr, inputs, own);
+    plan_ = make_runner(source, kerr, on_own_chart(inputs), own);
   }
 
   /// Fills a result at that one radius. `given` are the user's inputs, and `index` is that of infinity among the radii.
@@ -42,7 +43,8 @@ class NullInfinity {
             const WarningHandler& handler, ModeData<Real>& result) const {
     std::vector<ModeData<Real>> runs;
     for (int run = 0; run == 0 || (run == 1 && has_inexact_arrays(given)); ++run)
-      runs.push_back(plan_->run(polynomials(given, inputs, radii, index, run), nodes_.radii, {0, nodes_.radii.size()}));
+      runs.push_back(plan_->run(polynomials(given, on_own_chart(inputs), radii, index, run), nodes_.radii,
+                                {0, nodes_.radii.size()}));
     std::vector<Laurent> groups(result.groups.size(), {std::vector<Real>(order_ + 1), std::vector<Real>(order_ + 1)});
     Real factorial = 1;
     for (int k = 0; k <= order_; factorial *= std::max(++k - pole_, 1)) {
@@ -95,14 +97,35 @@ class NullInfinity {
     warn(handler, finding, ". That term is left out");
   }
 
+  /// A field that holds only our modes takes the power of r that they have. Any lower one would cost digits.
+  static Chart<Real> with_own_powers(const InputData<Real>& data) {
+    std::map<std::string, std::optional<int>> powers;
+    for (const Term<Real>& term : data.terms) {
+      for (const Symbol* field : std::array<const Symbol*, 2>{&term.field, data.conjugates.find(term.field)}) {
+        if (field == nullptr) continue;
+        std::optional<int>& power = powers.emplace(field->name, limits::l).first->second;
+        power = power && term.frame_free ? std::optional(std::min(*power, -term.frame_free->far_power)) : std::nullopt;
+      }
+    }
+    Chart<Real> chart = *data.local.chart;
+    for (const auto& entry : powers)
+      if (entry.second) chart.r_powers[entry.first] = *entry.second;
+    return chart;
+  }
+
+  [[nodiscard]] Inputs<Real> on_own_chart(Inputs<Real> inputs) const {
+    inputs.data().local.chart = &chart_;
+    return inputs;
+  }
+
   /// One of our modes, with its series in 1 / r cut at the order that the limit needs.
   [[nodiscard]] auto far_mode(const Term<Real>& term, const InputData<Real>& data) const {
     const FrameFree<Real>& mode = *term.frame_free;
     const int r_power = data.local.r_power(term.field.name);
     require(static_cast<bool>(mode.far), term.label(), " holds an ingoing wave, which has no limit at null infinity");
     require(r_power + mode.far_power <= 0, term.label(), " goes as r^", mode.far_power,
-            " at null infinity, so the chart's power of r for that field must be at most ", -mode.far_power, ", not ",
-            r_power);
+            " at null infinity, so the power of r of that field, in the chart and in the plan, must be at most ",
+            -mode.far_power, ", not ", r_power);
     return [series = mode.far(std::max(0, order_ + r_power + mode.far_power)), power = r_power + mode.far_power,
             kerr = kerr_, chart = data.local, frame = data.frame, x = Frequency<Real>{term.mode.m, term.mode.omega},
             boost = term.field.weight.boost(), own = term.frame_free](const Taylor<Real>& r) {
@@ -139,6 +162,9 @@ class NullInfinity {
         data.terms[n].callable = far_mode(term, data);
         continue;
       }
+      require(data.local.r_power(term.field.name) == LocalChart<Real>{given.chart.get()}.r_power(term.field.name),
+              term.label(),
+              " is not in the plan: at null infinity, a field that was planned with our modes alone takes only those");
       std::vector<Taylor<Real>> series = term.callable ? term.callable(Taylor<Real>::variable(nodes_.limit, order_))
                                                        : std::vector{Taylor<Real>(0, order_)};
       const int known = static_cast<int>(term.samples.size()) - 1;
@@ -195,6 +221,7 @@ class NullInfinity {
   }
 
   Kerr<Real> kerr_;
+  Chart<Real> chart_;
   int pole_, order_;  // K, and K plus the derivatives of the result
   FarNodes<Real> nodes_;
   std::shared_ptr<const Runner<Real>> plan_;
