@@ -66,3 +66,8 @@ def test_an_ingoing_wave_has_no_limit_at_null_infinity():
     inputs.add_teukolsky_mode(f, ts.Radial(kerr, 0, 2, 2, 0.3).in_)
     with pytest.raises(ts.InvalidInput, match="ingoing wave"):
         ts.decompose_source(f, kerr, inputs, [np.inf])
+
+
+def test_a_strongly_damped_mode_in_32_digits():
+    found = [ts.QuasinormalMode(ts.Kerr(1, 0.999, real), -2, 2, 0, 3).solution()(3.0) for real in ("double", "dd")]
+    assert complex(found[1]) == pytest.approx(found[0], rel=1e-7)
