@@ -71,3 +71,17 @@ def test_an_ingoing_wave_has_no_limit_at_null_infinity():
 def test_a_strongly_damped_mode_in_32_digits():
     found = [ts.QuasinormalMode(ts.Kerr(1, 0.999, real), -2, 2, 0, 3).solution()(3.0) for real in ("double", "dd")]
     assert complex(found[1]) == pytest.approx(found[0], rel=1e-7)
+
+
+@pytest.mark.parametrize("s, omega", [(2, 3.0), (-2, 2.5), (0, 5.0)])
+def test_a_tiny_reflection_keeps_its_digits(s, omega):
+    got, right = (ts.Radial(ts.Kerr(1, 0, real), s, 2, 2, omega) for real in ("double", "dd"))
+    assert got.reflection == pytest.approx(complex(right.reflection), rel=1e-11, abs=0)
+    assert got.in_(1e6) == pytest.approx(complex(right.in_(1e6)), rel=1e-8, abs=0)
+
+
+def test_a_reflection_below_all_rounding_is_refused():
+    radial = ts.Radial(ts.Kerr(1, 0), -2, 2, 2, 20.0)
+    with pytest.raises(ts.NotConverged, match="reflection"):
+        abs(radial.reflection)
+    assert abs(radial.in_(1e4)) == pytest.approx(abs(radial.incidence) / 1e4, rel=1e-3)

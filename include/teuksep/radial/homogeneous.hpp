@@ -7,6 +7,7 @@
 
 #include <optional>
 
+#include "teuksep/core/decimal.hpp"
 #include "teuksep/radial/framed.hpp"
 #include "teuksep/radial/guarded.hpp"
 #include "teuksep/spheroidal/harmonic.hpp"
@@ -30,7 +31,7 @@ class Radial {
         l_(l),
         has_own_lambda_(lambda.has_value()),
         in_phase_(detail::horizon_phase(kerr, m)) {
-    match(Real(3 * kerr.outer_horizon() / 2));
+    match();
   }
 
   [[nodiscard]] Value lambda() const { return detail::join(equation_.lambda); }
@@ -39,7 +40,9 @@ class Radial {
   [[nodiscard]] Value in(const Real& r) const {
     detail::require_radius(r);
     if (r <= far_radius() || equation_.is_static()) return checked(r, in_phase_ * value(in_.at(r, 1), r, -1));
-    return checked(r, incidence() * value(down_.at(r, 1), r, -1) + reflection() * value(up_.at(r, 1), r, 1));
+    const Value incident = incidence() * value(down_.at(r, 1), r, -1);
+    const Value outgoing = value(up_.at(r, 1), r, 1);
+    return checked(r, incident + reflection_beside(incident, outgoing).value * outgoing);
   }
   [[nodiscard]] Value up(const Real& r) const {
     detail::require_radius(r);
@@ -61,7 +64,8 @@ class Radial {
   /// Delta^(s + 1) (R_in R_up' - R_up R_in'), which does not depend on r.
   [[nodiscard]] Value wronskian() const { return scaled(wronskian_, "the Wronskian"); }
   [[nodiscard]] Value incidence() const { return amplitude(wronskian_, "the incidence").value; }
-  [[nodiscard]] Value reflection() const { return amplitude(down_wronskian_, "the reflection").value; }
+  /// It falls as e^(-4 pi M |omega|), and throws NotConverged where a wider type has not half the digits of Real left.
+  [[nodiscard]] Value reflection() const { return reflection_beside(Value(0), Value(1)).value; }
 
  private:
   using Local = detail::LocalSolution<Real>;
@@ -136,9 +140,11 @@ class Radial {
       for (Taylor<Real>& x : f) x = in_phase_ * x;
       return checked(radius, std::move(f));
     }
-    return checked(
-        radius, detail::superposed(amplitude(wronskian_, "the incidence"), framing(-1, down_.at(radius, count), r),
-                                   amplitude(down_wronskian_, "the reflection"), framing(1, up_.at(radius, count), r)));
+    const detail::Uncertain<Real> incidence = amplitude(wronskian_, "the incidence");
+    Estimated ingoing = framing(-1, down_.at(radius, count), r);
+    const Estimated outgoing = framing(1, up_.at(radius, count), r);
+    const detail::Uncertain<Real> reflection = reflection_beside(incidence.value * ingoing[0][0], outgoing[0][0]);
+    return checked(radius, detail::superposed(incidence, std::move(ingoing), reflection, outgoing));
   }
 
   [[nodiscard]] Estimated estimated_up(const Taylor<Real>& r, const Framing& framing) const {
@@ -206,32 +212,59 @@ class Radial {
             ldexp(Real(wronskian.error * detail::epsilon<Real>() / Real(abs(wave))), wronskian.exponent)};
   }
 
-  /// The Wronskians of R_in with R_up, and of the solution that falls as e^(-i omega r*) / r with R_in. They are taken
-  /// near the hole, where neither wave hides the other.
-  void match(const Real& r) {
+  /// The reflection, with the digits that incident + reflection outgoing needs.
+  [[nodiscard]] detail::Uncertain<Real> reflection_beside(const Value& incident, const Value& outgoing) const {
+    const auto loses = [&](const detail::Uncertain<Real>& x, const Real& relative) {
+      return x.error * Real(abs(outgoing)) > relative * (Real(abs(incident)) + Real(abs(x.value * outgoing)));
+    };
+    detail::Uncertain<Real> x = amplitude(down_wronskian_, "the reflection");
+    if (!loses(x, in_.most_error * detail::epsilon<Real>())) return x;
+    const Real r = matching_radius();
+    x = amplitude(down_wronskian(in_.wider_at(r, 2), down_.wider_at(r, 2)), "the reflection");
+    using std::sqrt;
+    detail::require<NotConverged>(!loses(x, sqrt(detail::epsilon<Real>())),
+                                  "the reflection at omega = ", detail::join(equation_.omega), " is below ",
+                                  detail::scientific(Real(abs(x.value)) + x.error, 1),
+                                  ", and lost in the rounding of the incident wave: use a wider Real");
+    return x;
+  }
+
+  /// Near the hole neither wave hides the other.
+  [[nodiscard]] Real matching_radius() const { return 3 * equation_.kerr.outer_horizon() / 2; }
+
+  /// factor (f g' - f' g), from solutions in Real or in a wider type.
+  template <class T>
+  [[nodiscard]] Scaled cross(const Value& factor, const detail::LocalSolution<T>& f,
+                             const detail::LocalSolution<T>& g) const {
+    const std::array terms{f.coefficients[0] * g.coefficients[1], f.coefficients[1] * g.coefficients[0]};
+    const detail::Split<T> sum = terms[0] - terms[1];
+    const double steps = (f.error + g.error) / 2 * std::exp(detail::log_epsilon<T>() - detail::log_epsilon<Real>());
+    const double error = steps * (detail::size_of_number(terms[0]) + detail::size_of_number(terms[1])) +
+                         (l_ + 2) * detail::size_of_number(sum);
+    return {factor * Value(static_cast<Real>(sum.re), static_cast<Real>(sum.im)), f.exponent + g.exponent,
+            error * static_cast<double>(abs(factor))};
+  }
+
+  /// Of the solution that falls as e^(-i omega r*) / r with R_in.
+  template <class T>
+  [[nodiscard]] Scaled down_wronskian(const detail::LocalSolution<T>& inside,
+                                      const detail::LocalSolution<T>& down) const {
+    const Real r = matching_radius();
+    const Value weight(detail::integer_power(equation_.kerr.delta(r), 1 - equation_.s));
+    return cross(in_phase_ * weight * exp(Value(0, -2) * null_phase(r)), down, inside);
+  }
+
+  void match() {
+    const Real r = matching_radius();
     const Local inside = in_.at(r, 2);
     detail::require_digits(inside.error, r);
-    const Value g = in_phase_ * detail::join(inside.coefficients[0]);
-    const Value slope = in_phase_ * detail::join(inside.coefficients[1]);
     const Real delta = equation_.kerr.delta(r);
-    const detail::Split<Real> p = equation_.at({r}).p[0];
-    const Value shift = detail::join(p) - Value(Real(2 * (r - equation_.kerr.mass())));  // s Delta' + 2 i K
-    const auto cross = [&](const Local& x) {
-      return Value(delta) * (g * detail::join(x.coefficients[1]) - slope * detail::join(x.coefficients[0]));
-    };
-    const auto error = [&](const Local& x) {
-      const auto size = [](const Local& y, int k) { return detail::size_of_number(y.coefficients[k]); };
-      return (inside.error + x.error + 8 * l_) / 8 * static_cast<double>(delta) *
-             (size(inside, 0) * size(x, 1) + size(inside, 1) * size(x, 0));
-    };
-    const Local out = up_.at(r, 2);
-    wronskian_ = {cross(out) + shift * g * detail::join(out.coefficients[0]), inside.exponent + out.exponent,
-                  error(out)};
-    if (equation_.is_static()) return;
-    const Local down = down_.at(r, 2);
-    const Value factor = -Value(detail::integer_power(delta, -equation_.s)) * exp(Value(0, -2) * null_phase(r));
-    down_wronskian_ = {cross(down) * factor, inside.exponent + down.exponent,
-                       error(down) * static_cast<double>(abs(factor))};
+    const detail::Split<Real> shift =
+        equation_.at({r}).p[0] - detail::Split<Real>{Real(2 * (r - equation_.kerr.mass()))};
+    Local out = up_.at(r, 2);  // in ingoing coordinates its slope gains (s Delta' + 2 i K) / Delta times its value
+    out.coefficients[1].add_product(shift.times(Real(1 / delta)), out.coefficients[0]);
+    wronskian_ = cross(in_phase_ * Value(delta), inside, out);
+    if (!equation_.is_static()) down_wronskian_ = down_wronskian(inside, down_.at(r, 2));
   }
 
   detail::RadialEquation<Real> equation_;
