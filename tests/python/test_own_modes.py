@@ -85,3 +85,18 @@ def test_a_reflection_below_all_rounding_is_refused():
     with pytest.raises(ts.NotConverged, match="reflection"):
         abs(radial.reflection)
     assert abs(radial.in_(1e4)) == pytest.approx(abs(radial.incidence) / 1e4, rel=1e-3)
+
+
+def test_only_r_in_is_refused_at_the_superradiant_threshold():
+    hole, psi = ts.Kerr(1, 0.6), ghp.Field("psi", 4, 0)
+    at, beside = (ts.Radial(hole, 2, 2, 2, omega) for omega in (1 / 3, (1 + 1e-10) / 3))
+    assert at.up(10) == pytest.approx(-3.8140510109267705e-06 - 1.02612942665027e-05j, rel=1e-9, abs=0)  # pybhpt 0.9.11
+    assert at.up(1.85, "ingoing", derivatives=3) == pytest.approx(beside.up(1.85, "ingoing", derivatives=3), rel=1e-7)
+    for needs_in in (lambda: at.in_(10), lambda: at.wronskian, lambda: at.reflection):
+        with pytest.raises(ts.InvalidInput, match="R_in has no limit"):
+            needs_in()
+    inputs = ts.Inputs()
+    inputs.add(psi, lambda r: np.exp(-((r - 8) ** 2)), l=2, m=2, omega=1 / 3, basis="spheroidal")
+    solution = ts.solve_teukolsky(psi, hole, inputs, l_max=2)
+    far = solution.amplitudes(2, 2, 1 / 3).infinity * at.up(20)
+    assert solution.mode(2, 2, 1 / 3)(20) == pytest.approx(far, rel=1e-10, abs=0)

@@ -110,6 +110,7 @@ class PointEmitter final : public Emitter<Real> {
       require(is_finite(values[side]) && is_finite(errors[side]), "the amplitudes of l = ", l,
               " at omega = ", label.omega, " must lie in the range of Real");
     }
+    if (radial.has_pole()) values[1] = Complex<Real>(0);
     result.amplitudes = {values[0], values[1] / horizon_phase(kerr, m), errors[0], errors[1]};
     result.fluxes = fluxes_of(kerr, s, m, label.omega, result.lambda, result.amplitudes);
     if (geodesic_ && label.omega != 0 && this->moves[1]) add_carter(label, result.fluxes);

@@ -30,6 +30,9 @@ class RadialPair {
     wronskian_error = (in.error + up.error) * std::max(1.0, size_of_number(last) / size_of_number(wronskian));
   }
 
+  /// Whether R_in is infinite in its usual normalisation, so that its factor is zero.
+  [[nodiscard]] bool has_pole() const { return !equation_.is_static() && horizon_power(ingoing_) > 0; }
+
   std::array<int, 2> exponents;
   Z wronskian;  ///< without the phase of R_in on the horizon
   int wronskian_exponent;

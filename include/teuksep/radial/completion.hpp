@@ -36,8 +36,7 @@ class Completion final : public TermEquation<Real> {
  private:
   /// Whether the frame is regular on the horizon, and the solution that is analytic there does not vanish.
   [[nodiscard]] bool is_regular() const {
-    return frame_ == (direction_ < 0 ? horizon_frame : Frame{}) &&
-           (own_.s >= 0 || own_.at({own_.kerr.outer_horizon()}).p[0].im != 0);
+    return frame_ == (direction_ < 0 ? horizon_frame : Frame{}) && horizon_power(own_) == 0;
   }
 
   RadialEquation<Real> outgoing_;

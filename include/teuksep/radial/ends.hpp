@@ -6,15 +6,24 @@
 
 namespace teuksep::detail {
 
-/// The solution that is analytic at r+, with g(r+) = 1. Where K(r+) = 0 and s < 0 there is none such. A static one then
-/// goes as Delta^-s.
+/// The power of r - r+ with which the analytic solution starts. It is 0, unless P(r+) / (r+ - r-) is 0, -1, -2 and so
+/// on, as it is where K(r+) = 0 and s < 0.
+template <class Real>
+int horizon_power(const RadialEquation<Real>& equation) {
+  const typename RadialEquation<Real>::Coefficients x = equation.at({equation.kerr.outer_horizon()});
+  const double n = std::round(-static_cast<double>(x.p[0].re / x.delta[1].re));
+  const bool is_pole = x.p[0].im == 0 && n >= 0 && n < RadialEquation<Real>::most_terms / 2;
+  return is_pole && n * x.delta[1].re + x.p[0].re == 0 ? static_cast<int>(n) + 1 : 0;
+}
+
+/// The solution that is analytic at r+, where it goes as Delta to the horizon_power.
 template <class Real>
 LocalSeries<Real> horizon_series(const RadialEquation<Real>& equation) {
   using Z = Split<Real>;
   const Real& horizon = equation.kerr.outer_horizon();
   const typename RadialEquation<Real>::Coefficients x = equation.at({horizon});
   const Real gap = x.delta[1].re;
-  const int first = equation.is_static() && x.p[0].im == 0 ? std::max(0, -equation.s) : 0;
+  const int first = horizon_power(equation);
   const double k_terms = size_of_number(equation.wave()) * static_cast<double>(2 * equation.kerr.mass() * horizon);
   for (Real h = gap / 4;; h /= 2) {
     LocalSeries<Real> series{List<Z>(first), horizon, h, 0, 1};
@@ -25,8 +34,6 @@ LocalSeries<Real> horizon_series(const RadialEquation<Real>& equation) {
     // The terms go on well below rounding, for the sake of high derivatives.
     for (int n = first, small = 0; small < 3 && n < RadialEquation<Real>::most_terms; ++n) {
       const Z divisor = (Z{Real(n * gap)} + x.p[0]).times(Real(n + 1));
-      require(divisor.norm() > 0, "R_in has no limit at omega = ", join(-equation.omega),
-              " with the normalisation Delta^-s e^(-i k r*)");
       series.error = std::max(series.error, k_terms / size_of_number(divisor));
       Z next = (Z{Real(n * (n - 1))} + x.p[1].times(Real(n)) + x.q[0]) * d[n];
       if (n > 0) next.add_product((x.p[2].times(Real(n - 1)) + x.q[1]).times(h), d[n - 1]);

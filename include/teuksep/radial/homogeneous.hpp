@@ -30,6 +30,7 @@ class Radial {
         in_(equation_.reversed(), static_cast<double>(far_radius())),
         l_(l),
         has_own_lambda_(lambda.has_value()),
+        has_pole_(!equation_.is_static() && detail::horizon_power(equation_.reversed()) > 0),
         in_phase_(detail::horizon_phase(kerr, m)) {
     match();
   }
@@ -39,6 +40,7 @@ class Radial {
   /// The Boyer-Lindquist Kinnersley values.
   [[nodiscard]] Value in(const Real& r) const {
     detail::require_radius(r);
+    require_in();
     if (r <= far_radius() || equation_.is_static()) return checked(r, in_phase_ * value(in_.at(r, 1), r, -1));
     const Value incident = incidence() * value(down_.at(r, 1), r, -1);
     const Value outgoing = value(up_.at(r, 1), r, 1);
@@ -62,7 +64,10 @@ class Radial {
   [[nodiscard]] RadialMode<Real> up() const { return as_mode(false); }
 
   /// Delta^(s + 1) (R_in R_up' - R_up R_in'), which does not depend on r.
-  [[nodiscard]] Value wronskian() const { return scaled(wronskian_, "the Wronskian"); }
+  [[nodiscard]] Value wronskian() const {
+    require_in();
+    return scaled(wronskian_, "the Wronskian");
+  }
   [[nodiscard]] Value incidence() const { return amplitude(wronskian_, "the incidence").value; }
   /// It falls as e^(-4 pi M |omega|), and throws NotConverged where a wider type has not half the digits of Real left.
   [[nodiscard]] Value reflection() const { return reflection_beside(Value(0), Value(1)).value; }
@@ -88,6 +93,12 @@ class Radial {
                       " must be within the range of the harmonics, and can be given only where omega is not 0");
     const Value own = lambda ? *lambda : SpheroidalHarmonic<Real>(s, l, m, Value(kerr.spin()) * omega).lambda();
     return {kerr, s, m, detail::split<Real>(omega), detail::split<Real>(own)};
+  }
+
+  void require_in() const {
+    if (has_pole_)
+      detail::fail("R_in has no limit at omega = ", detail::join(equation_.omega),
+                   " with the normalisation Delta^-s e^(-i k r*)");
   }
 
   [[nodiscard]] Real far_radius() const { return std::max(up_.own.far().radius(), down_.own.far().radius()); }
@@ -135,6 +146,7 @@ class Radial {
   [[nodiscard]] Estimated estimated_in(const Taylor<Real>& r, const Framing& framing) const {
     const Real radius = detail::real_radius(r, framing.frame);
     const int count = r.order() + 1;
+    require_in();
     if (radius <= far_radius() || equation_.is_static()) {
       Estimated f = framing(-1, in_.at(radius, count), r);
       for (Taylor<Real>& x : f) x = in_phase_ * x;
@@ -206,6 +218,7 @@ class Radial {
   }
   [[nodiscard]] detail::Uncertain<Real> amplitude(const Scaled& wronskian, const char* name) const {
     detail::require(!equation_.is_static(), name, " needs a wave, so omega must not be 0");
+    require_in();
     const Value wave = detail::join(equation_.wave());
     using std::ldexp;
     return {scaled({wronskian.mantissa / wave, wronskian.exponent}, name),
@@ -272,6 +285,7 @@ class Radial {
   detail::Guarded<Real, detail::HorizonSolution> in_;
   int l_;
   bool has_own_lambda_;
+  bool has_pole_;   // in R_in
   Value in_phase_;  // of the ingoing mode on the horizon
   Scaled wronskian_, down_wronskian_;
 };
