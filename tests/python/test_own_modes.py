@@ -100,3 +100,16 @@ def test_only_r_in_is_refused_at_the_superradiant_threshold():
     solution = ts.solve_teukolsky(psi, hole, inputs, l_max=2)
     far = solution.amplitudes(2, 2, 1 / 3).infinity * at.up(20)
     assert solution.mode(2, 2, 1 / 3)(20) == pytest.approx(far, rel=1e-10, abs=0)
+
+
+@pytest.mark.parametrize("s, m, omega", [(-2, 2, 0.9), (2, -5, 0.3), (0, 3, 0.0), (-1, 2, 0.99999)])
+def test_solutions_next_to_an_extremal_hole(s, m, omega):
+    a = 1 - 1e-9
+    got, right = (ts.Radial(ts.Kerr(1, a, real), s, 5, m, omega) for real in ("double", "dd"))
+    r = np.array([1.01, 1.2, 7.0])
+    (f, df), (g, dg) = got.in_(r, derivatives=1), got.up(r, derivatives=1)
+    assert np.all(
+        abs(f * dg - g * df - got.wronskian / ((r - 1) ** 2 - (1 - a) * (1 + a)) ** (s + 1)) < 1e-9 * abs(f * dg)
+    )
+    assert g == pytest.approx(right.up(r).hi, rel=1e-10, abs=0)
+    assert f == pytest.approx(right.in_(r).hi, rel=1e-9, abs=0)

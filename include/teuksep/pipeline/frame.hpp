@@ -41,6 +41,15 @@ void require_off_horizon(const Kerr<Real>& kerr, const Real& r, const char* what
           "Hartle-Hawking tetrad, are regular there");
 }
 
+/// r# / a = ln|x| / (r+ - r-), with x = (r - r+) / (r - r-). Near x = 1 the rounding of x cancels in ln(x) / (1 - x).
+template <class Real>
+Real twist_per_spin(const Kerr<Real>& kerr, const Real& r) {
+  using std::log;
+  const Real inner = r - kerr.inner_horizon();
+  const Real x = (r - kerr.outer_horizon()) / inner;
+  return x == 1 ? Real(-1 / inner) : Real(log(Real(abs(x))) / ((1 - x) * inner));
+}
+
 /// conversion_factor without its checks, so that r may be negative.
 template <class Real>
 Taylor<Real> frame_factor(const Kerr<Real>& kerr, const Frame& from, const Frame& to, const Frequency<Real>& frequency,
@@ -49,11 +58,13 @@ Taylor<Real> frame_factor(const Kerr<Real>& kerr, const Frame& from, const Frame
   const int boosts = boost * (static_cast<int>(to.tetrad) - static_cast<int>(from.tetrad));
   const Real& a = kerr.spin();
   const Real diameter = 2 * kerr.mass();
-  const Real gap = kerr.outer_horizon() - kerr.inner_horizon();
   const auto log_size = [](const Taylor<Real>& x) { return log(x < 0 ? -x : x); };
   const Taylor<Real> inner = r - kerr.inner_horizon();
-  // ln|(r - r+) / (r - r-)| / (r+ - r-), and its limit at a = M.
-  const Taylor<Real> angle = gap == 0 ? -1 / inner : log_size((r - kerr.outer_horizon()) / inner) / gap;
+  Taylor<Real> angle(twist_per_spin<Real>(kerr, r.value().real()), r.order());
+  if (r.order() > 0) {
+    const Taylor<Real> slope = r.differentiated() / kerr.delta(r);
+    for (int k = 1; k <= r.order(); ++k) angle[k] = slope[k - 1] / Complex<Real>(k);
+  }
   const Taylor<Real> tortoise = r + diameter * (kerr.outer_horizon() * angle + log_size(inner / diameter));
   return exp(Complex<Real>(0, turns) * (frequency.omega * tortoise - frequency.m * (a * angle))) *
          pow(kerr.delta(r) / (2 * (r * r + Real(a * a))), boosts);

@@ -16,6 +16,15 @@ int horizon_power(const RadialEquation<Real>& equation) {
   return is_pole && n * x.delta[1].re + x.p[0].re == 0 ? static_cast<int>(n) + 1 : 0;
 }
 
+/// Near |a| = M the other solution can turn thousands of times next to the horizon. Within this distance it turns so
+/// fast that the series at r+ falls below rounding before it diverges. A damped one would outgrow that rest.
+template <class Real>
+Real wave_zone(const RadialEquation<Real>& equation) {
+  const Real turns = abs(equation.at({equation.kerr.outer_horizon()}).p[0].im);
+  return equation.omega.im == 0 ? std::min<Real>(turns / (-3 * log_epsilon<Real>()), equation.kerr.mass() / 16)
+                                : Real(0);
+}
+
 /// The solution that is analytic at r+, where it goes as Delta to the horizon_power.
 template <class Real>
 LocalSeries<Real> horizon_series(const RadialEquation<Real>& equation) {
@@ -25,14 +34,14 @@ LocalSeries<Real> horizon_series(const RadialEquation<Real>& equation) {
   const Real gap = x.delta[1].re;
   const int first = horizon_power(equation);
   const double k_terms = size_of_number(equation.wave()) * static_cast<double>(2 * equation.kerr.mass() * horizon);
-  for (Real h = gap / 4;; h /= 2) {
+  for (Real h = std::max<Real>(gap / 4, wave_zone(equation));; h /= 2) {
     LocalSeries<Real> series{List<Z>(first), horizon, h, 0, 1};
     List<Z>& d = series.terms;
     d.push_back({integer_power<Real>(gap * h, first)});
     Z sum = d.back();
     double largest = size_of_number(sum);
     // The terms go on well below rounding, for the sake of high derivatives.
-    for (int n = first, small = 0; small < 3 && n < RadialEquation<Real>::most_terms; ++n) {
+    for (int n = first, small = 0; small < 3 && n < RadialEquation<Real>::most_terms && largest < 1e100; ++n) {
       const Z divisor = (Z{Real(n * gap)} + x.p[0]).times(Real(n + 1));
       series.error = std::max(series.error, k_terms / size_of_number(divisor));
       Z next = (Z{Real(n * (n - 1))} + x.p[1].times(Real(n)) + x.q[0]) * d[n];

@@ -24,8 +24,7 @@ class Radial {
   Radial(const Kerr<Real>& kerr, detail::WholeNumber s, detail::WholeNumber l, detail::WholeNumber m,
          const Value& omega, const std::optional<Value>& lambda = {})
       : equation_(checked(kerr, s, l, m, omega, lambda)),
-        up_(equation_, {l, omega.real() < 0 ? -1 : 1, std::numeric_limits<double>::max(),
-                        static_cast<double>(kerr.outer_horizon() + (kerr.outer_horizon() - kerr.inner_horizon()) / 8)}),
+        up_(equation_, {l, omega.real() < 0 ? -1 : 1, std::numeric_limits<double>::max(), end_of_table()}),
         down_(equation_.reversed(), {l, omega.real() < 0 ? 1 : -1}),
         in_(equation_.reversed(), static_cast<double>(far_radius())),
         l_(l),
@@ -93,6 +92,15 @@ class Radial {
                       " must be within the range of the harmonics, and can be given only where omega is not 0");
     const Value own = lambda ? *lambda : SpheroidalHarmonic<Real>(s, l, m, Value(kerr.spin()) * omega).lambda();
     return {kerr, s, m, detail::split<Real>(omega), detail::split<Real>(own)};
+  }
+
+  /// Of R_up. Further in, each call takes its own steps.
+  [[nodiscard]] double end_of_table() const {
+    const Kerr<Real>& kerr = equation_.kerr;
+    const Real gap = kerr.outer_horizon() - kerr.inner_horizon();
+    const Real turns = abs(detail::join(equation_.at({kerr.outer_horizon()}).p[0]));
+    return static_cast<double>(kerr.outer_horizon() +
+                               std::max<Real>(gap / 8, std::min<Real>(turns / 4096, kerr.mass() / 4)));
   }
 
   void require_in() const {

@@ -21,7 +21,7 @@ template <class Real>
 std::array<Real, 2> null_coordinates(const Kerr<Real>& kerr, const Real& r) {
   using std::log;
   const Real inner = r - kerr.inner_horizon();
-  const Real angle = log(Real((r - kerr.outer_horizon()) / inner)) / (kerr.outer_horizon() - kerr.inner_horizon());
+  const Real angle = twist_per_spin(kerr, r);
   return {r + 2 * kerr.mass() * (kerr.outer_horizon() * angle + log(Real(inner / (2 * kerr.mass())))),
           kerr.spin() * angle};
 }
@@ -32,8 +32,8 @@ Complex<Real> horizon_phase(const Kerr<Real>& kerr, int m) {
   using std::log;
   const Real& horizon = kerr.outer_horizon();
   const Real diameter = 2 * kerr.mass();
-  return phase<Real>(m * kerr.spin() / horizon *
-                     (horizon / diameter + log(Real((horizon - kerr.inner_horizon()) / diameter))));
+  const Real root = sqrt(Real((kerr.mass() - kerr.spin()) * (kerr.mass() + kerr.spin())));  // (r+ - r-) / 2
+  return phase<Real>(m * kerr.spin() / horizon * (horizon / diameter + log(Real(root / kerr.mass()))));
 }
 
 template <class Real>
