@@ -32,7 +32,7 @@ inline constexpr double radial_spin = 1 - 1e-9;      ///< |a| / M of a radial so
 inline constexpr int radial_steps = 100000;          ///< Taylor steps of one radial solution
 inline constexpr int slice_pieces = 400;             ///< pieces in which the sourced equation is solved
 inline constexpr int quasinormal_l = 20;             ///< l of a quasinormal mode
-inline constexpr int overtone = 7;                   ///< n of a quasinormal mode
+inline constexpr int overtone = 20;                  ///< n of a quasinormal mode
 inline constexpr double quasinormal_spin = 0.9999;   ///< |a| / M of a quasinormal mode
 
 inline constexpr double orbit_p = 1e8;           ///< p / M of a geodesic

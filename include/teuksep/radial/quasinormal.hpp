@@ -17,6 +17,9 @@ class OvertoneTracker {
  public:
   OvertoneTracker(int s, int l, int m, int n) : s_(s), l_(l), m_(m), n_(n), finder_(s, l, m) {}
 
+  /// At a = 0 this one lies at the algebraically special frequency -2i. Several modes leave from there.
+  static bool is_special(int s, int l, int n) { return std::abs(s) == 2 && l == 2 && n == 8; }
+
   /// The rows that the harmonic needs anywhere on its way.
   [[nodiscard]] RowRange rows(double log_tolerance) const {
     return spheroidal_window(s_, m_, l_, 1 + 0.6 * l_ + 0.3 * n_, log_tolerance);
@@ -70,9 +73,14 @@ class OvertoneTracker {
     Value change;
     for (int n = 0; n <= n_; ++n) {
       if (n == 1) change = {-0.06 / (1 + 0.6 * l_), 2.1 * root.omega.imag()};
+      if (is_special(s_, l_, n)) {
+        change = {root.omega.real() / 2, -2 - root.omega.imag()};
+        root.omega = {0, -2};
+        continue;
+      }
       const auto found = finder_.find(0, n, {root.omega + change, root.harmonic}, rough, 0.1);
       if (!found) refuse(0);
-      change = found->omega - root.omega;
+      change = is_special(s_, l_, n - 1) ? Value(0, -0.25) : found->omega - root.omega;
       root = *found;
     }
     return root;
@@ -98,6 +106,9 @@ class QuasinormalMode {
     detail::require_range("l", l, 0, limits::quasinormal_l);
     detail::require_harmonic(s, l, m);
     detail::require_range("the overtone n", n, 0, limits::overtone);
+    detail::require(
+        !detail::OvertoneTracker::is_special(s, l, n),
+        "the overtone n = 8 of l = 2 starts on the imaginary axis, and must not be asked for: its label is in doubt");
     const Real a = kerr.spin() / kerr.mass();
     detail::require(abs(a) <= limits::quasinormal_spin + 1e-15, "a = ", kerr.spin(),
                     " must satisfy |a| <= ", limits::quasinormal_spin, " M");
