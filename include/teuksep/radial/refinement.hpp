@@ -10,26 +10,20 @@
 
 namespace teuksep::detail {
 
-/// A source with its errors, at radii that all lie where this regular frame is the better one. It may come in any
-/// frame.
-template <class Real>
-using SourceAt = std::function<ModeData<Real>(const std::vector<Real>& radii, const Frame& better)>;
-
 template <class Real>
 class Refinement {
   using Z = Split<Real>;
   using Part = SlicePart<Real>;
 
  public:
-  /// `empty` is the source at no radii, in the frame of the jumps.
-  Refinement(const SourceAt<Real>& source, const ModeData<Real>& empty, const Pieces<Real>& pieces,
-             const Options<Real>& options)
+  Refinement(const SliceSource<Real>& source, const Pieces<Real>& pieces, const Options<Real>& options)
       : source_(source),
-        empty_(empty),
+        empty_(source.empty),
         joins_(pieces.joins),
         options_(options),
         target_(options.tolerance ? std::max<Real>(*options.tolerance / 16, least_target()) : least_target()),
         points_(pieces.points) {
+    const ModeData<Real>& empty = source.empty;
     for (int group = 0; group < empty.frequencies.size(); ++group) {
       const Frequency<Real>& x = empty.frequencies[group];
       require_radial_limits(empty.kerr, empty.spin, empty.l_max, x.m, x.omega);
@@ -81,11 +75,12 @@ class Refinement {
           radii.push_back(part.piece.radius(nodes_.share(k), nodes_.share(points_ - 1 - k)));
       }
       if (fresh.empty()) continue;
-      const ModeData<Real> source = source_(radii, fresh[0]->piece.frame());
+      const ModeData<Real> source = source_.at(radii, fresh[0]->piece.frame());
       for_each_chunk({0, fresh.size()}, 1, options_.threads, {}, [&](Chunks& chunks) {
         for (IndexRange which; chunks.next(which);)
-          fresh[which.first]->solve(modes, nodes_, source, which.first * points_,
-                                    static_cast<std::int64_t>(done_ + which.first * points_));
+          fresh[which.first]->solve(
+              modes, nodes_, {modes, direction, source, {which.first * points_, static_cast<std::size_t>(points_)}},
+              static_cast<std::int64_t>(done_ + which.first * points_));
       });
       done_ += radii.size();
       if (options_.progress)
@@ -287,7 +282,7 @@ class Refinement {
     warn(options_.warn, loss, advice);
   }
 
-  const SourceAt<Real>& source_;
+  const SliceSource<Real>& source_;
   const ModeData<Real>& empty_;
   const std::vector<Join<Real>>& joins_;
   const Options<Real>& options_;

@@ -16,16 +16,16 @@ class RetardedSolution {
   using Value = Complex<Real>;
 
   /// See solve_teukolsky.
-  RetardedSolution(const detail::SourceAt<Real>& source, const detail::ModeData<Real>& empty,
-                   const Pieces<Real>& pieces, const Options<Real>& options)
-      : empty_(empty) {
+  RetardedSolution(const detail::SliceSource<Real>& source, const Pieces<Real>& pieces, const Options<Real>& options)
+      : empty_(source.empty) {
+    const detail::ModeData<Real>& empty = source.empty;
     detail::require(empty.boost == empty.spin && std::abs(empty.spin) <= 2,
                     "a master source must have the weight {2s,0} with |s| <= 2, but has the spin ", empty.spin,
                     " and the boost ", empty.boost);
     detail::require(empty.frame.domain == Domain::frequency && empty.basis == Basis::spheroidal,
                     "the radial equation needs a source in the frequency domain and the spheroidal basis");
     detail::require_range("the number of points in a piece", pieces.points, 12, limits::chebyshev_points);
-    detail::Refinement<Real> refinement(source, empty, pieces, options);
+    detail::Refinement<Real> refinement(source, pieces, options);
     modes_ = std::make_shared<const detail::List<detail::SliceMode<Real>>>(std::move(refinement.modes));
     relative_error_ = refinement.relative_error;
     for (const Join<Real>& x : pieces.joins) joins_.push_back(x.r);
@@ -151,13 +151,13 @@ RetardedSolution<Real> solve_teukolsky(const Source& source, const Kerr<Real>& k
   separating.warn = {};
   const detail::FramePlans<Real> plans(source.graph(), kerr, data, separating);
   plans.lower_both();
-  const detail::SourceAt<Real> at = [&](const std::vector<Real>& radii, const Frame& better) {
+  const auto at = [&](const std::vector<Real>& radii, const Frame& better) {
     const Frame frame = detail::frame_for(data, better);
     return plans.in(frame).run(detail::in_frame(data, kerr, frame), radii, {0, radii.size()});
   };
   detail::ModeData<Real> empty = at({}, {});
   empty.frame = data.frame;
-  return {at, empty, pieces, options};
+  return {{at, empty}, pieces, options};
 }
 
 /// For a source that is separated already. It is interpolated, and taken as zero outside its radii.
@@ -179,7 +179,7 @@ RetardedSolution<Real> solve_teukolsky(const Modes<Real>& source, const Differen
                    " of its largest weight. Extend the grid, or name that radius as a join if the source ends there");
   }
   for (const Real& r : grid.edges()) pieces.joins.push_back({r});
-  return {[&](const std::vector<Real>& radii, const Frame&) { return grid(radii); }, grid({}), pieces, options};
+  return {{[&](const std::vector<Real>& radii, const Frame&) { return grid(radii); }, grid({})}, pieces, options};
 }
 
 /// Adds every mode of a solution: psi_0, phi_0, a scalar, phi_2 or psi_4.

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "teuksep/core/perturbation.hpp"
-#include "teuksep/radial/slice_mode.hpp"
+#include "teuksep/radial/slice_source.hpp"
 
 namespace teuksep::detail {
 
@@ -28,29 +28,16 @@ struct SlicePart {
   int stalls = 0;          // how many splits in a row have helped neither half
   Real parent_excess = 0;  // in the inner half of a piece that has just been split
 
-  /// Solves every mode, given the source at the nodes from column `first` on. `label` tells this piece from the others.
-  void solve(const List<SliceMode<Real>>& modes, const ChebyshevNodes<Real>& nodes, const ModeData<Real>& source,
-             std::size_t first, std::int64_t label) {
+  /// Solves every mode, given the source at the nodes. `label` tells this piece from the others.
+  void solve(const List<SliceMode<Real>>& modes, const ChebyshevNodes<Real>& nodes, const SliceSamples<Real>& source,
+             std::int64_t label) {
     const int points = nodes.count();
-    List<Z> weights(points);
     for (std::size_t n = 0; n < modes.size(); ++n) {
       const RadialEquation<Real>& equation = modes[n].equation;
-      const auto& group = source.groups[modes[n].group];
-      const int row = modes[n].l - lowest_l(equation.s, equation.m);
-      List<Z> values(points);
-      List<Z> noises(points);
-      for (int k = 0; k < points; ++k) {
-        const Real& r = source.radii[first + k];
-        if (group.error[first + k] == 0) continue;  // a source that has underflowed stays zero in any frame
-        if (row == 0)
-          weights[k] = split<Real>(Complex<Real>(1) /
-                                   slice_weight(equation, piece.direction, source.frame, Taylor<Real>(r, 0)).value());
-        values[k] = split<Real>(group.values[row * source.radii.size() + first + k]) * weights[k];
-        noises[k] = noise<Real>(group.error[first + k], {k, label}) * weights[k];
-        require(is_finite(join(values[k] + noises[k])), "the source at r = ", r,
-                " must lie in the range of Real: far away it must be an outgoing wave, or fall faster");
-      }
-      if (const double own = power_of_r(&source.radii[first], values, noises); own > (equation.is_static() ? 0.1 : 0.9))
+      const List<Z>& values = source.values[n];
+      List<Z> noises = source.errors[modes[n].group];
+      for (int k = 0; k < points; ++k) noises[k] = noises[k] * noise<Real>(1, {k, label});
+      if (const double own = power_of_r(source.radii.data(), values, noises); own > (equation.is_static() ? 0.1 : 0.9))
         growth = std::max(growth, own);
       const ChebyshevSeries<Real> series = nodes.interpolate(values);
       const ChebyshevSeries<Real> error = nodes.interpolate(noises);

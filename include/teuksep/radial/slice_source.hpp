@@ -1,0 +1,49 @@
+// A source as the solver asks for it, and its values in the variable f of the slice.
+#pragma once
+
+#include "teuksep/radial/slice_mode.hpp"
+
+namespace teuksep::detail {
+
+template <class Real>
+struct SliceSource {
+  /// With its errors, at radii that all lie where this regular frame is the better one. It may come in any frame.
+  std::function<ModeData<Real>(const std::vector<Real>& radii, const Frame& better)> at;
+  ModeData<Real> empty;  ///< at no radii, in the frame of the jumps
+};
+
+/// The source of f at some radii on one side of the slice.
+template <class Real>
+struct SliceSamples {
+  using Z = Split<Real>;
+
+  /// Takes the columns `range` of a source.
+  SliceSamples(const List<SliceMode<Real>>& modes, int direction, const ModeData<Real>& source, IndexRange range)
+      : radii(source.radii.data() + range.first, source.radii.data() + range.first + range.count) {
+    List<Z> weights(range.count);
+    for (const SliceMode<Real>& mode : modes) {
+      const auto& group = source.groups[mode.group];
+      const int row = mode.l - lowest_l(mode.equation.s, mode.equation.m);
+      if (row == 0) errors.emplace_back(range.count);
+      List<Z>& own = values.emplace_back(range.count);
+      for (std::size_t k = 0, column = range.first; k < range.count; ++k, ++column) {
+        if (group.error[column] == 0) continue;  // a source that has underflowed stays zero in any frame
+        if (row == 0) {
+          weights[k] =
+              split<Real>(Complex<Real>(1) /
+                          slice_weight(mode.equation, direction, source.frame, Taylor<Real>(radii[k], 0)).value());
+          errors.back()[k] = weights[k].times(group.error[column]);
+        }
+        own[k] = split<Real>(group.values[row * source.radii.size() + column]) * weights[k];
+        require(is_finite(join(own[k] + errors.back()[k])), "the source at r = ", radii[k],
+                " must lie in the range of Real: far away it must be an outgoing wave, or fall faster");
+      }
+    }
+  }
+
+  List<Real> radii;
+  List<List<Z>> values;  ///< [mode][radius]
+  List<List<Z>> errors;  ///< [(m, omega)][radius]
+};
+
+}  // namespace teuksep::detail
