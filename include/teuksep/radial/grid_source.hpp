@@ -37,6 +37,15 @@ class GridSource {
     return radii;
   }
 
+  /// The radii of all samples but those at the edges.
+  [[nodiscard]] std::vector<Real> probes() const {
+    std::vector<Real> radii;
+    for (std::size_t n = 1; n < starts_.size(); ++n)
+      for (std::size_t k = starts_[n - 1] + 1; k + 1 < starts_[n]; ++k)
+        if (data_.radii[k] > data_.kerr.outer_horizon() * (1 + 1e6 * epsilon<Real>())) radii.push_back(data_.radii[k]);
+    return radii;
+  }
+
   /// The source at the first or last radius over its largest value, both weighted about as the solution feels them.
   [[nodiscard]] Real share_at(std::size_t end) const {
     std::vector<Real> sizes(data_.radii.size());

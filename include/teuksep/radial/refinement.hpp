@@ -34,6 +34,7 @@ class Refinement {
       }
     }
     lay_out();
+    for (const int direction : {-1, 1}) probes_.push_back(probe(direction));
     do {
       sample();
       for (std::size_t k = 0; k < modes.size(); ++k) solve(k);
@@ -63,6 +64,14 @@ class Refinement {
     require_range("the number of pieces between joins", std::ssize(parts_), 0, limits::slice_pieces);
   }
 
+  [[nodiscard]] SliceSamples<Real> probe(int direction) const {
+    const std::vector<Real>& all = source_.probes;
+    const auto middle = std::lower_bound(all.begin(), all.end(), frame_boundary(empty_.kerr));
+    const std::vector<Real> radii = direction < 0 ? std::vector(all.begin(), middle) : std::vector(middle, all.end());
+    const Frame frame = direction < 0 ? horizon_frame : Frame{};
+    return {modes, direction, radii.empty() ? empty_ : source_.at(radii, frame), {0, radii.size()}};
+  }
+
   /// One run of the source for all new pieces of each side.
   void sample() {
     for (const int direction : {-1, 1}) {
@@ -80,7 +89,7 @@ class Refinement {
         for (IndexRange which; chunks.next(which);)
           fresh[which.first]->solve(
               modes, nodes_, {modes, direction, source, {which.first * points_, static_cast<std::size_t>(points_)}},
-              static_cast<std::int64_t>(done_ + which.first * points_));
+              probes_[direction < 0 ? 0 : 1], static_cast<std::int64_t>(done_ + which.first * points_));
       });
       done_ += radii.size();
       if (options_.progress)
@@ -156,8 +165,9 @@ class Refinement {
       mode.errors.push_back(error);
     }
     for (std::size_t k = 0; k < parts_.size(); ++k)
-      parts_[k].excess = std::max<Real>(n == 0 ? Real(0) : parts_[k].excess,
-                                        piece_excess(mode, k, noises[k], parts_[k].source_tails[n], target_));
+      parts_[k].excess = std::max<Real>(
+          n == 0 ? Real(0) : parts_[k].excess,
+          piece_excess(mode, k, noises[k], parts_[k].source_tails[n], parts_[k].missed_responses[n], target_));
   }
 
   [[nodiscard]] bool falls_too_slowly() const { return parts_.back().excess > 1 && parts_.back().growth > 0; }
@@ -261,7 +271,7 @@ class Refinement {
 
   void judge() const {
     if (relative_error == 0 && !modes.empty())
-      warn(options_.warn, "the source is zero at all ", done_,
+      warn(options_.warn, "the source is zero at all ", done_ + source_.probes.size(),
            " radii that were tried. If it is confined to a shell, give the edges as joins");
     require(!falls_too_slowly(), "the source falls too slowly: far away it goes as r^",
             std::round(100 * parts_.back().growth) / 100 - 2 * empty_.spin - 1,
@@ -289,6 +299,7 @@ class Refinement {
   Real target_;
   int points_;
   ChebyshevNodes<Real> nodes_{points_};
+  std::vector<SliceSamples<Real>> probes_;  // inside frame_boundary, and outside
   std::vector<Part> parts_;
   std::vector<Part> former_ends_;  // the last piece before each of its splits
   std::size_t done_ = 0;           // radii

@@ -130,6 +130,20 @@ class RetardedSolution {
   Real relative_error_;
 };
 
+namespace detail {
+
+/// Radii that are 1% apart, out to 2000 M. Homogeneous solutions have no narrow features, and need none.
+template <class Real>
+std::vector<Real> scan_radii(const Kerr<Real>& kerr, const InputData<Real>& data) {
+  const auto is_homogeneous = [](const Term<Real>& x) { return x.frame_free && x.frame_free->with_error; };
+  std::vector<Real> radii;
+  if (data.scalars.empty() && std::all_of(data.terms.begin(), data.terms.end(), is_homogeneous)) return radii;
+  for (Real r = 1.005 * kerr.outer_horizon(); r < 2000 * kerr.mass(); r *= 1.01) radii.push_back(r);
+  return radii;
+}
+
+}  // namespace detail
+
 /// Separates a master source wherever the solver needs it, so the inputs must be callables or our modes.
 template <RealNumber Real, ghp::Weighted Source>
 RetardedSolution<Real> solve_teukolsky(const Source& source, const Kerr<Real>& kerr, const Inputs<Real>& inputs,
@@ -157,7 +171,7 @@ RetardedSolution<Real> solve_teukolsky(const Source& source, const Kerr<Real>& k
   };
   detail::ModeData<Real> empty = at({}, {});
   empty.frame = data.frame;
-  return {{at, empty}, pieces, options};
+  return {{at, empty, detail::scan_radii(kerr, data)}, pieces, options};
 }
 
 /// For a source that is separated already. It is interpolated, and taken as zero outside its radii.
@@ -179,7 +193,9 @@ RetardedSolution<Real> solve_teukolsky(const Modes<Real>& source, const Differen
                    " of its largest weight. Extend the grid, or name that radius as a join if the source ends there");
   }
   for (const Real& r : grid.edges()) pieces.joins.push_back({r});
-  return {{[&](const std::vector<Real>& radii, const Frame&) { return grid(radii); }, grid({})}, pieces, options};
+  return {{[&](const std::vector<Real>& radii, const Frame&) { return grid(radii); }, grid({}), grid.probes()},
+          pieces,
+          options};
 }
 
 /// Adds every mode of a solution: psi_0, phi_0, a scalar, phi_2 or psi_4.

@@ -28,7 +28,9 @@ struct SlicePiece {
     return reaches_infinity() ? Real(inner / rest)
                               : Real(inner + (outer - inner) * (inner * share / (inner * share + outer * rest)));
   }
-  [[nodiscard]] Taylor<Real> coordinate(const Taylor<Real>& r) const {
+  /// t, at a radius or a series.
+  template <class Radius>
+  [[nodiscard]] Radius coordinate(const Radius& r) const {
     return (inner - r) / (r * Real(inner * half())) - 1;
   }
 };

@@ -10,6 +10,9 @@ struct SliceSource {
   /// With its errors, at radii that all lie where this regular frame is the better one. It may come in any frame.
   std::function<ModeData<Real>(const std::vector<Real>& radii, const Frame& better)> at;
   ModeData<Real> empty;  ///< at no radii, in the frame of the jumps
+  /// Increasing radii outside the horizon at which every piece must agree with the source, so that none skips a
+  /// feature.
+  std::vector<Real> probes = {};
 };
 
 /// The source of f at some radii on one side of the slice.
