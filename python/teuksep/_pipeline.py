@@ -115,7 +115,8 @@ def solve_teukolsky(
 
     Args:
         source: a master source, with `kerr` and with `inputs` that are functions of r or our modes. Or its `Modes`
-            alone, which are interpolated at `order` or on Chebyshev grids, and are zero outside their radii.
+            alone, on any chart, which are interpolated at `order` or on Chebyshev grids. Past an end of their radii
+            that is no join they are continued, or else taken as zero, and the error includes that.
         joins: the radii where the source is not smooth, and the edges of any narrow feature.
         points: Chebyshev points in each piece of the solution.
         options: see `Options`. `tolerance` holds for the solution.

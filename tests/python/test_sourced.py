@@ -48,3 +48,69 @@ def test_a_tolerance_skips_no_bump_of_a_function(tolerance, place, width):
         source, 0.01, place - 7 * width, place + 7 * width
     )
     assert abs(got.infinity - right) < min(got.infinity_error, (tolerance or 1e-10) * abs(right))
+
+
+def second_order_modes(radii, frame="outgoing", chart=None):
+    """Of the (2,2) metric perturbation outside a circular orbit."""
+    potential, orbit = ghp.Field("Psi", 4, 0), ts.Geodesic(kerr, 8)
+    inputs, hertz, h = ts.Inputs(frame), ts.HertzPotential(orbit, "outgoing"), ghp.reconstructed_metric(potential)
+    if chart:
+        inputs.set_chart(chart, kerr)
+    for m in (2, -2):
+        inputs.add_hertz_mode(potential, hertz.outside(2, m))
+    source = ghp.second_order_source(-2, h + ghp.bar(h))
+    return ts.decompose_source(source, kerr, inputs, radii, l_max=4, only=lambda m, omega: m == 4)
+
+
+def chebyshev_radii(first, count):
+    """Of 1 / r, up to null infinity."""
+    return np.append(2 * first / (1 + np.cos(np.pi * np.arange(count - 1) / (count - 1))), np.inf)
+
+
+@pytest.mark.parametrize(
+    "radii, frame, chart, options",
+    [
+        (np.geomspace(8, 1000, 400), "outgoing", None, {}),
+        (np.geomspace(8, 1000, 400), "boyer_lindquist", None, {}),
+        (np.linspace(8, 200, 1500), "outgoing", None, {}),
+        (chebyshev_radii(8, 40), "outgoing", "hyperboloidal", {"chebyshev": True}),
+        (np.append(1 / np.linspace(1 / 8, 0, 200)[:-1], np.inf), "outgoing", "hyperboloidal", {}),
+    ],
+)
+def test_a_second_order_source_on_a_grid_gives_its_amplitude(radii, frame, chart, options):
+    chart = chart and ts.Chart(chart, inverse_radius=1, result_r_power=-2)
+    modes = second_order_modes(radii, frame, chart)
+    got = ts.solve_teukolsky(modes, joins=[8], tolerance=1e-6, **options).amplitudes(4, 4, modes.omega[0])
+    right = 1.860593e-4 - 4.48876e-5j  # of the expression times a step
+    assert abs(got.infinity / right - 1) < 1e-6 and got.infinity_error < 1e-6 * abs(right)
+
+
+def test_a_source_that_cannot_be_continued_counts_as_cut():
+    def source(r):
+        return np.cos(r) * (r - 4) ** 8 / r**9
+
+    r = np.linspace(4, 60, 1200)
+    modes = ts.decompose_source(f, kerr, one_mode(source(r), 0.3), r, l_max=2)
+    with pytest.raises(ts.NotConverged, match="taken as zero beyond r = 60"):
+        ts.solve_teukolsky(modes, tolerance=1e-6)
+    with pytest.warns(ts.AccuracyWarning, match="taken as zero beyond r = 60"):
+        got = ts.solve_teukolsky(modes).amplitudes(2, 2, 0.3)
+    meant = ts.solve_teukolsky(modes, joins=[60]).amplitudes(2, 2, 0.3)
+    assert meant.infinity == pytest.approx(by_greens_function(source, 0.3, 4, 60), rel=1e-9)
+    assert got.infinity == pytest.approx(meant.infinity, rel=1e-9)
+    assert abs(got.infinity - by_greens_function(source, 0.3, 4, 2000)) < got.infinity_error
+
+
+@pytest.mark.parametrize("chart", [None, ts.Chart("v-t-u", (4, 9))])
+def test_a_grid_that_starts_next_to_the_horizon_is_continued_to_it(chart):
+    psi, frame = ghp.Field("psi", 4, 0), ts.Frame("ingoing", "hartle_hawking")
+    inputs = one_mode(lambda r: np.exp(-r), 0.3, psi, frame)
+    given, plain = ts.Inputs(frame), ts.Inputs(frame)
+    if chart:
+        given.set_chart(chart)
+    source = ts.solve_teukolsky(psi, kerr, inputs, l_max=2).mode(2, 2, 0.3)
+    for x in (given, plain):
+        x.add_teukolsky_mode(psi, source)
+    modes = ts.decompose_source(psi, kerr, given, kerr.outer_horizon + np.linspace(0.005, 100, 5000), l_max=2)
+    got, exact = (ts.solve_teukolsky(*x, l_max=2).amplitudes(2, 2, 0.3) for x in ([modes], [psi, kerr, plain]))
+    assert abs(got.horizon - exact.horizon) < got.horizon_error < 1e-6 * abs(exact.horizon)

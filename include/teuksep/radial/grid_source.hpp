@@ -1,120 +1,156 @@
-// A separated source on the user's grid, at other radii. It is zero outside the grid, and no polynomial crosses a join.
+// A separated source on the user's grid, at any radius. Past an end that is no join it is continued if it can be, and
+// is otherwise cut off.
 #pragma once
 
-#include "teuksep/pipeline/differences.hpp"
-#include "teuksep/pipeline/loading/loading.hpp"
-#include "teuksep/pipeline/modes.hpp"
+#include "teuksep/radial/end_fit.hpp"
+#include "teuksep/radial/grid_interpolant.hpp"
+#include "teuksep/radial/pieces.hpp"
+#include "teuksep/radial/slice_source.hpp"
 
 namespace teuksep::detail {
 
 template <class Real>
 class GridSource {
  public:
-  GridSource(const ModeData<Real>& data, const Differences& differences) : data_(data), differences_(differences) {
-    const std::span<const Real> radii(data.radii);
-    static_cast<void>(Grid<Real>(radii, differences.order, differences.chebyshev));  // checks their order
-    require(!radii.empty(), "a source on a grid needs radii");
-    for (std::size_t k = 1; k <= radii.size(); ++k) {
-      if (k < radii.size() && !is_join(radii, k)) continue;
-      require(k - starts_.back() >= (differences.chebyshev ? 4U : differences.order + 2U),
-              "the piece of the grid from r = ", radii[starts_.back()], " has ", k - starts_.back(),
-              " radii, too few to interpolate at order ", differences.order);
-      starts_.push_back(k);
-    }
-    for (const auto& group : data.groups) {
-      Real rounding = rounding_level<Real>();
-      for (std::size_t first = 0; first < group.values.size(); first += radii.size())
-        rounding = std::max(rounding, stored_rounding(Samples<Real>(&group.values[first], radii.size())));
-      roundings_.push_back(rounding);
-    }
-  }
-
-  /// The ends of the grid and its joins, outside the horizon.
-  [[nodiscard]] List<Real> edges() const {
-    List<Real> radii;
-    for (const std::size_t start : starts_) radii.push_back(data_.radii[std::min(start, data_.radii.size() - 1)]);
-    radii.remove_if([&](const Real& r) { return r <= data_.kerr.outer_horizon() * (1 + 1e6 * epsilon<Real>()); });
-    return radii;
-  }
-
-  /// The radii of all samples but those at the edges.
-  [[nodiscard]] std::vector<Real> probes() const {
-    std::vector<Real> radii;
-    for (std::size_t n = 1; n < starts_.size(); ++n)
-      for (std::size_t k = starts_[n - 1] + 1; k + 1 < starts_[n]; ++k)
-        if (data_.radii[k] > data_.kerr.outer_horizon() * (1 + 1e6 * epsilon<Real>())) radii.push_back(data_.radii[k]);
-    return radii;
-  }
-
-  /// The source at the first or last radius over its largest value, both weighted about as the solution feels them.
-  [[nodiscard]] Real share_at(std::size_t end) const {
-    std::vector<Real> sizes(data_.radii.size());
-    for (const auto& group : data_.groups) {
-      for (std::size_t j = 0; j < group.values.size(); ++j) {
-        const Real& r = data_.radii[j % sizes.size()];
-        sizes[j % sizes.size()] += Real(abs(group.values[j])) * integer_power(r, 2 * data_.spin - 1) *
-                                   abs(Real(r - data_.kerr.outer_horizon()));
+  GridSource(const ModeData<Real>& data, const Differences& differences, const std::vector<Join<Real>>& named)
+      : data_(data), given_(data, differences), joins_(given_.joins) {
+    const Real& horizon = data.kerr.outer_horizon();
+    const auto is_named = [&](const Real& r) {
+      return std::any_of(named.begin(), named.end(),
+                         [&](const Join<Real>& x) { return abs(Real(x.r - r)) < 1e-12 * r; });
+    };
+    for (const int side : {0, 1}) {
+      const Real& r = side == 0 ? data.radii.front() : data.radii.back();
+      if (!is_on_slice(r)) continue;
+      if (is_named(r)) {
+        joins_.push_back(r);
+        continue;
       }
+      // Further from the horizon, the source may well start at the first radius.
+      const std::vector<Real> radii = end_radii(side, named);
+      if (radii.size() >= EndFit<Real>::least_window && (side == 1 || 100 * (r - horizon) < horizon))
+        fits_[side].emplace(converted(given_(radii), regular_frame(r)), side * (2 * data.spin + 1),
+                            side == 0 ? Real(1 / horizon) : Real(0));
+      add_cut(side, r);
     }
-    return sizes[end] / (*std::max_element(sizes.begin(), sizes.end()) + std::numeric_limits<Real>::min());
+    joins_.remove_if([&](const Real& r) { return !is_on_slice(r); });
+    std::vector<Real> far = end_radii(1, {});
+    if (data.chart || differences.chebyshev || data.frame.coordinates == Coordinates::outgoing ||
+        std::ssize(far) < differences.order + 2)
+      return;
+    std::reverse(far.begin(), far.end());
+    outgoing_.emplace(outgoing_data_.emplace(converted(given_(far), Frame{})), differences);
   }
+  GridSource(const GridSource&) = delete;
+  GridSource& operator=(const GridSource&) = delete;
+  ~GridSource() = default;
 
-  /// The error is the data's own, plus what leaving out either of the outermost points changes.
-  ModeData<Real> operator()(const std::vector<Real>& radii) const {
-    ModeData<Real> result{data_.kerr,  data_.frame, data_.basis,      data_.spin,
-                          data_.boost, data_.l_max, data_.frequencies};
-    result.has_errors = true;
-    result.allocate(radii);
-    for (std::size_t k = 0; k < radii.size(); ++k) {
-      if (radii[k] < data_.radii.front() || radii[k] > data_.radii.back()) continue;
-      const IndexRange points = neighbours(radii[k]);
-      const List<Real> all = weights(points, radii[k], points.count);
-      const std::array fewer{weights(points, radii[k], 0), weights(points, radii[k], points.count - 1)};
-      for (int group = 0; group < std::ssize(data_.groups); ++group) {
-        for (std::size_t row = 0; row < data_.rows(group); ++row) {
-          std::array<Split<Real>, 3> sums;
-          Real error = 0;
-          for (std::size_t j = 0; j < points.count; ++j) {
-            const Split<Real> f = split<Real>(data_.groups[group].values[row * data_.radii.size() + points.first + j]);
-            require_finite("a value of the source", join(f));
-            sums[2].add_product(all[j], f);
-            for (const int n : {0, 1}) sums[n].add_product(Real(all[j] - fewer[n][j]), f);
-            error += abs(all[j]) * (roundings_[group] * (abs(f.re) + abs(f.im)) +
-                                    (data_.has_errors ? data_.groups[group].error[points.first + j] : Real(0)));
-          }
-          result.groups[group].values[row * radii.size() + k] = join(sums[2]);
-          Real& worst = result.groups[group].error[k];
-          worst = std::max<Real>(worst, error + Real(abs(join(sums[0]))) + Real(abs(join(sums[1]))));
-        }
-      }
-    }
-    return result;
+  /// Those of the grid, and its ends where the source is meant to end.
+  [[nodiscard]] const List<Real>& joins() const { return joins_; }
+
+  /// It refers to this. Every sample inside a piece of the grid is a probe.
+  [[nodiscard]] SliceSource<Real> for_solver() const {
+    SliceSource<Real> source{[this](const std::vector<Real>& radii, const Frame& frame) { return at(radii, frame); },
+                             blank_like(data_, data_.frame, {}),
+                             {},
+                             cuts_};
+    for (std::size_t n = 0; n <= given_.joins.size(); ++n)
+      for (const Real& r : given_.piece(n).subspan(1, given_.piece(n).size() - 2))
+        if (is_on_slice(r)) source.probes.push_back(r);
+    return source;
   }
 
  private:
-  [[nodiscard]] IndexRange neighbours(const Real& r) const {
-    const std::size_t above = std::lower_bound(data_.radii.begin(), data_.radii.end(), r) - data_.radii.begin();
-    const std::size_t* end = std::upper_bound(starts_.begin(), starts_.end(), above);
-    const std::size_t count = differences_.chebyshev ? *end - *(end - 1) : differences_.order + 2;
-    return {std::min(above - std::min(count / 2, above - *(end - 1)), *end - count), count};
+  /// Strictly between the horizon and infinity.
+  [[nodiscard]] bool is_on_slice(const Real& r) const {
+    return is_finite(r) && r > data_.kerr.outer_horizon() * (1 + 1e6 * epsilon<Real>());
+  }
+  [[nodiscard]] Frame regular_frame(const Real& r) const {
+    return r < frame_boundary(data_.kerr) ? horizon_frame : Frame{};
   }
 
-  /// Lagrange's weights, without the point `skipped`.
-  [[nodiscard]] List<Real> weights(IndexRange points, const Real& r, std::size_t skipped) const {
-    const Real* x = &data_.radii[points.first];
-    List<Real> result(points.count);
-    for (std::size_t j = 0; j < points.count; ++j) {
-      result[j] = j == skipped ? 0 : 1;
-      for (std::size_t k = 0; k < points.count; ++k)
-        if (k != j && k != skipped) result[j] *= (r - x[k]) / (x[j] - x[k]);
+  /// From the first or the last radius to the next join, on that side of frame_boundary.
+  [[nodiscard]] std::vector<Real> end_radii(int side, const std::vector<Join<Real>>& named) const {
+    const std::span<const Real> piece = given_.piece(side == 0 ? 0 : given_.joins.size());
+    std::vector<Real> radii(piece.begin(), piece.end());
+    if (side == 1) std::reverse(radii.begin(), radii.end());
+    radii.pop_back();
+    const Real end = radii[0];
+    std::erase_if(radii, [&](const Real& r) {
+      const auto is_between = [&](const Join<Real>& x) { return (x.r - r) * (x.r - end) <= 0; };
+      return !is_on_slice(r) || (regular_frame(r) == Frame{}) != (side == 1) ||
+             std::any_of(named.begin(), named.end(), is_between);
+    });
+    return radii;
+  }
+
+  /// What is cut off goes on as the power of r - r+ that has led there from the largest value, and falls at least as
+  /// fast as the first.
+  void add_cut(int side, const Real& end) {
+    SourceCut<Real> cut{converted(given_({end}), regular_frame(end)), {}};
+    const int power = 2 * data_.spin + 1 - (data_.chart ? data_.chart->result_r_power : 0);
+    const Real& horizon = data_.kerr.outer_horizon();
+    const std::size_t count = data_.radii.size();
+    for (int group = 0; group < std::ssize(data_.groups); ++group) {
+      std::vector<Real> sizes(count);
+      for (std::size_t j = 0; j < data_.groups[group].values.size(); ++j)
+        if (const Real& r = data_.radii[j % count]; is_on_slice(r))
+          sizes[j % count] += Real(abs(data_.groups[group].values[j])) * integer_power(r, power);
+      const std::size_t peak = std::max_element(sizes.begin(), sizes.end()) - sizes.begin();
+      const Real& last = side == 0 ? sizes.front() : sizes.back();
+      using std::log;
+      const Real slope =
+          last > 0 && sizes[peak] > last
+              ? Real((log(sizes[peak]) - log(last)) / abs(log(Real((data_.radii[peak] - horizon) / (end - horizon)))))
+              : Real(0);
+      const bool is_continued = fits_[side] && fits_[side]->holds(group);
+      cut.lengths.push_back(is_continued ? Real(0) : Real((end - horizon) / std::max<Real>(1, slope)));
     }
+    if (std::any_of(cut.lengths.begin(), cut.lengths.end(), [](const Real& x) { return x > 0; }))
+      cuts_.push_back(std::move(cut));
+  }
+
+  [[nodiscard]] ModeData<Real> at(const std::vector<Real>& radii, const Frame& frame) const {
+    ModeData<Real> result = blank_like(data_, frame, radii);
+    std::vector<Real> within;
+    List<std::size_t> columns;
+    for (std::size_t k = 0; k < radii.size(); ++k) {
+      if (radii[k] >= data_.radii.front() && radii[k] <= data_.radii.back()) {
+        within.push_back(radii[k]);
+        columns.push_back(k);
+      } else if (const std::optional<EndFit<Real>>& fit = fits_[radii[k] < data_.radii.front() ? 0 : 1]) {
+        fit->fill(result, k);
+      }
+    }
+    ModeData<Real> part = converted(given_(within), frame);
+    if (outgoing_ && frame == Frame{}) prefer_outgoing(part);
+    result.insert(part, columns);
     return result;
   }
 
+  /// Far away a grid can be too coarse for an outgoing wave, and still resolve it in outgoing coordinates.
+  void prefer_outgoing(ModeData<Real>& part) const {
+    const std::size_t count = part.radii.size();
+    std::vector<Real> radii = part.radii;
+    for (Real& r : radii) r = std::max(r, outgoing_data_->radii[0]);
+    const ModeData<Real> other = (*outgoing_)(radii);
+    for (std::size_t group = 0; group < part.groups.size(); ++group) {
+      for (std::size_t k = 0; k < count; ++k) {
+        if (radii[k] != part.radii[k] || 4 * other.groups[group].error[k] >= part.groups[group].error[k]) continue;
+        part.groups[group].error[k] = other.groups[group].error[k];
+        for (std::size_t j = k; j < part.groups[group].values.size(); j += count)
+          part.groups[group].values[j] = other.groups[group].values[j];
+      }
+    }
+  }
+
   const ModeData<Real>& data_;
-  Differences differences_;
-  List<std::size_t> starts_{0};  // of the pieces, and the end of the last
-  List<Real> roundings_;         // relative, by group
+  GridInterpolant<Real> given_;
+  List<Real> joins_;
+  std::array<std::optional<EndFit<Real>>, 2> fits_;  // towards the horizon, and towards infinity
+  std::vector<SourceCut<Real>> cuts_;
+  std::optional<ModeData<Real>> outgoing_data_;  // the last piece, outside frame_boundary
+  std::optional<GridInterpolant<Real>> outgoing_;
 };
 
 }  // namespace teuksep::detail

@@ -46,6 +46,11 @@ class Refinement {
   Real relative_error = 0;
 
  private:
+  struct Cut {
+    SliceSamples<Real> source;
+    List<Real> changes;  // by mode: the largest that the rest of the source would make
+  };
+
   static constexpr int most_stalls = 4;
   static Real least_target() { return 64 * epsilon<Real>(); }
 
@@ -56,6 +61,10 @@ class Refinement {
       require(is_finite(x.r) && x.r > kerr.outer_horizon(), "the join at r = ", x.r,
               " must be finite and lie outside the horizon r+ = ", kerr.outer_horizon());
       radii.push_back(x.r);
+    }
+    for (const SourceCut<Real>& x : source_.cuts) {
+      radii.push_back(x.r());
+      cuts_.push_back({{modes, x.r() < frame_boundary(kerr) ? -1 : 1, x.last, {0, 1}}, List<Real>(modes.size())});
     }
     std::sort(radii.begin(), radii.end());
     for (std::size_t k = 1; k < radii.size(); ++k)
@@ -129,7 +138,9 @@ class Refinement {
     // not fade.
     std::size_t far = parts_.size() - 1;
     const auto is_join = [&](const Real& r) {
-      return std::any_of(joins_.begin(), joins_.end(), [&](const Join<Real>& x) { return x.r == r; });
+      return std::any_of(joins_.begin(), joins_.end(), [&](const Join<Real>& x) { return x.r == r; }) ||
+             std::any_of(source_.cuts.begin(), source_.cuts.end(),
+                         [&](const SourceCut<Real>& x) { return x.r() == r && x.lengths[mode.group] > 0; });
     };
     while (!parts_[far - 1].outgoing[n].fine.homogeneous.empty() && !is_join(parts_[far].piece.inner)) --far;
     List<const PieceSolutions<Real>*> fine;
@@ -164,10 +175,31 @@ class Refinement {
                             ", m = ", mode.equation.m, " must lie in the range of Real");
       mode.errors.push_back(error);
     }
+    for (std::size_t k = 0; k < cuts_.size(); ++k) count_cut(k, n, fine);
     for (std::size_t k = 0; k < parts_.size(); ++k)
       parts_[k].excess = std::max<Real>(
           n == 0 ? Real(0) : parts_[k].excess,
           piece_excess(mode, k, noises[k], parts_[k].source_tails[n], parts_[k].missed_responses[n], target_));
+  }
+
+  /// What is cut off counts as a delta function of the same weight, which makes df/dx jump by source length / (x^2
+  /// Delta).
+  void count_cut(std::size_t which, std::size_t n, const List<const PieceSolutions<Real>*>& fine) {
+    SliceMode<Real>& mode = modes[n];
+    const Real& r = source_.cuts[which].r();
+    const Real strength = source_.cuts[which].lengths[mode.group] * r * r / empty_.kerr.delta(r);
+    if (strength == 0) return;
+    List<Interface<Real>> between = interfaces(mode);
+    between[mode.piece_at(r) - 1].jump[1].add_product(strength, cuts_[which].source.values[n][0]);
+    const Matching<Real> longer(fine, between, 0);
+    List<PieceFunction<Real>> changes;
+    for (int k = 0; k < std::ssize(parts_); ++k) {
+      changes.push_back(longer.solution(k));
+      for (int d = 0; d < 3; ++d)
+        for (std::size_t j = 0; j < changes[k][d].size(); ++j)
+          mode.errors[k][d][j] += changes[k][d][j] -= mode.values[k][d][j];
+    }
+    cuts_[which].changes[n] = mode.largest(changes);
   }
 
   [[nodiscard]] bool falls_too_slowly() const { return parts_.back().excess > 1 && parts_.back().growth > 0; }
@@ -221,6 +253,7 @@ class Refinement {
   bool tighten() {
     measure();
     if (!options_.tolerance || relative_error <= *options_.tolerance || target_ == least_target()) return false;
+    if (std::any_of(cuts_.begin(), cuts_.end(), [this](const Cut& x) { return is_harmful(x); })) return false;
     if (std::any_of(parts_.begin(), parts_.end(), [](const Part& x) { return x.excess > 1; })) return false;
     target_ = std::max<Real>(least_target(), target_ * *options_.tolerance / (4 * relative_error));
     return true;
@@ -254,19 +287,43 @@ class Refinement {
   }
 
   /// Each (m, omega) is held to its largest l, as in Modes::relative_errors. The error is zero only if the solution is.
-  void measure() {
-    relative_error = 0;
+  [[nodiscard]] Real relative(const List<Real>& errors) const {
     List<Real> sizes(empty_.frequencies.size());
     Real largest = 0;
+    for (const SliceMode<Real>& x : modes)
+      largest = std::max(largest, sizes[x.group] = std::max(sizes[x.group], x.largest(x.values)));
+    if (largest == 0) return 0;
+    Real worst = 0;
     for (std::size_t n = 0; n < modes.size(); ++n)
-      largest =
-          std::max(largest, sizes[modes[n].group] = std::max(sizes[modes[n].group], modes[n].largest(modes[n].values)));
-    if (largest == 0) return;
-    for (std::size_t n = 0; n < modes.size(); ++n)
-      relative_error =
-          std::max<Real>(relative_error, modes[n].largest(modes[n].errors) /
-                                             std::max<Real>(sizes[modes[n].group], negligible_share * largest));
-    relative_error = std::min<Real>(1, relative_error + rounding_level<Real>());
+      worst = std::max<Real>(worst, errors[n] / std::max<Real>(sizes[modes[n].group], negligible_share * largest));
+    return std::min<Real>(1, worst + rounding_level<Real>());
+  }
+
+  void measure() {
+    List<Real> errors;
+    for (const SliceMode<Real>& x : modes) errors.push_back(x.largest(x.errors));
+    relative_error = relative(errors);
+  }
+
+  [[nodiscard]] bool is_harmful(const Cut& cut) const {
+    return 2 * relative(cut.changes) > options_.tolerance.value_or(few_digits);
+  }
+
+  /// Says whether one of them is to blame.
+  [[nodiscard]] bool report_cuts() const {
+    bool any = false;
+    for (const Cut& cut : cuts_) {
+      if (!is_harmful(cut)) continue;
+      const std::string loss = concatenate(
+          "the source is taken as zero beyond r = ", cut.source.radii[0],
+          ", which leaves an estimated relative error of ", scientific(relative(cut.changes), 2),
+          ". If it ends there, name that radius as a join. If not, let the grid reach where it has died out, or is a "
+          "smooth wave that leaves through the horizon or infinity");
+      require<NotConverged>(!options_.tolerance, loss);
+      warn(options_.warn, loss);
+      any = true;
+    }
+    return any;
   }
 
   void judge() const {
@@ -278,6 +335,7 @@ class Refinement {
             " in outgoing coordinates, but for spin ", empty_.spin, " must fall faster than r^", -2 * empty_.spin,
             ", and be at most r^", -2 * empty_.spin - 1, " if it is static");
     if (relative_error <= options_.tolerance.value_or(few_digits)) return;
+    if (report_cuts()) return;
     const std::string loss =
         concatenate("the solution has an estimated relative error of ", scientific(relative_error, 2));
     const Part& worst = *std::max_element(parts_.begin(), parts_.end(),
@@ -300,6 +358,7 @@ class Refinement {
   int points_;
   ChebyshevNodes<Real> nodes_{points_};
   std::vector<SliceSamples<Real>> probes_;  // inside frame_boundary, and outside
+  std::vector<Cut> cuts_;
   std::vector<Part> parts_;
   std::vector<Part> former_ends_;  // the last piece before each of its splits
   std::size_t done_ = 0;           // radii

@@ -9,6 +9,19 @@
 
 namespace teuksep {
 
+namespace detail {
+
+template <class Real>
+void require_master_source(const ModeData<Real>& source) {
+  require(source.boost == source.spin && std::abs(source.spin) <= 2,
+          "a master source must have the weight {2s,0} with |s| <= 2, but has the spin ", source.spin,
+          " and the boost ", source.boost);
+  require(source.frame.domain == Domain::frequency && source.basis == Basis::spheroidal,
+          "the radial equation needs a source in the frequency domain and the spheroidal basis");
+}
+
+}  // namespace detail
+
 /// Immutable, and cheap to copy.
 template <RealNumber Real>
 class RetardedSolution {
@@ -18,17 +31,13 @@ class RetardedSolution {
   /// See solve_teukolsky.
   RetardedSolution(const detail::SliceSource<Real>& source, const Pieces<Real>& pieces, const Options<Real>& options)
       : empty_(source.empty) {
-    const detail::ModeData<Real>& empty = source.empty;
-    detail::require(empty.boost == empty.spin && std::abs(empty.spin) <= 2,
-                    "a master source must have the weight {2s,0} with |s| <= 2, but has the spin ", empty.spin,
-                    " and the boost ", empty.boost);
-    detail::require(empty.frame.domain == Domain::frequency && empty.basis == Basis::spheroidal,
-                    "the radial equation needs a source in the frequency domain and the spheroidal basis");
+    detail::require_master_source(empty_);
     detail::require_range("the number of points in a piece", pieces.points, 12, limits::chebyshev_points);
     detail::Refinement<Real> refinement(source, pieces, options);
     modes_ = std::make_shared<const detail::List<detail::SliceMode<Real>>>(std::move(refinement.modes));
     relative_error_ = refinement.relative_error;
     for (const Join<Real>& x : pieces.joins) joins_.push_back(x.r);
+    for (const detail::SourceCut<Real>& x : source.cuts) joins_.push_back(x.r());
   }
 
   [[nodiscard]] int spin() const { return empty_.spin; }
@@ -171,31 +180,19 @@ RetardedSolution<Real> solve_teukolsky(const Source& source, const Kerr<Real>& k
   };
   detail::ModeData<Real> empty = at({}, {});
   empty.frame = data.frame;
-  return {{at, empty, detail::scan_radii(kerr, data)}, pieces, options};
+  return {{at, empty, detail::scan_radii(kerr, data), {}}, pieces, options};
 }
 
-/// For a source that is separated already. It is interpolated, and taken as zero outside its radii.
+/// For a source that is separated already. It is interpolated on its chart. Past an end of its radii that is no join,
+/// it is continued if it is a smooth wave that leaves there. Otherwise it is taken as zero, which counts as an error.
 template <RealNumber Real>
 RetardedSolution<Real> solve_teukolsky(const Modes<Real>& source, const Differences& interpolation = {},
                                        const std::type_identity_t<Options<Real>>& options = {},
                                        std::type_identity_t<Pieces<Real>> pieces = {}) {
-  detail::require(source.chart() == nullptr, "a source on a chart must be converted to a frame first");
-  const detail::GridSource<Real> grid(source.data(), interpolation);
-  for (const std::size_t end : {std::size_t{0}, source.radii().size() - 1}) {
-    using std::abs;
-    const Real& r = source.radii()[end];
-    const bool is_meant = std::any_of(pieces.joins.begin(), pieces.joins.end(),
-                                      [&](const Join<Real>& x) { return abs(Real(x.r - r)) < 1e-12 * r; });
-    if (const Real share = grid.share_at(end);
-        !is_meant && r > source.kerr().outer_horizon() && share > options.tolerance.value_or(detail::few_digits))
-      detail::warn(options.warn, "the source is taken as zero beyond r = ", r, ", where it still has ",
-                   detail::scientific(share, 2),
-                   " of its largest weight. Extend the grid, or name that radius as a join if the source ends there");
-  }
-  for (const Real& r : grid.edges()) pieces.joins.push_back({r});
-  return {{[&](const std::vector<Real>& radii, const Frame&) { return grid(radii); }, grid({}), grid.probes()},
-          pieces,
-          options};
+  detail::require_master_source(source.data());
+  const detail::GridSource<Real> grid(source.data(), interpolation, pieces.joins);
+  for (const Real& r : grid.joins()) pieces.joins.push_back({r});
+  return {grid.for_solver(), pieces, options};
 }
 
 /// Adds every mode of a solution: psi_0, phi_0, a scalar, phi_2 or psi_4.

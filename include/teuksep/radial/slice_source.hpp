@@ -5,6 +5,15 @@
 
 namespace teuksep::detail {
 
+/// A radius beyond which a source is taken as zero, though nobody said that it ends there.
+template <class Real>
+struct SourceCut {
+  ModeData<Real> last;  ///< the source there
+  List<Real> lengths;   ///< by (m, omega): about how far it would go on. Zero for one that is not cut.
+
+  [[nodiscard]] const Real& r() const { return last.radii[0]; }
+};
+
 template <class Real>
 struct SliceSource {
   /// With its errors, at radii that all lie where this regular frame is the better one. It may come in any frame.
@@ -12,7 +21,8 @@ struct SliceSource {
   ModeData<Real> empty;  ///< at no radii, in the frame of the jumps
   /// Increasing radii outside the horizon at which every piece must agree with the source, so that none skips a
   /// feature.
-  std::vector<Real> probes = {};
+  std::vector<Real> probes;
+  std::vector<SourceCut<Real>> cuts;
 };
 
 /// The source of f at some radii on one side of the slice.
