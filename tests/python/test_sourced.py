@@ -114,3 +114,22 @@ def test_a_grid_that_starts_next_to_the_horizon_is_continued_to_it(chart):
     modes = ts.decompose_source(psi, kerr, given, kerr.outer_horizon + np.linspace(0.005, 100, 5000), l_max=2)
     got, exact = (ts.solve_teukolsky(*x, l_max=2).amplitudes(2, 2, 0.3) for x in ([modes], [psi, kerr, plain]))
     assert abs(got.horizon - exact.horizon) < got.horizon_error < 1e-6 * abs(exact.horizon)
+
+
+@pytest.mark.parametrize("s, l, m", [(0, 2, 0), (-2, 2, 1), (2, 2, 0), (2, 5, 0), (1, 12, -3), (0, 0, 0)])
+def test_static_amplitudes_are_the_factors_of_the_homogeneous_solutions(s, l, m):
+    psi, radial = ghp.Field("psi", 2 * s, 0), ts.Radial(kerr, s, l, m, 0)
+    solution = ts.solve_teukolsky(psi, kerr, one_mode(lambda r: np.exp(-((r - 9) ** 2)), 0, psi, l=l, m=m), l_max=l)
+    got, mode = solution.amplitudes(l, m, 0), solution.mode(l, m, 0)
+    for value, error, right in (
+        (got.infinity, got.infinity_error, mode(16) / radial.up(16)),
+        (got.horizon, got.horizon_error, mode(2.5) / radial.in_(2.5)),
+    ):
+        assert value == pytest.approx(right, rel=1e-10, abs=0) and error < 1e-8 * abs(right)
+
+
+def test_a_static_source_with_a_tail_has_an_honest_amplitude():
+    # The field is 1 / r^3 + 5 / r^4 far away, and R_up is 1 / r^3 + O(1 / r^4).
+    inputs = one_mode(lambda r: (r + 5) / r**4, 0, m=0)
+    got = ts.solve_teukolsky(ghp.master_operator(0)(f), kerr, inputs, l_max=2).amplitudes(2, 0, 0)
+    assert abs(got.infinity - 1) < got.infinity_error < 1e-2

@@ -6,6 +6,7 @@
 #include "teuksep/radial/fluxes.hpp"
 #include "teuksep/radial/grid_source.hpp"
 #include "teuksep/radial/refinement.hpp"
+#include "teuksep/radial/static_amplitudes.hpp"
 
 namespace teuksep {
 
@@ -119,6 +120,21 @@ class RetardedSolution {
   }
 
   [[nodiscard]] Amplitudes<Real> amplitudes_of(const detail::SliceMode<Real>& x) const {
+    Amplitudes<Real> z = ends_of(x);
+    if (!x.equation.is_static()) return z;
+    if (x.l != spin()) {
+      const detail::Uncertain<Real> far = detail::StaticAmplitude<Real>(x, 1).best();
+      z.infinity = far.value, z.infinity_error = far.error;
+    }
+    if (detail::horizon_power(x.equation.reversed()) > 0) {
+      const detail::Uncertain<Real> near = detail::StaticAmplitude<Real>(x, -1).best();
+      z.horizon = near.value, z.horizon_error = near.error;
+    }
+    return z;
+  }
+
+  /// The values of f there, which are the amplitudes of all that carries a flux.
+  [[nodiscard]] Amplitudes<Real> ends_of(const detail::SliceMode<Real>& x) const {
     const Real scale = detail::integer_power(empty_.kerr.outer_horizon(), 2 * spin() - 1);
     return {detail::join(detail::chebyshev_value<Real>(x.values.back()[0], 1)),
             detail::join(detail::chebyshev_value<Real>(x.values[0][0], -1).times(scale)) /
@@ -130,7 +146,7 @@ class RetardedSolution {
     const detail::RadialEquation<Real>& equation = x.equation;
     detail::require(equation.omega.im == 0,
                     "a steady flux needs a real frequency, but omega = ", detail::join(equation.omega));
-    return detail::fluxes_of(empty_.kerr, spin(), equation.m, equation.omega.re, equation.lambda.re, amplitudes_of(x));
+    return detail::fluxes_of(empty_.kerr, spin(), equation.m, equation.omega.re, equation.lambda.re, ends_of(x));
   }
 
   detail::ModeData<Real> empty_;
