@@ -133,3 +133,14 @@ def test_a_static_source_with_a_tail_has_an_honest_amplitude():
     inputs = one_mode(lambda r: (r + 5) / r**4, 0, m=0)
     got = ts.solve_teukolsky(ghp.master_operator(0)(f), kerr, inputs, l_max=2).amplitudes(2, 0, 0)
     assert abs(got.infinity - 1) < got.infinity_error < 1e-2
+
+
+def test_the_horizon_amplitude_of_a_slow_mode_has_its_error():
+    psi = ghp.Field("psi", 4, 0)
+
+    def run(real, **options):
+        inputs = one_mode(lambda r: np.exp(-(((r - 8) / 0.8) ** 2)), 1e-11, psi, real=real)
+        return ts.solve_teukolsky(psi, ts.Kerr(1, 0, real), inputs, l_max=2, **options).amplitudes(2, 2, 1e-11)
+
+    got = run("double")
+    assert abs(got.horizon - complex(run("dd", tolerance=1e-20).horizon)) < 2 * got.horizon_error

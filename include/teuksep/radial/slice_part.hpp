@@ -63,6 +63,8 @@ struct SlicePart {
     for (int k = 0; k < points; ++k) series[k] += noise<Real>(aliased, {k, label});
     series[0] += Z{missed};
     equation.omega += equation.omega.times(epsilon<Real>());
+    // Next to the horizon P is rounded as a whole, however small omega is.
+    if (piece.direction < 0 && !equation.is_static()) equation.omega.im += epsilon<Real>() / equation.kerr.mass();
     equation.lambda += equation.lambda.times(epsilon<Real>());
     return {std::move(fine), PieceSolver<Real>(equation, piece, points - spare_terms, free, {series}).solutions()};
   }
