@@ -17,7 +17,8 @@ template <RealNumber Real>
 nb::tuple to_python(const Fluxes<Real>& fluxes) {
   const auto one = [](const Flux<Real>& x) {
     return nb::make_tuple(to_python(x.energy), to_python(x.angular_momentum), static_cast<double>(x.energy_error),
-                          to_python(x.carter));
+                          to_python(x.carter), static_cast<double>(x.angular_momentum_error),
+                          static_cast<double>(x.carter_error));
   };
   return nb::make_tuple(one(fluxes.infinity), one(fluxes.horizon));
 }

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -25,12 +25,17 @@ class Amplitudes:
 
 @dataclass(frozen=True)
 class Flux:
-    """What leaves through one boundary in a unit of time. Only a particle on a geodesic has `carter`."""
+    """What leaves through one boundary in a unit of time. The errors are absolute.
+
+    `carter` is known only for a particle on a geodesic or in the equatorial plane, and is otherwise NaN.
+    """
 
     energy: Result
     angular_momentum: Result
     energy_error: float
-    carter: Result
+    carter: Result = field(compare=False)
+    angular_momentum_error: float = 0.0
+    carter_error: float = 0.0
 
 
 @dataclass(frozen=True)

@@ -144,3 +144,11 @@ def test_the_horizon_amplitude_of_a_slow_mode_has_its_error():
 
     got = run("double")
     assert abs(got.horizon - complex(run("dd", tolerance=1e-20).horizon)) < 2 * got.horizon_error
+
+
+def test_a_static_field_spins_the_hole_down():
+    def torque(omega):
+        inputs = one_mode(lambda r: np.exp(-((r - 9) ** 2)), omega)
+        return ts.solve_teukolsky(f, kerr, inputs, l_max=2).fluxes(2, 2, omega).horizon.angular_momentum
+
+    assert torque(0) == pytest.approx(torque(1e-10), rel=1e-7, abs=0) and torque(0) < 0

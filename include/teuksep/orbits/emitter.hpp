@@ -61,7 +61,8 @@ class PointEmitter final : public Emitter<Real> {
         geodesic_(orbit),
         least_(orbit.periapsis()),
         most_(orbit.apoapsis()),
-        outline_(geodesic_path(orbit, 16, 1)) {}
+        outline_(geodesic_path(orbit, 16, 1)),
+        is_equatorial_(!this->moves[1]) {}
 
   PointEmitter(const Worldline<Real>& orbit, const Graph& source, const std::vector<MatterComponent>& matter,
                const InputData<Real>& values)
@@ -69,7 +70,9 @@ class PointEmitter final : public Emitter<Real> {
         coupling_(source, matter, orbit.kerr(), values),
         least_(orbit.path().radial[0].r),
         most_(least_),
-        outline_(orbit.path()) {
+        outline_(orbit.path()),
+        is_equatorial_(std::all_of(outline_.polar.begin(), outline_.polar.end(),
+                                   [](const PolarNode<Real>& x) { return abs(x.cos) < 4 * epsilon<double>(); })) {
     for (const RadialNode<Real>& x : outline_.radial) {
       least_ = std::min(least_, x.r);
       most_ = std::max(most_, x.r);
@@ -112,8 +115,7 @@ class PointEmitter final : public Emitter<Real> {
     }
     if (radial.has_pole()) values[1] = Complex<Real>(0);
     result.amplitudes = {values[0], values[1] / horizon_phase(kerr, m), errors[0], errors[1]};
-    result.fluxes = fluxes_of(kerr, s, m, label.omega, result.lambda, result.amplitudes);
-    if (geodesic_ && label.omega != 0 && this->moves[1]) add_carter(label, result.fluxes);
+    result.fluxes = fluxes_of(kerr, s, m, label.omega, result.lambda, result.amplitudes, carter_per_quantum(label));
     return result;
   }
 
@@ -179,17 +181,18 @@ class PointEmitter final : public Emitter<Real> {
 
   /// From Sago et al. (Prog. Theor. Phys. 115, 873):
   ///     dQ/dt = 2 (m L <cot^2> - a^2 E omega <cos^2> + k Upsilon_theta) (dE/dt) / omega.
-  void add_carter(const ModeLabel<Real>& label, Fluxes<Real>& fluxes) const {
+  [[nodiscard]] Real carter_per_quantum(const ModeLabel<Real>& label) const {
+    if (is_equatorial_) return 0;
+    if (!geodesic_) return std::numeric_limits<Real>::quiet_NaN();
     const PolarMotion<Real>& polar = geodesic_->polar_motion();
-    const Real factor =
-        2 * (label.m * polar.mean_excess_rate() + label.k * polar.frequency()) / label.omega - 2 * polar.mean_rates().t;
-    for (Flux<Real>* flux : {&fluxes.infinity, &fluxes.horizon}) flux->carter = factor * flux->energy;
+    return 2 * (label.m * polar.mean_excess_rate() + label.k * polar.frequency() - label.omega * polar.mean_rates().t);
   }
 
   Coupling<Real> coupling_;
   std::optional<Geodesic<Real>> geodesic_;
   Real least_, most_;
   Path<Real> outline_;  // a few points of a geodesic, or all of a worldline
+  bool is_equatorial_;
   mutable std::mutex mutex_;
   mutable std::map<std::array<int, 2>, std::unique_ptr<const Quadrature<Real>>> quadratures_;
 };

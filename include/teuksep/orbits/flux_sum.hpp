@@ -35,8 +35,12 @@ class FluxSum {
     Fluxes<Real> sum;
     for (std::size_t k = modes_.size(); k-- > 0;) {
       Fluxes<Real> x = modes_[k].fluxes;
-      for (Flux<Real>* flux : {&x.infinity, &x.horizon})
-        if (modes_[k].is_on_rim) flux->energy_error += abs(flux->energy);
+      for (Flux<Real>* flux : {&x.infinity, &x.horizon}) {
+        if (!modes_[k].is_on_rim) continue;
+        flux->energy_error += abs(flux->energy);
+        flux->angular_momentum_error += abs(flux->angular_momentum);
+        if (is_finite(flux->carter)) flux->carter_error += abs(flux->carter);
+      }
       sum += x;
     }
     return sum += Fluxes<Real>(sum);  // (-m, -k, -n) carries as much again

@@ -20,13 +20,17 @@ template <RealNumber Real>
 struct Flux {
   Real energy = 0, angular_momentum = 0;
   Real energy_error = 0;
-  Real carter = 0;  ///< of a particle on a geodesic, for a unit mass
+  /// Of a particle on a geodesic or in the equatorial plane, for a unit mass. Otherwise it is not known, and NaN.
+  Real carter = 0;
+  Real angular_momentum_error = 0, carter_error = 0;
 
   Flux& operator+=(const Flux& other) {
     energy += other.energy;
     angular_momentum += other.angular_momentum;
     energy_error += other.energy_error;
     carter += other.carter;
+    angular_momentum_error += other.angular_momentum_error;
+    carter_error += other.carter_error;
     return *this;
   }
 };
@@ -55,7 +59,8 @@ Real starobinsky_squared(const Kerr<Real>& kerr, int s, int m, const Real& omega
          48 * (2 * lambda + 3) * c * (2 * c - m) + 144 * (kerr.mass() * kerr.mass() * omega * omega - c * c);
 }
 
-/// The energy fluxes at infinity and at the horizon, over omega |amplitude|^2.
+/// The energy fluxes at infinity and at the horizon, over omega |amplitude|^2. A static mode has none, but it
+/// still puts a torque on a spinning hole.
 template <class Real>
 std::array<Real, 2> flux_factors(const Kerr<Real>& kerr, int s, int m, const Real& omega, const Real& lambda) {
   const Real area = 2 * kerr.mass() * kerr.outer_horizon();
@@ -65,9 +70,10 @@ std::array<Real, 2> flux_factors(const Kerr<Real>& kerr, int s, int m, const Rea
   const Real constant = pi<Real>() * (s == 0 ? Real(1) : starobinsky_squared(kerr, s, m, omega, lambda));
   const Real cubed = omega * omega * omega;
   if (s == 0) return {omega / (4 * pi<Real>()), area * k / (4 * pi<Real>())};
-  if (s == -1) return {1 / (2 * pi<Real>() * omega), 8 * integer_power(area, 3) * k * first / constant};
+  const Real over_omega = omega == 0 ? Real(0) : Real(1 / omega);
+  if (s == -1) return {over_omega / (2 * pi<Real>()), 8 * integer_power(area, 3) * k * first / constant};
   if (s == -2)
-    return {1 / (4 * pi<Real>() * cubed),
+    return {over_omega * over_omega * over_omega / (4 * pi<Real>()),
             64 * integer_power(area, 5) * k * first * (first + 3 * gravity * gravity) / constant};
   // With s > 0 the amplitude on the horizon vanishes with k.
   const Real over_k = k == 0 ? Real(0) : Real(1 / (k * pi<Real>()));
@@ -75,14 +81,18 @@ std::array<Real, 2> flux_factors(const Kerr<Real>& kerr, int s, int m, const Rea
   return {4 * cubed * omega * omega / constant, over_k / (64 * integer_power(area, 3) * first)};
 }
 
+/// A mode carries quanta of energy omega and angular momentum m. `carter` is what each takes of that constant.
 template <class Real>
 Fluxes<Real> fluxes_of(const Kerr<Real>& kerr, int s, int m, const Real& omega, const Real& lambda,
-                       const Amplitudes<Real>& z) {
-  if (omega == 0) return {};
+                       const Amplitudes<Real>& z, const Real& carter = std::numeric_limits<Real>::quiet_NaN()) {
   const std::array<Real, 2> factors = flux_factors(kerr, s, m, omega, lambda);
-  const auto flux = [&](const Real& factor, const Real& size, const Real& error) {
-    return Flux<Real>{factor * size * size * omega, factor * size * size * m,
-                      abs(Real(factor * omega)) * error * (2 * size + error)};
+  const auto flux = [&](const Real& factor, const Real& size, const Real& size_error) {
+    const Real quanta = factor * size * size;
+    const Real error = abs(factor) * size_error * (2 * size + size_error);
+    return Flux<Real>{
+        quanta * omega,      quanta * m,
+        error * abs(omega),  quanta * carter,
+        error * std::abs(m), is_finite(carter) ? Real(error * abs(carter)) : std::numeric_limits<Real>::infinity()};
   };
   return {flux(factors[0], abs(z.infinity), z.infinity_error), flux(factors[1], abs(z.horizon), z.horizon_error)};
 }
