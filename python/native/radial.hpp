@@ -133,7 +133,7 @@ void bind_solution(nb::module_& module) {
            [=](Self x, double l, int m, H omega, const std::optional<std::array<int, 2>>& on) {
              return to_python(on ? x.fluxes(l, label(m, *on)) : x.fluxes(l, m, frequency(omega)));
            })
-      .def("total_fluxes", [](Self x) { return to_python(x.fluxes()); });
+      .def("total_fluxes", [](Self x) { return to_python(watched([&] { return x.fluxes(Watch::warn); })); });
 
   module.def("solve", [](const AnyExpression& source, const Kerr<Real>& kerr, const SharedInputs<Real>& inputs,
                          const nb::list& joins, const nb::dict& given, H progress) {

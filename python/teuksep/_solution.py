@@ -77,8 +77,11 @@ class RetardedSolution:
     def fluxes(
         self, l: int | None = None, m: int | None = None, omega: Numbers | None = None, *, k: int = 0, n: int = 0
     ) -> Fluxes:
-        """Those of one mode, without (-m, -omega). With no arguments, the sum over all that the solution has."""
-        if l is None and m is None and omega is None:
+        """Those of one mode, without (-m, -omega). With no arguments, the sum over all that the solution has.
+
+        The errors of the sum include the l and m above l_max, of which it warns if they matter.
+        """
+        if l is None and m is None and omega is None and k == n == 0:
             return fluxes_of(self._native.total_fluxes())
         if l is None or m is None:
             raise InvalidInput("the fluxes of one mode need both l and m")

@@ -152,3 +152,29 @@ def test_a_static_field_spins_the_hole_down():
         return ts.solve_teukolsky(f, kerr, inputs, l_max=2).fluxes(2, 2, omega).horizon.angular_momentum
 
     assert torque(0) == pytest.approx(torque(1e-10), rel=1e-7, abs=0) and torque(0) < 0
+
+
+@pytest.mark.parametrize("l, m, low", [(10, 10, 0), (10, 10, 1), (10, 2, 1), (8, 2, 0)])
+def test_a_total_flux_counts_the_modes_above_l_max(l, m, low):
+    inputs = ts.Inputs("boyer_lindquist")
+    inputs.add(f, lambda r: np.exp(-((r - 10) ** 2)), l=l, m=m, omega=1.5)
+    inputs.add(f, lambda r: low * np.exp(-((r - 10) ** 2)), l=2, m=2, omega=1.5)
+    right = ts.solve_teukolsky(f, kerr, inputs, l_max=16).fluxes().infinity
+    with pytest.warns(ts.AccuracyWarning) as heard:
+        got = ts.solve_teukolsky(f, kerr, inputs).fluxes().infinity
+    assert "above l_max = 8" in str(heard[-1].message)
+    assert abs(got.energy - right.energy) < 10 * got.energy_error
+    assert right.energy_error < 1e-8 * right.energy
+
+
+def test_the_modes_above_l_max_reach_the_next_source():
+    g, inputs = ghp.Field("g"), ts.Inputs()
+    inputs.add(f, lambda r: np.exp(-((r - 3) ** 2) * 4), l=2, m=2, omega=0.5, rho_power=3)
+
+    def square(l_max):
+        second = ts.Inputs()
+        second.add_teukolsky_mode(g, ts.solve_teukolsky(f, kerr, inputs, l_max=l_max))
+        return ts.decompose_source(g * ghp.bar(g), kerr, second, [3.0], l_max=2, warn=False)
+
+    got, right = square(3), square(16)
+    assert 1e-2 * got.error.max() < abs(got.values - right.values).max() < 10 * got.error.max()

@@ -107,6 +107,14 @@ struct Term {
   int stand_ins = 0;
   std::shared_ptr<const std::vector<Real>> radii = {};  ///< of the arrays, if they are known
 
+  /// Makes its function a stand-in for the harmonic after l.
+  void stand_in_above(int l) {
+    mode.l = l;
+    mode.basis = Basis::spherical;
+    l_first = l + 1;
+    stand_ins = 1;
+  }
+
   [[nodiscard]] bool only_stands_in() const { return l_first > mode.l; }
   [[nodiscard]] int functions() const { return callable ? mode.l + stand_ins - l_first + 1 : 1; }
 

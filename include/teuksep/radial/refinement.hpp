@@ -45,6 +45,23 @@ class Refinement {
   List<SliceMode<Real>> modes;  ///< by (m, omega), and then by l
   Real relative_error = 0;
 
+  /// Integrated over the slice.
+  [[nodiscard]] SourceSizes<Real> source_sizes() const {
+    SourceSizes<Real> sum{List<Real>(modes.size()), List<Real>(empty_.frequencies.size())};
+    List<Real> ratios;
+    for (const SliceMode<Real>& x : modes)
+      if (x.group == std::ssize(ratios)) ratios.push_back(abs(x.inner_ratio().value()));
+    for (const Part& part : parts_) {
+      const auto weight = [&](int group) -> Real {
+        return -part.piece.half() * (part.piece.direction < 0 && !ratios.empty() ? ratios[group] : Real(1));
+      };
+      for (std::size_t n = 0; n < modes.size(); ++n) sum.modes[n] += weight(modes[n].group) * part.sizes.modes[n];
+      for (int k = 0; k < std::ssize(ratios); ++k) sum.tails[k] += weight(k) * part.sizes.tails[k];
+      sum.tail_in_m += weight(0) * part.sizes.tail_in_m;
+    }
+    return sum;
+  }
+
  private:
   struct Cut {
     SliceSamples<Real> source;

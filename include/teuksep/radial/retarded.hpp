@@ -35,6 +35,7 @@ class RetardedSolution {
     detail::require_master_source(empty_);
     detail::require_range("the number of points in a piece", pieces.points, 12, limits::chebyshev_points);
     detail::Refinement<Real> refinement(source, pieces, options);
+    omitted_ = {refinement.modes, refinement.source_sizes()};
     modes_ = std::make_shared<const detail::List<detail::SliceMode<Real>>>(std::move(refinement.modes));
     relative_error_ = refinement.relative_error;
     for (const Join<Real>& x : pieces.joins) joins_.push_back(x.r);
@@ -58,7 +59,7 @@ class RetardedSolution {
     return mode_of(l, find(l, empty_.frequencies.labelled(label, "solution")));
   }
 
-  /// All modes with their errors, in the frame of the source or another.
+  /// All modes with their errors and tails, in the frame of the source or another.
   [[nodiscard]] Modes<Real> at(const std::vector<Real>& radii, const std::optional<Frame>& frame = {}) const {
     detail::ModeData<Real> result = empty_;
     result.frame = frame.value_or(empty_.frame);
@@ -73,6 +74,7 @@ class RetardedSolution {
         }
       }
     }
+    fill_tails(result);
     return Modes<Real>(std::move(result));
   }
 
@@ -85,20 +87,45 @@ class RetardedSolution {
     return amplitudes_of(find(l, empty_.frequencies.labelled(label, "solution")));
   }
 
-  /// Of one mode, without (-m, -omega); or summed over all that the solution has. Every omega must be real.
+  /// Of one mode, without (-m, -omega). Omega must be real.
   [[nodiscard]] Fluxes<Real> fluxes(detail::WholeNumber l, detail::WholeNumber m, const Value& omega = {}) const {
     return fluxes_of(find(l, m, omega));
   }
   [[nodiscard]] Fluxes<Real> fluxes(detail::WholeNumber l, const LatticePoint& label) const {
     return fluxes_of(find(l, empty_.frequencies.labelled(label, "solution")));
   }
-  [[nodiscard]] Fluxes<Real> fluxes() const {
+
+  /// The sum over all modes. Its errors include the l and m above l_max, of which it warns if they matter.
+  [[nodiscard]] Fluxes<Real> fluxes(const WarningHandler& warn = print_warning) const {
+    std::vector<Fluxes<Real>> all;
     Fluxes<Real> sum;
-    for (const detail::SliceMode<Real>& x : *modes_) sum += fluxes_of(x);
-    return sum;
+    for (const detail::SliceMode<Real>& x : *modes_) sum += all.emplace_back(fluxes_of(x));
+    const Fluxes<Real> rest = omitted_.flux_errors(all, sum);
+    using std::abs;
+    const Real error = rest.infinity.energy_error + rest.horizon.energy_error;
+    if (const Real size = sum.infinity.energy + abs(sum.horizon.energy); error > detail::few_digits * size)
+      detail::warn(warn, "the modes above l_max = ", l_max(), " are left out of a flux of ",
+                   detail::scientific(size, 2), ", and carry ",
+                   omitted_.is_unknown ? "an unknown one" : "up to " + detail::scientific(error, 2), ": raise l_max");
+    return sum += rest;
   }
 
+  [[nodiscard]] const detail::OmittedModes<Real>& data() const { return omitted_; }
+
  private:
+  void fill_tails(detail::ModeData<Real>& result) const {
+    const std::size_t count = result.radii.size();
+    const auto fill = [&](const auto& likenesses, std::vector<Real>& tail) {
+      for (const auto& like : likenesses) {
+        const detail::SliceMode<Real>& x = (*modes_)[like.mode];
+        const Value* row = result.groups[x.group].values.data() + (x.l - l_min(x.equation.m)) * count;
+        for (std::size_t k = 0; k < count; ++k) tail[k] = std::max<Real>(tail[k], like.ratio * Real(abs(row[k])));
+      }
+    };
+    for (std::size_t k = 0; k < result.groups.size(); ++k) fill(omitted_.in_l[k], result.groups[k].tail);
+    fill(omitted_.in_m, result.tail_in_m);
+  }
+
   [[nodiscard]] RadialMode<Real> mode_of(int l, const detail::SliceMode<Real>& own) const {
     const auto radial = [all = modes_, x = &own](const Taylor<Real>& r, const Frame& frame) { return (*x)(r, frame); };
     detail::FrameFree<Real> function(radial, own.accuracies(), joins_, {});
@@ -152,6 +179,7 @@ class RetardedSolution {
   detail::ModeData<Real> empty_;
   std::shared_ptr<const detail::List<detail::SliceMode<Real>>> modes_;
   detail::List<Real> joins_;
+  detail::OmittedModes<Real> omitted_;
   Real relative_error_;
 };
 
@@ -211,18 +239,27 @@ RetardedSolution<Real> solve_teukolsky(const Modes<Real>& source, const Differen
   return {grid.for_solver(), pieces, options};
 }
 
-/// Adds every mode of a solution: psi_0, phi_0, a scalar, phi_2 or psi_4.
+/// Adds every mode of a solution: psi_0, phi_0, a scalar, phi_2 or psi_4. What lies above its l_max goes into the error
+/// of a result.
 template <RealNumber Real>
 void add_teukolsky_mode(Inputs<Real>& inputs, const ghp::AnyField& field, const RetardedSolution<Real>& solution) {
   const std::vector<LatticePoint> labels = solution.labels();
-  for (const LatticePoint& x : labels)
-    for (int l = solution.l_min(x.m); l <= solution.l_max(); ++l)
-      add_teukolsky_mode(inputs, field, solution.mode(l, x), inputs.data().lattice ? x.k : 0,
-                         inputs.data().lattice ? x.n : 0);
-  if (!labels.empty()) return;
-  for (const Frequency<Real>& x : solution.frequencies())
-    for (int l = solution.l_min(x.m); l <= solution.l_max(); ++l)
-      add_teukolsky_mode(inputs, field, solution.mode(l, x.m, x.omega));
+  const std::vector<Frequency<Real>> frequencies = solution.frequencies();
+  const detail::OmittedModes<Real>& omitted = solution.data();
+  for (std::size_t group = 0, number = 0; group < frequencies.size(); ++group) {
+    const Frequency<Real>& x = frequencies[group];
+    const LatticePoint label = labels.empty() || !inputs.data().lattice ? LatticePoint{} : labels[group];
+    for (int l = solution.l_min(x.m); l <= solution.l_max(); ++l, ++number) {
+      const RadialMode<Real> mode = labels.empty() ? solution.mode(l, x.m, x.omega) : solution.mode(l, labels[group]);
+      add_teukolsky_mode(inputs, field, mode, label.k, label.n);
+      Real ratio = 0;
+      for (const auto* likenesses : {&omitted.in_l[group], &omitted.in_m})
+        for (const auto& like : *likenesses) ratio += like.mode == number ? like.ratio : Real(0);
+      if (ratio == 0) continue;
+      add_teukolsky_mode(inputs, field, Complex<Real>(ratio) * mode, label.k, label.n);
+      inputs.data().terms.back().stand_in_above(solution.l_max() + (solution.l_max() - l + 1) % 2);
+    }
+  }
 }
 
 }  // namespace teuksep

@@ -23,7 +23,8 @@ struct SlicePart {
   List<Solutions> outgoing = {};     // the same without the ingoing wave, if the piece is too long to hold that
   List<Real> source_tails = {};      // by mode: what lies above the noise
   List<Real> missed_responses = {};  // by mode: about how far f would move for what only the probes have seen
-  Real excess = 0;                   // the worst tail over what is allowed
+  SourceSizes<Real> sizes = {};
+  Real excess = 0;    // the worst tail over what is allowed
   double growth = 0;  // of the source of f as a power of r, at its last nodes that have digits; 0 if it is harmless
   bool is_new = true;
   int stalls = 0;          // how many splits in a row have helped neither half
@@ -33,6 +34,7 @@ struct SlicePart {
   void solve(const List<SliceMode<Real>>& modes, const ChebyshevNodes<Real>& nodes, const SliceSamples<Real>& source,
              const SliceSamples<Real>& probes, std::int64_t label) {
     const int points = nodes.count();
+    sizes = source.sizes;
     for (std::size_t n = 0; n < modes.size(); ++n) {
       const RadialEquation<Real>& equation = modes[n].equation;
       const List<Z>& values = source.values[n];

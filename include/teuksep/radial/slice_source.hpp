@@ -1,7 +1,7 @@
 // A source as the solver asks for it, and its values in the variable f of the slice.
 #pragma once
 
-#include "teuksep/radial/slice_mode.hpp"
+#include "teuksep/radial/omitted_modes.hpp"
 
 namespace teuksep::detail {
 
@@ -37,26 +37,35 @@ struct SliceSamples {
     for (const SliceMode<Real>& mode : modes) {
       const auto& group = source.groups[mode.group];
       const int row = mode.l - lowest_l(mode.equation.s, mode.equation.m);
-      if (row == 0) errors.emplace_back(range.count);
+      if (row == 0) errors.emplace_back(range.count), sizes.tails.push_back(0);
       List<Z>& own = values.emplace_back(range.count);
+      sizes.modes.push_back(0);
       for (std::size_t k = 0, column = range.first; k < range.count; ++k, ++column) {
-        if (group.error[column] == 0) continue;  // a source that has underflowed stays zero in any frame
+        if (group.error[column] == 0 && group.tail[column] == 0)
+          continue;  // a source that has underflowed stays zero in any frame
         if (row == 0) {
           weights[k] =
               split<Real>(Complex<Real>(1) /
                           slice_weight(mode.equation, direction, source.frame, Taylor<Real>(radii[k], 0)).value());
           errors.back()[k] = weights[k].times(group.error[column]);
+          const Real weight = abs(weights[k].re) + abs(weights[k].im);
+          sizes.tails.back() = std::max<Real>(sizes.tails.back(), weight * group.tail[column]);
+          sizes.tail_in_m = std::max<Real>(sizes.tail_in_m, weight * source.tail_in_m[column]);
         }
         own[k] = split<Real>(group.values[row * source.radii.size() + column]) * weights[k];
         require(is_finite(join(own[k] + errors.back()[k])), "the source at r = ", radii[k],
                 " must lie in the range of Real: far away it must be an outgoing wave, or fall faster");
+        sizes.modes.back() = std::max<Real>(sizes.modes.back(), abs(own[k].re) + abs(own[k].im));
       }
     }
+    for (std::size_t k = 0; k < range.count && sizes.tail_in_m == 0; ++k)
+      sizes.tail_in_m = source.tail_in_m[range.first + k];
   }
 
   List<Real> radii;
-  List<List<Z>> values;  ///< [mode][radius]
-  List<List<Z>> errors;  ///< [(m, omega)][radius]
+  List<List<Z>> values;     ///< [mode][radius]
+  List<List<Z>> errors;     ///< [(m, omega)][radius]
+  SourceSizes<Real> sizes;  ///< the largest at any radius
 };
 
 }  // namespace teuksep::detail
