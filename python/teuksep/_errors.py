@@ -49,6 +49,12 @@ def warn(message: str) -> None:
     warnings.warn(in_python_terms(message), AccuracyWarning, stacklevel=level)
 
 
+def warn_unused(reason: str, **is_given: bool) -> None:
+    """Names the arguments that were given and have no effect."""
+    if names := [name for name, given in is_given.items() if given]:
+        warn(f"{', '.join(names)} {'has' if len(names) == 1 else 'have'} no effect {reason}")
+
+
 def choice(name: str, word: str, words: tuple[str, ...]) -> int:
     """The number of a word in the C++ enumeration that has these words."""
     if not isinstance(word, str) or word not in words:

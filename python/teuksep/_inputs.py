@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from teuksep._background import AnyFrame, Basis, Chart, Frame, Kerr, frame_numbers, frame_of
 from teuksep._callables import Callables
-from teuksep._errors import InvalidInput, choice
+from teuksep._errors import InvalidInput, choice, warn_unused
 from teuksep._modes import Modes
 from teuksep._numbers import DoubleDouble, Numbers, Real, Result, broadcast_shape, library, parts, require_one_precision
 from teuksep._radial import RadialMode
@@ -178,6 +178,8 @@ class Inputs:
         """
         if isinstance(mode, RetardedSolution):
             require_one_precision(inputs=self, solution=mode.kerr)
+            given = {name: x is not None for name, x in (("kerr", kerr), ("l", l), ("m", m), ("omega", omega))}
+            warn_unused("with a solution, which adds all its modes", k=bool(np.any(k)), n=bool(np.any(n)), **given)
             self._native.add_solution(field_graph(field), mode._native)
         else:
             self._add_master(field, mode, False, kerr, k, n, l=l, m=m, omega=omega)
@@ -258,6 +260,8 @@ class Inputs:
             if any(x is not None for x in given.values()):
                 raise InvalidInput("a RadialMode has its own l, m and omega, so they must be left out")
             require_one_precision(inputs=self, mode=mode.kerr)
+            is_other = kerr is not None and (kerr.mass != mode.kerr.mass or kerr.spin != mode.kerr.spin)
+            warn_unused("with a RadialMode, which has its own", kerr=bool(is_other))
             self._native.add_master_mode(field_graph(field), is_hertz, mode._native, k, n)
             return
         if kerr is None or given["l"] is None or given["m"] is None:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from teuksep._background import Kerr
 from teuksep._callables import Callables
-from teuksep._errors import InvalidInput
+from teuksep._errors import InvalidInput, warn_unused
 from teuksep._inputs import Inputs
 from teuksep._modes import Modes
 from teuksep._numbers import Numbers, Result, require_one_precision
@@ -123,6 +123,12 @@ def solve_teukolsky(
     """
     edges = [(x.r, x.jump) if isinstance(x, Join) else (x, None) for x in joins]
     given = completed(options, points=points)
+    warn_unused("on a solution, which always has an estimate", estimate_error=not options.get("estimate_error", True))
+    if not isinstance(source, Modes):
+        warn_unused("on an expression, which is not interpolated", order=order != 8, chebyshev=chebyshev)
+    elif given["l_max"] != source.l_max:
+        warn_unused("on a source that is separated already: give it to decompose_source", l_max="l_max" in options)
+        given["l_max"] = source.l_max
     with reporter(progress, "radii") as report:
         if isinstance(source, Modes) and kerr is None and inputs is None:
             solved = source.kerr._library.solve_modes(source._native, order, bool(chebyshev), edges, given, report)

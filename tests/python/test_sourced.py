@@ -178,3 +178,19 @@ def test_the_modes_above_l_max_reach_the_next_source():
 
     got, right = square(3), square(16)
     assert 1e-2 * got.error.max() < abs(got.values - right.values).max() < 10 * got.error.max()
+
+
+def test_an_option_that_has_no_effect_warns():
+    r, inputs = np.linspace(3, 17, 400), one_mode(lambda r: np.exp(-((r - 10) ** 2)), 0.3)
+    modes = ts.decompose_source(f, kerr, inputs, r, l_max=3)
+    for options in ({"l_max": 2}, {"l_max": 8}, {"basis": "spherical"}, {"only": max}, {"estimate_error": False}):
+        with pytest.warns(ts.AccuracyWarning, match=f"{next(iter(options))}.* no effect"):
+            ts.solve_teukolsky(modes, **options)
+    for options in ({"order": 4}, {"chebyshev": True}, {"derivatives": 1}):
+        with pytest.warns(ts.AccuracyWarning, match=f"{next(iter(options))} has no effect"):
+            ts.solve_teukolsky(f, kerr, inputs, l_max=2, **options)
+    solution = ts.solve_teukolsky(modes, l_max=3)
+    with pytest.warns(ts.AccuracyWarning, match="l, m have no effect"):
+        ts.Inputs().add_teukolsky_mode(f, solution, l=2, m=2)
+    with pytest.raises(ts.InvalidInput, match="need both l and m"):
+        solution.fluxes(k=7)

@@ -210,6 +210,8 @@ RetardedSolution<Real> solve_teukolsky(const Source& source, const Kerr<Real>& k
   for (const detail::Term<Real>& term : data.terms)
     for (const Real& r : term.frame_free ? term.frame_free->joins : detail::List<Real>()) pieces.joins.push_back({r});
   detail::require_valid(options, Source::p / 2);
+  if (options.derivatives > 0)
+    detail::warn(options.warn, "Options::derivatives has no effect on a solution, whose modes have all derivatives");
   Options<Real> separating = options;
   separating.estimate_error = true;
   separating.derivatives = 0;
@@ -234,6 +236,12 @@ RetardedSolution<Real> solve_teukolsky(const Modes<Real>& source, const Differen
                                        const std::type_identity_t<Options<Real>>& options = {},
                                        std::type_identity_t<Pieces<Real>> pieces = {}) {
   detail::require_master_source(source.data());
+  const bool has_other_l_max = options.l_max != source.l_max() && options.l_max != Options<Real>().l_max;
+  if (has_other_l_max || options.basis != source.basis() || options.fourier ||
+      options.products != Products::automatic || options.only || options.only_labels || options.derivatives > 0)
+    detail::warn(options.warn,
+                 "l_max, basis, only, only_labels, products, fourier and derivatives have no effect on a "
+                 "source that is separated already: give them to decompose_source");
   const detail::GridSource<Real> grid(source.data(), interpolation, pieces.joins);
   for (const Real& r : grid.joins()) pieces.joins.push_back({r});
   return {grid.for_solver(), pieces, options};
