@@ -25,6 +25,8 @@ void bind_orbits(nb::module_& module) {
            [](Geodesic<Real>* self, const Kerr<Real>& kerr, H p, H e, H x) {
              new (self) Geodesic<Real>(kerr, number_of<Real>("p", p), number_of<Real>("e", e), number_of<Real>("x", x));
            })
+      .def_static("circular",
+                  [](const Kerr<Real>& kerr, H r) { return Geodesic<Real>::circular(kerr, number_of<Real>("r", r)); })
       .def("numbers",
            [](Orbit x) {
              return to_python(std::vector<Real>{x.p(), x.e(), x.x(), x.periapsis(), x.apoapsis(), x.energy(),

@@ -51,7 +51,21 @@ class Geodesic:
     """
 
     def __init__(self, kerr: Kerr, p: Numbers, e: Numbers = 0.0, x: Numbers = 1.0) -> None:
-        self._native = kerr._library.Geodesic(kerr._native, p, e, x)
+        self._adopt(kerr, kerr._library.Geodesic(kerr._native, p, e, x), False)
+
+    @classmethod
+    def circular(cls, kerr: Kerr, r: Numbers) -> Geodesic:
+        """An equatorial circle with L > 0, anywhere outside the light ring. A negative spin makes it retrograde.
+
+        The radial frequency of an unstable one is zero.
+        """
+        orbit = object.__new__(cls)
+        orbit._adopt(kerr, kerr._library.Geodesic.circular(kerr._native, r), True)
+        return orbit
+
+    def _adopt(self, kerr: Kerr, native: Any, is_from_radius: bool) -> None:
+        self._native = native
+        self._is_from_radius = is_from_radius
         self.kerr = kerr
         self.p, self.e, self.x, self.periapsis, self.apoapsis, *constants = self._native.numbers()
         self.energy, self.angular_momentum, self.carter = constants
@@ -65,9 +79,13 @@ class Geodesic:
         return Event(*(events[..., k][()] for k in range(4)))
 
     def __reduce__(self) -> tuple[Any, ...]:
+        if self._is_from_radius:
+            return Geodesic.circular, (self.kerr, self.p)
         return Geodesic, (self.kerr, self.p, self.e, self.x)
 
     def __repr__(self) -> str:
+        if self._is_from_radius:
+            return f"Geodesic.circular({self.kerr!r}, r={self.p})"
         return f"Geodesic({self.kerr!r}, p={self.p}, e={self.e}, x={self.x})"
 
 

@@ -1,5 +1,7 @@
 """Sums of fluxes, and orbits at the edges of their range."""
 
+import pickle
+
 import numpy as np
 import pytest
 
@@ -27,3 +29,24 @@ def test_the_carter_flux_of_a_worldline_is_known_only_in_the_plane(x):
     path = orbit(np.linspace(0, 2 * np.pi / orbit.mino_frequencies.theta, 65))
     flux = total(ts.Worldline(schwarzschild, path.t, path.r, path.theta, path.phi), tolerance=1e-3).infinity
     assert flux.carter == 0 if x == 1 else np.isnan(flux.carter) and flux.carter_error == np.inf
+
+
+@pytest.mark.parametrize("p", [6 - 1e-13, 6, 6 + 1e-15, 6 + 1e-10])
+def test_the_last_stable_circle(p):
+    # From CircularOrbitSelfForceData of the Black Hole Perturbation Toolkit.
+    assert total(ts.Geodesic(schwarzschild, p)).infinity.energy == pytest.approx(9.372704107247e-04, rel=2e-6)
+
+
+def test_circles_on_both_sides_of_it():
+    for a in (0.9, -0.9, 0.0):
+        stable, circle = ts.Geodesic(ts.Kerr(2, 2 * a), 20), ts.Geodesic.circular(ts.Kerr(2, 2 * a), 20)
+        assert circle.lattice == pytest.approx(stable.lattice, rel=1e-13)
+        assert (circle.energy, circle.angular_momentum) == pytest.approx((stable.energy, stable.angular_momentum))
+    unbound = pickle.loads(pickle.dumps(ts.Geodesic.circular(schwarzschild, 3.5)))
+    assert unbound.energy > 1 and unbound.lattice == pytest.approx((3.5**-1.5, 3.5**-1.5, 0))
+    # From Poisson's source for circular orbits, with the radial functions of pybhpt.
+    assert total(ts.Geodesic.circular(schwarzschild, 5)).infinity.energy == pytest.approx(2.76330998695e-03, rel=2e-6)
+    with pytest.raises(ts.InvalidInput, match="light ring r = 3"):
+        ts.Geodesic.circular(schwarzschild, 2.9)
+    with pytest.raises(ts.InvalidInput, match=r"Geodesic\.circular"):
+        ts.Geodesic(schwarzschild, 5)

@@ -42,10 +42,10 @@ std::array<std::array<Real, 4>, 2> turning_conditions(const Kerr<Real>& kerr, co
   return c;
 }
 
-/// Nothing if there is no stable bound orbit of this shape.
+/// Nothing if there is no stable bound orbit of this shape: r3 must lie below (1 + slack) r2.
 template <class Real>
-std::optional<OrbitConstants<Real>> orbit_constants(const Kerr<Real>& kerr, const Real& p, const Real& e,
-                                                    const Real& x) {
+std::optional<OrbitConstants<Real>> orbit_constants(const Kerr<Real>& kerr, const Real& p, const Real& e, const Real& x,
+                                                    double slack = 0) {
   const Real r1 = p / (1 - e);
   const Real r2 = p / (1 + e);
   if (!(r2 > kerr.outer_horizon())) return std::nullopt;
@@ -86,9 +86,23 @@ std::optional<OrbitConstants<Real>> orbit_constants(const Kerr<Real>& kerr, cons
         (2 * r1 * r2);
     orbit.roots[2] = mean + sqrt(std::max<Real>(0, mean * mean - product));
     orbit.roots[3] = product / orbit.roots[2];
-    if (orbit.binding > 0 && orbit.total > 0 && orbit.roots[2] < r2) return orbit;
+    if (orbit.binding > 0 && orbit.total > 0 && orbit.roots[2] < r2 + slack * r2) return orbit;
   }
   return std::nullopt;
+}
+
+/// Of an equatorial circle with L > 0, stable or not (Bardeen, Press and Teukolsky, Astrophys. J. 178, 347). Nothing
+/// inside the light ring. It needs no other roots.
+template <class Real>
+std::optional<OrbitConstants<Real>> circle_constants(const Kerr<Real>& kerr, const Real& r) {
+  const Real u = kerr.mass() / r;
+  const Real b = kerr.spin() / r;
+  const Real v = sqrt(u);
+  const Real norm = 1 - 3 * u + 2 * b * v;
+  if (!(r > kerr.outer_horizon() && norm > 0)) return std::nullopt;
+  const Real lag = 2 * u - b * v;
+  return OrbitConstants<Real>{
+      (u - lag * lag) / norm, (1 - lag) / sqrt(norm), r * v * (1 - 2 * b * v + b * b) / sqrt(norm), 0, {r, r, 0, 0}};
 }
 
 }  // namespace teuksep::detail

@@ -51,13 +51,21 @@ class Geodesic {
   /// r = p / (1 + e cos(chi)), and cos^2(theta) is at most 1 - x^2. x has the sign of L, and x = 0 is the limit from
   /// above.
   Geodesic(const Kerr<Real>& kerr, const Real& p, const Real& e, const Real& x)
-      : kerr_(kerr),
-        p_(p),
-        e_(e),
-        x_(x),
-        constants_(checked(kerr, p, e, x)),
-        radial_(kerr, constants_, off_the_pole(x)),
-        polar_(kerr.spin(), constants_, off_the_pole(x)) {}
+      : Geodesic(kerr, p, e, x, checked(kerr, p, e, x)) {}
+
+  /// An equatorial circle with L > 0, stable or not, bound or not. A negative a makes it retrograde.
+  static Geodesic circular(const Kerr<Real>& kerr, const Real& r) {
+    using std::acos;
+    using std::cos;
+    detail::require_orbit_shape<Real>(kerr, 0, 1);
+    detail::require(r <= limits::orbit_p * kerr.mass(), "r = ", r, " must be at most ", limits::orbit_p, " M");
+    const std::optional<detail::OrbitConstants<Real>> constants = detail::circle_constants(kerr, r);
+    if (!constants)
+      detail::fail("a circle at r = ", r, " must lie outside the light ring r = ",
+                   2 * static_cast<double>(kerr.mass()) *
+                       (1 + cos(2 * acos(static_cast<double>(-kerr.spin() / kerr.mass())) / 3)));
+    return {kerr, r, 0, 1, *constants};
+  }
 
   [[nodiscard]] const Kerr<Real>& kerr() const { return kerr_; }
   [[nodiscard]] const Real& p() const { return p_; }
@@ -70,7 +78,7 @@ class Geodesic {
   [[nodiscard]] Real angular_momentum() const { return constants_.total * off_the_pole(x_); }
   [[nodiscard]] const Real& carter() const { return constants_.carter; }
 
-  /// Upsilon, in Mino time. A motion that is absent has the frequency of small oscillations.
+  /// Upsilon, in Mino time. A motion that is absent has the frequency of small oscillations, or zero if it is unstable.
   [[nodiscard]] OrbitalFrequencies<Real> mino_frequencies() const {
     const detail::Advance<Real> radial = radial_.mean_rates();
     const detail::Advance<Real> polar = polar_.mean_rates();
@@ -108,6 +116,16 @@ class Geodesic {
   [[nodiscard]] const detail::PolarMotion<Real>& polar_motion() const { return polar_; }
 
  private:
+  Geodesic(const Kerr<Real>& kerr, const Real& p, const Real& e, const Real& x,
+           const detail::OrbitConstants<Real>& constants)
+      : kerr_(kerr),
+        p_(p),
+        e_(e),
+        x_(x),
+        constants_(constants),
+        radial_(kerr, constants_, off_the_pole(x)),
+        polar_(kerr.spin(), constants_, off_the_pole(x)) {}
+
   /// phi has no limit on the axis itself, so a polar orbit passes it by within rounding.
   static Real off_the_pole(const Real& x) {
     using std::abs;
@@ -121,10 +139,14 @@ class Geodesic {
                    " is an unbound orbit. A bound one has e < 1, and p above the separatrix, which ends at p = ",
                    separatrix(kerr, 1, x));
     detail::require_orbit_shape(kerr, e, x);
-    const std::optional<detail::OrbitConstants<Real>> constants = detail::orbit_constants(kerr, p, e, x);
+    std::optional<detail::OrbitConstants<Real>> constants = detail::orbit_constants(kerr, p, e, x);
+    // The last stable circle may have been rounded down.
+    if (!constants && e == 0 && p > (1 - 1e-12) * separatrix(kerr, e, x))
+      constants = detail::orbit_constants(kerr, p, e, x, 1e-3);
     if (!constants)
       detail::fail("the orbit with p = ", p, " plunges: at a = ", kerr.spin(), ", e = ", e, " and x = ", x,
-                   " it must lie above the separatrix p = ", separatrix(kerr, e, x));
+                   " it must lie above the separatrix p = ", separatrix(kerr, e, x),
+                   e == 0 ? ". Geodesic::circular gives an unstable circle" : "");
     return *constants;
   }
 

@@ -77,21 +77,28 @@ class RadialMotion {
       : kerr_(kerr),
         orbit_(orbit),
         momentum_(orbit.total * x),
-        h_(gap(0, 1) / gap(0, 2)),
-        modulus_(h_ * gap(2, 3) / gap(1, 3), gap(0, 3) * gap(1, 2) / (gap(0, 2) * gap(1, 3))),
-        speed_(sqrt(Real(orbit.binding * gap(0, 2) * gap(1, 3))) / 2),
-        whole_(integrals(modulus_.quarter, modulus_.at(1, 0))) {}
+        h_(is_circle() ? Real(0) : Real(gap(0, 1) / gap(0, 2))),
+        modulus_(is_circle()
+                     ? Modulus<Real>(0, 1)
+                     : Modulus<Real>(h_ * gap(2, 3) / gap(1, 3), gap(0, 3) * gap(1, 2) / (gap(0, 2) * gap(1, 3)))),
+        speed_(sqrt(is_circle() ? std::max<Real>(0, stiffness()) : Real(orbit.binding * gap(0, 2) * gap(1, 3))) / 2),
+        whole_(is_circle() ? Advance<Real>{} : integrals(modulus_.quarter, modulus_.at(1, 0))) {}
 
   [[nodiscard]] Real frequency() const { return pi<Real>() * speed_ / modulus_.quarter; }
   [[nodiscard]] Advance<Real> mean_rates() const {
+    if (is_circle()) return rates_at(orbit_.roots[1]);
     return {whole_.t * speed_ / modulus_.quarter, whole_.phi * speed_ / modulus_.quarter};
   }
 
   /// How much the motion magnifies the rounding of its constants, which is most near the separatrix.
-  [[nodiscard]] Real conditioning() const { return orbit_.roots[1] / gap(1, 2); }
+  [[nodiscard]] Real conditioning() const {
+    const Real& r = orbit_.roots[1];
+    return r / (is_circle() ? Real(r - kerr_.outer_horizon()) : gap(1, 2));
+  }
 
   /// At this share of a period, between 0 and 1.
   [[nodiscard]] RadialPoint<Real> at(const Real& turns) const {
+    if (is_circle()) return {orbit_.roots[1], 0};
     if (2 * turns > 1) {
       const RadialPoint<Real> x = at(1 - turns);
       return {x.r, -x.rate, {-x.advance.t, -x.advance.phi}};
@@ -106,6 +113,21 @@ class RadialMotion {
 
  private:
   [[nodiscard]] Real gap(int j, int k) const { return orbit_.roots[j] - orbit_.roots[k]; }
+  [[nodiscard]] bool is_circle() const { return gap(0, 1) == 0; }
+
+  /// Minus half the second derivative of the radial potential, at periapsis. A circle is stable if it is positive.
+  [[nodiscard]] Real stiffness() const {
+    const Real& r = orbit_.roots[1];
+    const Real& a = kerr_.spin();
+    return 6 * r * (orbit_.binding * r - kerr_.mass()) + a * a * orbit_.binding + momentum_ * momentum_ + orbit_.carter;
+  }
+
+  [[nodiscard]] Advance<Real> rates_at(const Real& r) const {
+    const Real diameter = 2 * kerr_.mass();
+    const Real pole = (diameter * r * orbit_.energy - kerr_.spin() * momentum_) / kerr_.delta(r);
+    return {orbit_.energy * r * (r + diameter) + diameter * r * pole, kerr_.spin() * pole};
+  }
+
   [[nodiscard]] Real denominator(const Jacobi<Real>& x) const {
     return x.cn * x.cn + gap(1, 2) / gap(0, 2) * x.sn * x.sn;
   }
