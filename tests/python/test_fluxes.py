@@ -50,3 +50,21 @@ def test_circles_on_both_sides_of_it():
         ts.Geodesic.circular(schwarzschild, 2.9)
     with pytest.raises(ts.InvalidInput, match=r"Geodesic\.circular"):
         ts.Geodesic(schwarzschild, 5)
+
+
+@pytest.mark.parametrize("a", [1.0, -1.0, 1 - 1e-12, 0.99999])
+def test_geodesics_up_to_an_extremal_hole(a):
+    orbit = ts.Geodesic(ts.Kerr(1, a), 11 if a < 0 else 3, 0.5, 0.8)
+    path, step = orbit(0.4), orbit(np.array([0.4 - 1e-5, 0.4 + 1e-5]))
+    ring, sine, delta = path.r**2 + a * a, np.sin(path.theta) ** 2, path.r**2 - 2 * path.r + a * a
+    p, b = orbit.energy * ring - a * orbit.angular_momentum, orbit.angular_momentum - a * orbit.energy * sine
+    assert np.diff(step.t)[0] / 2e-5 == pytest.approx(ring * p / delta + a * b, rel=1e-8)
+    assert np.diff(step.phi)[0] / 2e-5 == pytest.approx(a * p / delta + b / sine, rel=1e-8)
+    exact = ts.Geodesic(ts.Kerr(1, a, "dd"), orbit.p, 0.5, 0.8)
+    assert orbit.lattice == pytest.approx([float(x) for x in exact.lattice], rel=1e-13)
+
+
+def test_a_flux_next_to_an_extremal_hole():
+    # The right value is extrapolated from 1 - a = 1e-6, 2e-6 and 3e-6.
+    got = total(ts.Geodesic(ts.Kerr(1, 1 - 1e-9), 1.14), tolerance=1e-5)
+    assert got.infinity.energy == pytest.approx(0.0807007, rel=1e-5)

@@ -22,9 +22,7 @@ struct Event {
 namespace detail {
 
 template <class Real>
-void require_orbit_shape(const Kerr<Real>& kerr, const Real& e, const Real& x) {
-  require(abs(kerr.spin()) <= (limits::radial_spin + 1e-15) * kerr.mass(), "a = ", kerr.spin(),
-          " must satisfy |a| <= ", limits::radial_spin, " M");
+void require_orbit_shape(const Real& e, const Real& x) {
   require(abs(x) <= 1, "x = ", x, " is the cosine of the inclination, and must lie between -1 and 1");
   require(e >= 0 && e <= 1, "e = ", e, " must be at least 0, and below 1 for a bound orbit");
 }
@@ -34,7 +32,7 @@ void require_orbit_shape(const Kerr<Real>& kerr, const Real& e, const Real& x) {
 /// The p below which an orbit plunges.
 template <RealNumber Real>
 Real separatrix(const Kerr<Real>& kerr, const std::type_identity_t<Real>& e, const std::type_identity_t<Real>& x) {
-  detail::require_orbit_shape(kerr, e, x);
+  detail::require_orbit_shape(e, x);
   const Real bound_e = std::min<Real>(e, 1 - detail::epsilon<Real>());
   Real low = kerr.outer_horizon();
   Real high = 13 * kerr.mass();
@@ -57,7 +55,6 @@ class Geodesic {
   static Geodesic circular(const Kerr<Real>& kerr, const Real& r) {
     using std::acos;
     using std::cos;
-    detail::require_orbit_shape<Real>(kerr, 0, 1);
     detail::require(r <= limits::orbit_p * kerr.mass(), "r = ", r, " must be at most ", limits::orbit_p, " M");
     const std::optional<detail::OrbitConstants<Real>> constants = detail::circle_constants(kerr, r);
     if (!constants)
@@ -138,7 +135,7 @@ class Geodesic {
       detail::fail("e = ", e,
                    " is an unbound orbit. A bound one has e < 1, and p above the separatrix, which ends at p = ",
                    separatrix(kerr, 1, x));
-    detail::require_orbit_shape(kerr, e, x);
+    detail::require_orbit_shape(e, x);
     std::optional<detail::OrbitConstants<Real>> constants = detail::orbit_constants(kerr, p, e, x);
     // The last stable circle may have been rounded down.
     if (!constants && e == 0 && p > (1 - 1e-12) * separatrix(kerr, e, x))

@@ -9,6 +9,7 @@
 #include <boost/math/special_functions/ellint_rf.hpp>
 #include <boost/math/special_functions/ellint_rj.hpp>
 #include <boost/math/special_functions/jacobi_elliptic.hpp>
+#include <vector>
 
 #include "teuksep/orbits/constants.hpp"
 
@@ -135,25 +136,52 @@ class RadialMotion {
   [[nodiscard]] Advance<Real> integrals(const Real& u, const Jacobi<Real>& x) const {
     const std::array<Real, 4>& r = orbit_.roots;
     const Real& mass = kerr_.mass();
-    const Real& a = kerr_.spin();
     const Real& energy = orbit_.energy;
     const Real rise = gap(1, 2) * h_ * x.weighted(gap(1, 2) / gap(0, 2));  // the integral of r - r2
     const Real squares = r[1] * r[1] * u + ((r[0] + r[1] + r[2] + r[3]) * rise +
                                             gap(0, 1) * gap(1, 3) * (u - x.sn * x.cn * x.dn / denominator(x)) -
                                             gap(0, 1) * gap(2, 3) * x.squared()) /
                                                2;
-    Advance<Real> sum{energy * (squares + 2 * mass * (rise + (r[1] + 2 * mass) * u)), 0};
+    const Advance<Real> poles = over_delta(u, x);
+    return {(energy * (squares + 2 * mass * (rise + (r[1] + 2 * mass) * u)) + poles.t) / speed_, poles.phi / speed_};
+  }
+
+  /// The terms in 1 / Delta, if it had these roots: a divided difference of integrals of 1 / (r - root).
+  [[nodiscard]] Advance<Real> with_roots(const Real& outer, const Real& inner, const Real& u,
+                                         const Jacobi<Real>& x) const {
+    const std::array<Real, 4>& r = orbit_.roots;
+    Advance<Real> sum;
     for (const int sign : {1, -1}) {
-      const Real& horizon = sign > 0 ? kerr_.outer_horizon() : kerr_.inner_horizon();
-      const Real height = r[1] - horizon;
-      // The integral of 1 / (r - horizon), with its factor in 1 / Delta.
+      const Real& root = sign > 0 ? outer : inner;
+      const Real height = r[1] - root;
       const Real pole =
-          sign * (u - gap(1, 2) * h_ / height * x.weighted(gap(1, 2) * (r[0] - horizon) / (gap(0, 2) * height))) /
-          (height * (kerr_.outer_horizon() - kerr_.inner_horizon())) * (2 * mass * horizon * energy - a * momentum_);
-      sum.t += 2 * mass * horizon * pole;
-      sum.phi += a * pole;
+          sign * (u - gap(1, 2) * h_ / height * x.weighted(gap(1, 2) * (r[0] - root) / (gap(0, 2) * height))) /
+          (height * (outer - inner)) * (2 * kerr_.mass() * root * orbit_.energy - kerr_.spin() * momentum_);
+      sum.t += 2 * kerr_.mass() * root * pole;
+      sum.phi += kerr_.spin() * pole;
     }
-    return {sum.t / speed_, sum.phi / speed_};
+    return sum;
+  }
+
+  /// Near |a| = M that difference cancels. It is smooth in d^2 for the roots M +- d, and is interpolated from larger d.
+  [[nodiscard]] Advance<Real> over_delta(const Real& u, const Jacobi<Real>& x) const {
+    const Real& mass = kerr_.mass();
+    const Real own = kerr_.outer_horizon() - mass;
+    const Real reach = std::min<Real>(orbit_.roots[1] - mass, mass) / 8;
+    if (16 * own > reach) return with_roots(kerr_.outer_horizon(), kerr_.inner_horizon(), u, x);
+    std::vector<Real> nodes(std::numeric_limits<Real>::digits / 8 + 2);
+    for (std::size_t j = 0; j < nodes.size(); ++j)
+      nodes[j] = reach * cos(Real(pi<Real>() * (2 * j + 1) / (4 * nodes.size())));
+    Advance<Real> sum;
+    for (const Real& d : nodes) {
+      Real weight = 1;
+      for (const Real& other : nodes)
+        if (other != d) weight *= (own * own - other * other) / (d * d - other * other);
+      const Advance<Real> value = with_roots(mass + d, mass - d, u, x);
+      sum.t += weight * value.t;
+      sum.phi += weight * value.phi;
+    }
+    return sum;
   }
 
   Kerr<Real> kerr_;
