@@ -68,3 +68,19 @@ def test_a_flux_next_to_an_extremal_hole():
     # The right value is extrapolated from 1 - a = 1e-6, 2e-6 and 3e-6.
     got = total(ts.Geodesic(ts.Kerr(1, 1 - 1e-9), 1.14), tolerance=1e-5)
     assert got.infinity.energy == pytest.approx(0.0807007, rel=1e-5)
+
+
+def test_a_wide_orbit_radiates_as_larmor_says():
+    p, e = 1e8, 0.8
+    right = 2 / 3 * (1 - e * e) ** 1.5 * (1 + e * e / 2) / p**4
+    assert total(ts.Geodesic(schwarzschild, p, e), -1).infinity.energy == pytest.approx(right, rel=2e-6, abs=0)
+
+
+@pytest.mark.parametrize("p", [2e4, 1e8])
+def test_a_wide_inclined_orbit_has_the_tidal_torque(p):
+    # From Poisson (Phys. Rev. D 70, 084044), with the means of cos^2 and cos^4 over a circle.
+    a, x = 0.9, 0.5
+    c2, c4 = (1 - x * x) / 2, 3 * (1 - x * x) ** 2 / 8
+    terms = 48 * (1 + 3 * a * a) - 3 * (4 + 17 * a * a) * (1 + 3 * c2) + 15 * a * a * (1 - 6 * c2 + 9 * c4)
+    got = total(ts.Geodesic(kerr, p, 0, x)).horizon.angular_momentum
+    assert got == pytest.approx(-2 * a / 45 * terms / p**6, rel=20 / p + 2e-6, abs=0)

@@ -19,11 +19,19 @@ struct ParticleMode {
 
 namespace detail {
 
-/// A mode is good enough if its amplitudes have the relative error, or its energy fluxes the absolute ones.
+/// A mode is good enough if its amplitudes have the relative error, or its fluxes the absolute ones.
 template <class Real>
 struct ModeGoal {
   Real relative;
-  std::array<Real, 2> absolute = {};
+  std::array<Real, 4> absolute = {};  ///< of the energy and the angular momentum, at infinity and then at the horizon
+
+  /// The same for the number of quanta that leave at one boundary.
+  [[nodiscard]] Real quanta(int side, int m, const Real& omega) const {
+    const Real by_energy = omega == 0 ? Real(-1) : Real(absolute[2 * side] / abs(omega));
+    const Real by_momentum =
+        m == 0 || absolute[2 * side + 1] == 0 ? by_energy : Real(absolute[2 * side + 1] / std::abs(m));
+    return omega == 0 ? std::max<Real>(by_momentum, 0) : std::min(by_energy, by_momentum);
+  }
 };
 
 /// Nothing here depends on the size of a pack.
@@ -83,7 +91,9 @@ class PointEmitter final : public Emitter<Real> {
     const Kerr<Real>& kerr = this->kerr;
     const int s = this->spin;
     const ModeLabel<Real> label{l, m, k, n, this->omega(m, k, n)};
-    require_radial_limits(kerr, s, l, m, Complex<Real>(label.omega));
+    // A wide orbit has modes slower than any that a user may ask of Radial. Here their powers of omega are kept apart.
+    const bool is_slow = abs(label.omega) * kerr.mass() < limits::least_radial_omega;
+    require_radial_limits(kerr, s, l, m, Complex<Real>(is_slow ? Real(0) : label.omega));
     const Real c = kerr.spin() * label.omega;
     const Eigenpair<Real> harmonic = SpheroidalSolver<Real>(s, m, {c, 0}).solve(l);
     ParticleMode<Real> result{label.omega, harmonic.value.re + c * (c - 2 * m), {}, {}};
@@ -91,11 +101,11 @@ class PointEmitter final : public Emitter<Real> {
     const RadialPair<Real> radial({kerr, s, m, {label.omega, 0}, {result.lambda, 0}}, l, least_, most_);
     AngularPart<Real> angular(s, m, harmonic, coupling_.ladders);
     std::array<Real, 2> units{};  // the means that carry the absolute error of the flux
+    const std::array<Real, 2> factors = flux_factors(kerr, s, m, label.omega, result.lambda);
     for (int side = 0; side < 2; ++side)
-      if (goal.absolute[side] > 0)
+      if (factors[side] != 0)
         units[side] =
-            ldexp(Real(sqrt(Real(goal.absolute[side] * radial.wronskian.norm() /
-                                 abs(Real(label.omega * flux_factors(kerr, s, m, label.omega, result.lambda)[side]))))),
+            ldexp(Real(sqrt(Real(goal.quanta(side, m, label.omega) * radial.wronskian.norm() / abs(factors[side])))),
                   radial.wronskian_exponent - radial.exponents[side]);
     const Means<Real> means = converged(label, radial, angular, goal.relative, units);
     const Real shared_error =

@@ -18,9 +18,11 @@ class FluxSum {
   FluxSum(const Emitter<Real>& emitter, const Real& tolerance, int threads, const Progress& progress)
       : emitter_(emitter) {
     const int first = std::abs(emitter.spin);
+    // A slow orbit is a Newtonian one that is turned, whose modes lie at |k +- m| <= l and fall by steps of two.
+    const int sense = emitter.frequencies.phi < 0 ? -1 : 1;
     for (int l = first; l <= std::max(first + 1, 2); ++l)
       for (int m = -l; m <= l; ++m)
-        for (int k = -2; k <= 2; ++k)
+        for (int k = std::min(-2, -l - sense * m); k <= std::max(2, l - sense * m); ++k)
           for (int n = -2; n <= 2; ++n) propose({l, m, k, n});
     for (double reached = 0; !pending_.empty();) {
       compute(tolerance, threads, progress, reached);
@@ -53,14 +55,22 @@ class FluxSum {
     bool is_on_rim = true;
   };
 
-  /// Of a mode and its mirror, only the one with omega > 0 is computed.
-  void propose(Label x) {
-    if (x[0] < std::max(std::abs(emitter_.spin), std::abs(x[1])) || (x[2] != 0 && !emitter_.moves[1]) ||
-        (x[3] != 0 && !emitter_.moves[0]))
-      return;
+  /// Of a mode and its mirror, only the one with omega > 0 is computed, or with m > 0 if they are static.
+  [[nodiscard]] Label computed(const Label& x) const {
     const Real omega = emitter_.omega(x[1], x[2], x[3]);
-    if (abs(omega) * emitter_.kerr.mass() < limits::least_radial_omega) return;
-    if (omega < 0) x = {x[0], -x[1], -x[2], -x[3]};
+    return omega < 0 || (omega == 0 && x[1] < 0) ? Label{x[0], -x[1], -x[2], -x[3]} : x;
+  }
+
+  /// A static mode carries only a torque, which needs a m != 0.
+  [[nodiscard]] bool can_carry(const Label& x) const {
+    return x[0] >= std::max(std::abs(emitter_.spin), std::abs(x[1])) && (x[2] == 0 || emitter_.moves[1]) &&
+           (x[3] == 0 || emitter_.moves[0]) &&
+           (emitter_.omega(x[1], x[2], x[3]) != 0 || x[1] * emitter_.kerr.spin() != 0);
+  }
+
+  void propose(Label x) {
+    if (!can_carry(x)) return;
+    x = computed(x);
     require<NotConverged>(x[0] <= limits::radial_l && std::ssize(known_) < limits::orbit_modes,
                           "the sum of the fluxes needs l above ", limits::radial_l, " or more than ",
                           limits::orbit_modes, " modes: raise the tolerance");
@@ -77,7 +87,8 @@ class FluxSum {
       return !progress || progress(modes_.size() + done, std::max(expected, modes_.size() + total + 1));
     };
     const Real share = tolerance / (32 * (modes_.size() + pending_.size()));
-    const ModeGoal<Real> goal{tolerance / 16, {share * totals_[0], share * totals_[2]}};
+    const ModeGoal<Real> goal{tolerance / 16,
+                              {share * totals_[0], share * totals_[1], share * totals_[2], share * totals_[3]}};
     for_each_chunk({0, pending_.size()}, 4, threads, own, [&](Chunks& chunks) {
       for (IndexRange part; chunks.next(part);)
         for (Entry& x : std::span(pending_).subspan(part.first, part.count))
@@ -89,11 +100,11 @@ class FluxSum {
 
   /// The parts of a mode that are held to the tolerance. What is within its own error counts as zero.
   static std::array<Real, 4> parts(const Fluxes<Real>& x) {
-    const auto size = [](const Flux<Real>& flux, const Real& part) {
-      return abs(flux.energy) > flux.energy_error ? Real(abs(part)) : Real(0);
-    };
-    return {size(x.infinity, x.infinity.energy), size(x.infinity, x.infinity.angular_momentum),
-            size(x.horizon, x.horizon.energy), size(x.horizon, x.horizon.angular_momentum)};
+    const auto size = [](const Real& part, const Real& error) { return abs(part) > error ? Real(abs(part)) : Real(0); };
+    return {size(x.infinity.energy, x.infinity.energy_error),
+            size(x.infinity.angular_momentum, x.infinity.angular_momentum_error),
+            size(x.horizon.energy, x.horizon.energy_error),
+            size(x.horizon.angular_momentum, x.horizon.angular_momentum_error)};
   }
 
   /// Takes the largest modes off the rim, and proposes their neighbours. Returns the share that the rim had.
