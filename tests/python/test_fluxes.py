@@ -84,3 +84,11 @@ def test_a_wide_inclined_orbit_has_the_tidal_torque(p):
     terms = 48 * (1 + 3 * a * a) - 3 * (4 + 17 * a * a) * (1 + 3 * c2) + 15 * a * a * (1 - 6 * c2 + 9 * c4)
     got = total(ts.Geodesic(kerr, p, 0, x)).horizon.angular_momentum
     assert got == pytest.approx(-2 * a / 45 * terms / p**6, rel=20 / p + 2e-6, abs=0)
+
+
+@pytest.mark.parametrize("e, tolerance", [(0.95, 1e-2), (0.9, 0.1), (0.9, 1e-3), (0.8, 0.3)])
+def test_a_very_eccentric_orbit_meets_its_tolerance(e, tolerance):
+    p = 1e7  # where the formula of Peters and Mathews is good to 1e-5
+    right = 32 / 5 / p**5 * (1 - e**2) ** 1.5 * (1 + 73 / 24 * e**2 + 37 / 96 * e**4)
+    got = total(ts.Geodesic(schwarzschild, p, e), tolerance=tolerance).infinity
+    assert abs(got.energy - right) < min(tolerance * right, 2 * got.energy_error)

@@ -3,7 +3,7 @@
 // its rim are below the tolerance together.
 #pragma once
 
-#include <set>
+#include <map>
 
 #include "teuksep/core/parallel.hpp"
 #include "teuksep/orbits/emitter.hpp"
@@ -26,7 +26,8 @@ class FluxSum {
           for (int n = -2; n <= 2; ++n) propose({l, m, k, n});
     for (double reached = 0; !pending_.empty();) {
       compute(tolerance, threads, progress, reached);
-      const Real rim = spread(tolerance);
+      Real rim = spread(tolerance);
+      while (pending_.empty() && weigh_rim()) rim = spread(tolerance);
       reached = std::clamp(std::log(static_cast<double>(rim)) / std::log(static_cast<double>(tolerance)), reached, 1.0);
     }
     report(progress, modes_.size(), modes_.size());
@@ -39,9 +40,9 @@ class FluxSum {
       Fluxes<Real> x = modes_[k].fluxes;
       for (Flux<Real>* flux : {&x.infinity, &x.horizon}) {
         if (!modes_[k].is_on_rim) continue;
-        flux->energy_error += abs(flux->energy);
-        flux->angular_momentum_error += abs(flux->angular_momentum);
-        if (is_finite(flux->carter)) flux->carter_error += abs(flux->carter);
+        flux->energy_error += modes_[k].weight * abs(flux->energy);
+        flux->angular_momentum_error += modes_[k].weight * abs(flux->angular_momentum);
+        if (is_finite(flux->carter)) flux->carter_error += modes_[k].weight * abs(flux->carter);
       }
       sum += x;
     }
@@ -53,6 +54,7 @@ class FluxSum {
     Label label;
     Fluxes<Real> fluxes = {};
     bool is_on_rim = true;
+    Real weight = 1;  // how many times its own flux it stands for there
   };
 
   /// Of a mode and its mirror, only the one with omega > 0 is computed, or with m > 0 if they are static.
@@ -74,7 +76,7 @@ class FluxSum {
     require<NotConverged>(x[0] <= limits::radial_l && std::ssize(known_) < limits::orbit_modes,
                           "the sum of the fluxes needs l above ", limits::radial_l, " or more than ",
                           limits::orbit_modes, " modes: raise the tolerance");
-    if (known_.insert(x).second) pending_.push_back({x});
+    if (known_.emplace(x, known_.size()).second) pending_.push_back({x});
   }
 
   /// The number of modes grows about as the digits to the power of the lattice's dimension, which gives the total for a
@@ -86,9 +88,9 @@ class FluxSum {
     const Progress own = [&](std::size_t done, std::size_t total) {
       return !progress || progress(modes_.size() + done, std::max(expected, modes_.size() + total + 1));
     };
-    const Real share = tolerance / (32 * (modes_.size() + pending_.size()));
+    const Real each = tolerance / (32 * (modes_.size() + pending_.size()));
     const ModeGoal<Real> goal{tolerance / 16,
-                              {share * totals_[0], share * totals_[1], share * totals_[2], share * totals_[3]}};
+                              {each * totals_[0], each * totals_[1], each * totals_[2], each * totals_[3]}};
     for_each_chunk({0, pending_.size()}, 4, threads, own, [&](Chunks& chunks) {
       for (IndexRange part; chunks.next(part);)
         for (Entry& x : std::span(pending_).subspan(part.first, part.count))
@@ -107,6 +109,15 @@ class FluxSum {
             size(x.horizon.angular_momentum, x.horizon.angular_momentum_error)};
   }
 
+  /// The largest that a part has of its total.
+  [[nodiscard]] Real share(const Fluxes<Real>& x) const {
+    const std::array<Real, 4> own = parts(x);
+    Real most = 0;
+    for (int k = 0; k < 4; ++k)
+      if (own[k] > 0) most = std::max<Real>(most, own[k] / totals_[k]);
+    return most;
+  }
+
   /// Takes the largest modes off the rim, and proposes their neighbours. Returns the share that the rim had.
   Real spread(const Real& tolerance) {
     totals_ = {};
@@ -116,11 +127,7 @@ class FluxSum {
     }
     std::vector<std::pair<Real, std::size_t>> rim;
     for (std::size_t n = 0; n < modes_.size(); ++n) {
-      if (!modes_[n].is_on_rim) continue;
-      const std::array<Real, 4> own = parts(modes_[n].fluxes);
-      rim.emplace_back(0, n);
-      for (int k = 0; k < 4; ++k)
-        if (own[k] > 0) rim.back().first = std::max<Real>(rim.back().first, own[k] / totals_[k]);
+      if (modes_[n].is_on_rim) rim.emplace_back(modes_[n].weight * share(modes_[n].fluxes), n);
     }
     std::sort(rim.begin(), rim.end());
     Real sum = 0;
@@ -132,28 +139,54 @@ class FluxSum {
     return sum + std::numeric_limits<Real>::min();
   }
 
-  /// A step of two in n crosses a mode that is small by chance. Modes of a scalar with odd l + m + k vanish.
-  void propose_neighbours(const Label& x) {
-    for (const int sign : {1, -1}) {
-      for (Label step : {Label{0, 0, 0, 1},
-                         {0, 0, 0, 2},
-                         {0, 0, 1, 0},
-                         {0, 1, 0, 0},
-                         {1, 0, 0, 0},
-                         {1, 1, 0, 0},
-                         {1, -1, 0, 0},
-                         {1, 0, 1, 0}}) {
-        const int length = emitter_.spin == 0 && (step[0] + step[1] + step[2]) % 2 != 0 ? 2 : 1;
-        for (int k = 0; k < 4; ++k) step[k] = x[k] + sign * length * step[k];
-        propose(step);
+  /// Where a row of modes ends on the rim and falls by q in each step, q / (1 - q) times the last are still to come. At
+  /// a high eccentricity that is many. Says whether a weight has grown.
+  bool weigh_rim() {
+    bool has_grown = false;
+    for (Entry& x : modes_) {
+      if (!x.is_on_rim) continue;
+      for (const Label& step : {Label{0, 0, 0, 1}, {0, 0, 1, 0}, {1, 1, 0, 0}}) {
+        for (const int sign : {1, -1}) {
+          const Label next = moved(x.label, step, sign);
+          const auto before = known_.find(computed(moved(x.label, step, -sign)));
+          if (before == known_.end() || !can_carry(next) || known_.contains(computed(next))) continue;
+          const Real last = share(x.fluxes);
+          const Real fall = share(modes_[before->second].fluxes) - last;
+          const Real most = 1 + std::abs(x.label[step[0] != 0 ? 0 : step[2] != 0 ? 2 : 3]);
+          const Real weight = last < most * fall ? Real(last / fall) : most;
+          has_grown = has_grown || weight > x.weight;
+          x.weight = std::max(x.weight, weight);
+        }
       }
     }
+    return has_grown;
+  }
+
+  /// Modes of a scalar with odd l + m + k vanish.
+  [[nodiscard]] Label moved(Label x, const Label& step, int sign) const {
+    const int length = emitter_.spin == 0 && (step[0] + step[1] + step[2]) % 2 != 0 ? 2 : 1;
+    for (int k = 0; k < 4; ++k) x[k] += sign * length * step[k];
+    return x;
+  }
+
+  /// A step of two in n crosses a mode that is small by chance.
+  void propose_neighbours(const Label& x) {
+    static constexpr std::array<Label, 8> steps{{{0, 0, 0, 1},
+                                                 {0, 0, 0, 2},
+                                                 {0, 0, 1, 0},
+                                                 {0, 1, 0, 0},
+                                                 {1, 0, 0, 0},
+                                                 {1, 1, 0, 0},
+                                                 {1, -1, 0, 0},
+                                                 {1, 0, 1, 0}}};
+    for (const int sign : {1, -1})
+      for (const Label& step : steps) propose(moved(x, step, sign));
   }
 
   const Emitter<Real>& emitter_;
   std::vector<Entry> modes_, pending_;
-  std::set<Label> known_;
-  std::array<Real, 4> totals_{};  // of the parts
+  std::map<Label, std::size_t> known_;  // with their places in modes_
+  std::array<Real, 4> totals_{};        // of the parts
 };
 
 }  // namespace teuksep::detail
