@@ -92,3 +92,8 @@ def test_a_very_eccentric_orbit_meets_its_tolerance(e, tolerance):
     right = 32 / 5 / p**5 * (1 - e**2) ** 1.5 * (1 + 73 / 24 * e**2 + 37 / 96 * e**4)
     got = total(ts.Geodesic(schwarzschild, p, e), tolerance=tolerance).infinity
     assert abs(got.energy - right) < min(tolerance * right, 2 * got.energy_error)
+
+
+def test_a_resonance_is_named():
+    with pytest.warns(ts.AccuracyWarning, match="resonance 2 Omega_theta = 3 Omega_r"):
+        total(ts.Geodesic(kerr, 8.61080147265824, 0.3, 0.35), tolerance=1e-3)

@@ -49,6 +49,20 @@ class FluxSum {
     return sum += Fluxes<Real>(sum);  // (-m, -k, -n) carries as much again
   }
 
+  /// Modes whose labels differ by (k, n) and that share a frequency interfere. This bounds what that adds to the
+  /// energy.
+  [[nodiscard]] Real interference(int k, int n) const {
+    Real sum = 0;
+    for (const Entry& x : modes_) {
+      const auto other = known_.find({x.label[0], x.label[1], x.label[2] + k, x.label[3] + n});
+      if (other == known_.end()) continue;
+      const Fluxes<Real>& y = modes_[other->second].fluxes;
+      for (Flux<Real> Fluxes<Real>::*side : {&Fluxes<Real>::infinity, &Fluxes<Real>::horizon})
+        sum += 4 * sqrt(Real(abs((x.fluxes.*side).energy))) * sqrt(Real(abs((y.*side).energy)));
+    }
+    return sum;
+  }
+
  private:
   struct Entry {
     Label label;

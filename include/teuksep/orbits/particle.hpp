@@ -67,8 +67,10 @@ class Particle {
   [[nodiscard]] Fluxes<Real> fluxes(const ParticleOptions& options = {}) const {
     detail::require_range("the number of threads", options.threads, 0, limits::threads);
     const Real allowed = tolerance(options, 1e-6);
-    Fluxes<Real> total = detail::FluxSum<Real>(*emitter_, allowed, options.threads, options.progress).total();
+    const detail::FluxSum<Real> sum(*emitter_, allowed, options.threads, options.progress);
+    Fluxes<Real> total = sum.total();
     using std::abs;
+    warn_of_resonance(sum, total.infinity.energy + abs(total.horizon.energy), allowed, options.warn);
     const Real error = total.infinity.energy_error + total.horizon.energy_error;
     if (error <= allowed * (total.infinity.energy + abs(total.horizon.energy))) return total;
     const std::string loss =
@@ -92,6 +94,23 @@ class Particle {
     if (s == 1) return {orbit, master_source<1>(j), j};
     if (s == 2) return {orbit, master_source<2>(t), t};
     return {orbit, master_source<0>(density), density};
+  }
+
+  /// Only an even difference in k counts, since the orbit is symmetric about the equator. At a = 0 none does.
+  void warn_of_resonance(const detail::FluxSum<Real>& sum, const Real& flux, const Real& allowed,
+                         const WarningHandler& warn) const {
+    if (!emitter_->moves[0] || !emitter_->moves[1] || emitter_->kerr.spin() == 0) return;
+    const auto ratio = static_cast<double>(emitter_->frequencies.theta / emitter_->frequencies.r);
+    for (int k = 2; k <= 64 && k * ratio < limits::orbit_harmonic; k += 2) {
+      const int n = static_cast<int>(std::lround(k * ratio));
+      if (std::abs(k * ratio - n) > 1e-6 * k) continue;
+      if (const Real most = sum.interference(k, -n); most > allowed * flux)
+        detail::warn(warn, "the orbit is on the resonance ", k, " Omega_theta = ", n,
+                     " Omega_r, where modes interfere. The sum is the mean over the phases of the orbit, and one orbit "
+                     "can differ from it by up to ",
+                     detail::scientific(Real(most / flux), 1), " of it: a Worldline has its own");
+      return;
+    }
   }
 
   static Real tolerance(const ParticleOptions& options, double usual) {
