@@ -1,6 +1,9 @@
 """Sums of fluxes, and orbits at the edges of their range."""
 
+import os
 import pickle
+import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -97,3 +100,16 @@ def test_a_very_eccentric_orbit_meets_its_tolerance(e, tolerance):
 def test_a_resonance_is_named():
     with pytest.warns(ts.AccuracyWarning, match="resonance 2 Omega_theta = 3 Omega_r"):
         total(ts.Geodesic(kerr, 8.61080147265824, 0.3, 0.35), tolerance=1e-3)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
+def test_a_particle_keeps_a_bounded_memory():
+    def resident():
+        return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+
+    particle, before = ts.Particle(ts.Geodesic(kerr, 8, 0.7, 0.3), -2), resident()
+    with pytest.warns(ts.AccuracyWarning) as heard:
+        for n in range(0, 400, 20):
+            for k in range(0, 60, 10):
+                particle.mode(6, 2, k, n)
+    assert resident() - before < 600e6 and len(heard) >= 1

@@ -1,7 +1,7 @@
 // The modes of one source on one orbit. Each picks its own number of points, and those that agree share a quadrature.
 #pragma once
 
-#include <map>
+#include <list>
 #include <mutex>
 
 #include "teuksep/orbits/quadrature.hpp"
@@ -137,7 +137,7 @@ class PointEmitter final : public Emitter<Real> {
       require<NotConverged>(static_cast<long long>(counts[0]) * counts[1] <= limits::orbit_points,
                             "the mode l = ", label.l, ", m = ", label.m, ", k = ", label.k, ", n = ", label.n,
                             " needs more than ", limits::orbit_points, " points on the orbit");
-      Means<Real> means = quadrature(counts)(label, radial, angular);
+      Means<Real> means = (*quadrature(counts))(label, radial, angular);
       const std::array<int, 2> tried = counts;
       for (int side = 0; side < 2 && geodesic_; ++side) {
         const Real size = abs(join(means.values[side]));
@@ -180,13 +180,20 @@ class PointEmitter final : public Emitter<Real> {
             this->moves[1] ? count_above(2 * (std::abs(label.k) + label.l * tilt) + 4 + 1.5 * digits * tilt) : 1};
   }
 
-  const Quadrature<Real>& quadrature(std::array<int, 2> counts) const {
+  /// Those that were used last are kept, up to limits::particle_bytes.
+  std::shared_ptr<const Quadrature<Real>> quadrature(std::array<int, 2> counts) const {
     const std::lock_guard lock(mutex_);
-    std::unique_ptr<const Quadrature<Real>>& known = quadratures_[counts];
-    if (!known)
-      known = std::make_unique<const Quadrature<Real>>(
-          coupling_, this->kerr, geodesic_ ? geodesic_path(*geodesic_, counts[0], counts[1]) : outline_);
-    return *known;
+    const auto known = std::find_if(kept_.begin(), kept_.end(), [&](const auto& x) { return x.first == counts; });
+    if (known != kept_.end()) {
+      kept_.splice(kept_.begin(), kept_, known);
+      return known->second;
+    }
+    const auto fresh = std::make_shared<const Quadrature<Real>>(
+        coupling_, this->kerr, geodesic_ ? geodesic_path(*geodesic_, counts[0], counts[1]) : outline_);
+    for (bytes_ += fresh->bytes(); !kept_.empty() && bytes_ > limits::particle_bytes; kept_.pop_back())
+      bytes_ -= kept_.back().second->bytes();
+    kept_.emplace_front(counts, fresh);
+    return fresh;
   }
 
   /// From Sago et al. (Prog. Theor. Phys. 115, 873):
@@ -204,7 +211,8 @@ class PointEmitter final : public Emitter<Real> {
   Path<Real> outline_;  // a few points of a geodesic, or all of a worldline
   bool is_equatorial_;
   mutable std::mutex mutex_;
-  mutable std::map<std::array<int, 2>, std::unique_ptr<const Quadrature<Real>>> quadratures_;
+  mutable std::list<std::pair<std::array<int, 2>, std::shared_ptr<const Quadrature<Real>>>> kept_;
+  mutable std::size_t bytes_ = 0;
 };
 
 }  // namespace detail

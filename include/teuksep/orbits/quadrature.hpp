@@ -39,6 +39,10 @@ class Quadrature {
     for (const RadialNode<Real>& x : path_.radial) null_.push_back(null_coordinates(kerr, x.r));
   }
 
+  [[nodiscard]] std::size_t bytes() const {
+    return kernel_.size() * sizeof(Z) + (path_.radial.size() + path_.polar.size()) * 10 * sizeof(Real);
+  }
+
   [[nodiscard]] Means<Real> operator()(const ModeLabel<Real>& mode, const RadialPair<Real>& radial,
                                        AngularPart<Real>& angular) const {
     double error = 0;
