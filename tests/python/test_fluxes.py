@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 import teuksep as ts
+from teuksep import ghp
 
 pytestmark = pytest.mark.filterwarnings("error")
 schwarzschild, kerr = ts.Kerr(1, 0), ts.Kerr(1, 0.9)
@@ -112,4 +113,28 @@ def test_a_particle_keeps_a_bounded_memory():
         for n in range(0, 400, 20):
             for k in range(0, 60, 10):
                 particle.mode(6, 2, k, n)
-    assert resident() - before < 600e6 and len(heard) >= 1
+    assert resident() - before < 600e6 and len(heard) == 1
+
+
+def test_a_scalar_charge_on_a_nearly_flat_orbit():
+    flat = total(ts.Geodesic(kerr, 6), 0).infinity.energy
+    assert total(ts.Geodesic(kerr, 6, 0, 1 - 1e-8), 0).infinity.energy == pytest.approx(flat, rel=2e-6)
+
+
+@pytest.mark.parametrize("hole, x, s", [(kerr, 0.6, 0), (schwarzschild, -0.4, -2), (schwarzschild, 0.0, 1)])
+def test_modes_that_vanish_by_symmetry_are_zero(hole, x, s):
+    orbit, t = (
+        ts.Geodesic(hole, 12, 0.2, x),
+        {0: ghp.Field("T"), 1: ghp.VectorField("T"), -2: ghp.SymmetricField("T")}[s],
+    )
+    usual, general = ts.Particle(orbit, s), ts.Particle(orbit, source=ghp.master_source(s, t), matter=t)
+    labels = [(l, m, k, 1) for l in (2, 3) for m in range(-l, l + 1) for k in range(-3, 4)]
+    got = np.array([usual.mode(*label).amplitudes.horizon for label in labels])
+    with pytest.warns(ts.AccuracyWarning):
+        found = [general.mode(*label).amplitudes for label in labels]
+    assert list(got == 0) == [abs(z.horizon) < z.horizon_error for z in found]
+
+
+def test_a_warning_of_a_hertz_mode_names_that_mode():
+    with pytest.warns(ts.AccuracyWarning, match="l = 2, m = 2, k = 0, n = 40"):
+        ts.HertzPotential(ts.Geodesic(kerr, 10, 0.1), "ingoing").outside(2, 2, 0, 40)

@@ -63,22 +63,24 @@ template <class Real, int = vector_bytes>
 class PointEmitter final : public Emitter<Real> {
  public:
   PointEmitter(const Geodesic<Real>& orbit, const Graph& source, const std::vector<MatterComponent>& matter,
-               const InputData<Real>& values)
+               const InputData<Real>& values, bool is_usual)
       : Emitter<Real>(orbit.kerr(), source->weight.spin(), orbit.frequencies(), {orbit.e() > 0, abs(orbit.x()) < 1}),
         coupling_(source, matter, orbit.kerr(), values),
         geodesic_(orbit),
         least_(orbit.periapsis()),
         most_(orbit.apoapsis()),
         outline_(geodesic_path(orbit, 16, 1)),
+        is_usual_(is_usual),
         is_equatorial_(!this->moves[1]) {}
 
   PointEmitter(const Worldline<Real>& orbit, const Graph& source, const std::vector<MatterComponent>& matter,
-               const InputData<Real>& values)
+               const InputData<Real>& values, bool is_usual)
       : Emitter<Real>(orbit.kerr(), source->weight.spin(), orbit.frequencies(), {true, false}),
         coupling_(source, matter, orbit.kerr(), values),
         least_(orbit.path().radial[0].r),
         most_(least_),
         outline_(orbit.path()),
+        is_usual_(is_usual),
         is_equatorial_(std::all_of(outline_.polar.begin(), outline_.polar.end(),
                                    [](const PolarNode<Real>& x) { return abs(x.cos) < 4 * epsilon<double>(); })) {
     for (const RadialNode<Real>& x : outline_.radial) {
@@ -97,7 +99,7 @@ class PointEmitter final : public Emitter<Real> {
     const Real c = kerr.spin() * label.omega;
     const Eigenpair<Real> harmonic = SpheroidalSolver<Real>(s, m, {c, 0}).solve(l);
     ParticleMode<Real> result{label.omega, harmonic.value.re + c * (c - 2 * m), {}, {}};
-    if ((n != 0 && !this->moves[0]) || (k != 0 && !this->moves[1])) return result;
+    if (vanishes(label)) return result;
     const RadialPair<Real> radial({kerr, s, m, {label.omega, 0}, {result.lambda, 0}}, l, least_, most_);
     AngularPart<Real> angular(s, m, harmonic, coupling_.ladders);
     std::array<Real, 2> units{};  // the means that carry the absolute error of the flux
@@ -130,6 +132,17 @@ class PointEmitter final : public Emitter<Real> {
   }
 
  private:
+  /// A motion that is absent has no harmonics. A scalar charge is even about the equator. At a = 0 the orbit is an
+  /// equatorial one that is turned, and that has the modes m' = k +- m.
+  [[nodiscard]] bool vanishes(const ModeLabel<Real>& x) const {
+    if ((x.n != 0 && !this->moves[0]) || (x.k != 0 && !this->moves[1])) return true;
+    if (!is_usual_) return false;
+    if (this->spin == 0 && (x.l + x.m + x.k) % 2 != 0 && (geodesic_ || is_equatorial_)) return true;
+    if (!geodesic_ || this->kerr.spin() != 0) return false;
+    const int turned = x.k + (geodesic_->x() < 0 ? -x.m : x.m);
+    return std::abs(turned) > x.l || (geodesic_->x() == 0 && x.m * turned == 0 && (x.l + x.m + turned) % 2 != 0);
+  }
+
   Means<Real> converged(const ModeLabel<Real>& label, const RadialPair<Real>& radial, AngularPart<Real>& angular,
                         const Real& tolerance, const std::array<Real, 2>& units) const {
     // Most modes of a sum are small, and need few digits.
@@ -138,6 +151,7 @@ class PointEmitter final : public Emitter<Real> {
                             "the mode l = ", label.l, ", m = ", label.m, ", k = ", label.k, ", n = ", label.n,
                             " needs more than ", limits::orbit_points, " points on the orbit");
       Means<Real> means = (*quadrature(counts))(label, radial, angular);
+      for (Real& rounding : means.rounding) rounding *= polar_cancellation(label);
       const std::array<int, 2> tried = counts;
       for (int side = 0; side < 2 && geodesic_; ++side) {
         const Real size = abs(join(means.values[side]));
@@ -148,6 +162,12 @@ class PointEmitter final : public Emitter<Real> {
       }
       if (counts == tried) return means;
     }
+  }
+
+  /// A harmonic that is odd about the equator keeps its absolute rounding there, however flat the orbit is.
+  [[nodiscard]] Real polar_cancellation(const ModeLabel<Real>& x) const {
+    if (!geodesic_ || is_equatorial_ || this->spin != 0 || (x.l + x.m) % 2 == 0) return 1;
+    return 1 + 1 / ((x.l + 1) * sqrt(Real((1 - geodesic_->x()) * (1 + geodesic_->x()))));
   }
 
   /// 8, 16, 24, 32, 48, 64, 96 and so on.
@@ -209,6 +229,7 @@ class PointEmitter final : public Emitter<Real> {
   std::optional<Geodesic<Real>> geodesic_;
   Real least_, most_;
   Path<Real> outline_;  // a few points of a geodesic, or all of a worldline
+  bool is_usual_;       // a plain mass or charge, whose symmetries are known
   bool is_equatorial_;
   mutable std::mutex mutex_;
   mutable std::list<std::pair<std::array<int, 2>, std::shared_ptr<const Quadrature<Real>>>> kept_;

@@ -38,7 +38,7 @@ class HertzPotential {
                                       bool is_inside) const {
     detail::require_harmonic(2, l, m);
     const int s = particle_.spin();
-    const ParticleMode<Real> mirror = particle_.mode(l, -m, -k, -n, options);
+    const ParticleMode<Real> mirror = particle_.mode(l, -m, -k, -n, {.tolerance = options.tolerance, .warn = {}});
     const Real squared = detail::starobinsky_squared(kerr_, s, -m, mirror.omega, mirror.lambda);
     // The four derivatives take the solution of spin -s to this times that of spin s.
     Value ratio = first_ratio(l, -m, mirror.omega, is_inside);
@@ -46,6 +46,7 @@ class HertzPotential {
     const Value amplitude = is_inside ? mirror.amplitudes.horizon : mirror.amplitudes.infinity;
     const Radial<Real> radial(kerr_, -s, l, m, Value(Real(-mirror.omega)));
     const Real& error = is_inside ? mirror.amplitudes.horizon_error : mirror.amplitudes.infinity_error;
+    cancellation_.check<Real>({l, m, k, n}, amplitude, error, options);
     return detail::scaled_mode<Real>(Value(detail::parity(m) * (s > 0 ? 4 : 64)) * conj(amplitude / ratio),
                                      amplitude == Value(0) ? 0 : static_cast<double>(error / Real(abs(amplitude))),
                                      is_inside ? radial.in() : radial.up());
@@ -64,6 +65,7 @@ class HertzPotential {
 
   Kerr<Real> kerr_;
   Particle<Real> particle_;
+  detail::CancellationWarning cancellation_;
 };
 
 }  // namespace teuksep

@@ -1,6 +1,8 @@
 // The amplitudes and fluxes of a point particle of unit mass or charge. See docs/particles.md.
 #pragma once
 
+#include <atomic>
+
 #include "teuksep/orbits/flux_sum.hpp"
 #include "teuksep/pipeline/checking/checking.hpp"
 #include "teuksep/teukolsky/operators.hpp"
@@ -25,6 +27,24 @@ concept OrbitOf = std::same_as<Orbit, Geodesic<Real>> || std::same_as<Orbit, Wor
 template <class Matter>
 concept PointMatter = requires(const Matter& x) { matter_components(x); };
 
+/// Far from the largest, most modes are below rounding. So only the first is named, among all copies of this.
+class CancellationWarning {
+ public:
+  template <class Real>
+  void check(const std::array<int, 4>& label, const Complex<Real>& amplitude, const Real& error,
+             const ParticleOptions& options) const {
+    const double allowed = options.tolerance.value_or(few_digits);
+    if (error <= allowed * Real(abs(amplitude)) || !options.warn || is_given_->exchange(true)) return;
+    warn(options.warn, "an amplitude of l = ", label[0], ", m = ", label[1], ", k = ", label[2], ", n = ", label[3],
+         " has a relative error above ", allowed,
+         ", since it nearly cancels over the orbit. Use a wider Real, or more samples of a worldline, unless it is too "
+         "small to matter. Of later modes only their errors will say so");
+  }
+
+ private:
+  std::shared_ptr<std::atomic<bool>> is_given_ = std::make_shared<std::atomic<bool>>(false);
+};
+
 }  // namespace detail
 
 /// Immutable, cheap to copy, and threads can share it.
@@ -39,8 +59,7 @@ class Particle {
   /// Field<0, 0> for the density. `values` gives the source's constants and radial functions.
   template <detail::OrbitOf<Real> Orbit, ghp::Weighted Source, detail::PointMatter Matter>
   Particle(const Orbit& orbit, const Source& source, const Matter& matter, const Inputs<Real>& values = {})
-      : emitter_(std::make_shared<const detail::PointEmitter<Real>>(orbit, source.graph(),
-                                                                    detail::matter_components(matter), values.data())) {
+      : Particle(orbit, source, matter, values, false) {
     static_assert(Source::q == 0 && ghp::TeukolskySpin<Source::p / 2>,
                   "a master source has the GHP weight {2s,0} with |s| <= 2");
   }
@@ -54,12 +73,8 @@ class Particle {
     detail::require_range("n", n, -limits::orbit_harmonic, limits::orbit_harmonic);
     ParticleMode<Real> result = emitter_->mode(l, m, k, n, {tolerance(options, 0)});
     const Amplitudes<Real>& z = result.amplitudes;
-    const double allowed = options.tolerance.value_or(detail::few_digits);
-    if (z.infinity_error > allowed * Real(abs(z.infinity)) || z.horizon_error > allowed * Real(abs(z.horizon)))
-      detail::warn(options.warn, "the amplitudes of l = ", l, ", m = ", m, ", k = ", k, ", n = ", n,
-                   " have a relative error above ", allowed,
-                   ", since they nearly cancel over the orbit. Use a wider Real, or more samples of a worldline. If "
-                   "they should vanish, all is well");
+    cancellation_.check<Real>({l, m, k, n}, z.infinity, z.infinity_error, options);
+    cancellation_.check<Real>({l, m, k, n}, z.horizon, z.horizon_error, options);
     return result;
   }
 
@@ -82,6 +97,11 @@ class Particle {
   }
 
  private:
+  template <class Orbit, class Source, class Matter>
+  Particle(const Orbit& orbit, const Source& source, const Matter& matter, const Inputs<Real>& values, bool is_usual)
+      : emitter_(std::make_shared<const detail::PointEmitter<Real>>(
+            orbit, source.graph(), detail::matter_components(matter), values.data(), is_usual)) {}
+
   template <class Orbit>
   static Particle usual(const Orbit& orbit, int s) {
     using ghp::master_source;
@@ -89,11 +109,11 @@ class Particle {
     const ghp::SymmetricField t("T");
     const ghp::VectorField j("J");
     const ghp::Field<0, 0> density("density");
-    if (s == -2) return {orbit, master_source<-2>(t), t};
-    if (s == -1) return {orbit, master_source<-1>(j), j};
-    if (s == 1) return {orbit, master_source<1>(j), j};
-    if (s == 2) return {orbit, master_source<2>(t), t};
-    return {orbit, master_source<0>(density), density};
+    if (s == -2) return {orbit, master_source<-2>(t), t, {}, true};
+    if (s == -1) return {orbit, master_source<-1>(j), j, {}, true};
+    if (s == 1) return {orbit, master_source<1>(j), j, {}, true};
+    if (s == 2) return {orbit, master_source<2>(t), t, {}, true};
+    return {orbit, master_source<0>(density), density, {}, true};
   }
 
   /// Only an even difference in k counts, since the orbit is symmetric about the equator. At a = 0 none does.
@@ -120,6 +140,7 @@ class Particle {
   }
 
   std::shared_ptr<const detail::Emitter<Real>> emitter_;
+  detail::CancellationWarning cancellation_;
 };
 
 template <RealNumber Real, class... Rest>
