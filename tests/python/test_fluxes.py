@@ -138,3 +138,14 @@ def test_modes_that_vanish_by_symmetry_are_zero(hole, x, s):
 def test_a_warning_of_a_hertz_mode_names_that_mode():
     with pytest.warns(ts.AccuracyWarning, match="l = 2, m = 2, k = 0, n = 40"):
         ts.HertzPotential(ts.Geodesic(kerr, 10, 0.1), "ingoing").outside(2, 2, 0, 40)
+
+
+@pytest.mark.parametrize("gap, label", [(1e-6, (2, 2, 0, 9)), (1e-9, (3, -1, 1, 4)), (1e5, (2, 2, -2, 0))])
+def test_amplitudes_next_to_the_separatrix_and_of_slow_modes_have_their_errors(gap, label):
+    p = ts.separatrix(kerr, 0.4, 0.7) + gap
+    got, right = (
+        ts.Particle(ts.Geodesic(ts.Kerr(1, 0.9, real), p, 0.4, 0.7), 2).mode(*label).amplitudes
+        for real in ("double", "dd")
+    )
+    assert abs(got.infinity - complex(right.infinity)) < got.infinity_error
+    assert abs(got.horizon - complex(right.horizon)) < got.horizon_error

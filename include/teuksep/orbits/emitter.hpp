@@ -47,8 +47,11 @@ class Emitter {
   /// A sum that is zero within its rounding is static.
   [[nodiscard]] Real omega(int m, int k, int n) const {
     const Real sum = m * frequencies.phi + k * frequencies.theta + n * frequencies.r;
-    const Real terms = abs(Real(m * frequencies.phi)) + abs(Real(k * frequencies.theta)) + abs(Real(n * frequencies.r));
-    return abs(sum) < 64 * epsilon<Real>() * terms ? Real(0) : sum;
+    return abs(sum) < 64 * omega_rounding(m, k, n) ? Real(0) : sum;
+  }
+  [[nodiscard]] Real omega_rounding(int m, int k, int n) const {
+    return epsilon<Real>() *
+           (abs(Real(m * frequencies.phi)) + abs(Real(k * frequencies.theta)) + abs(Real(n * frequencies.r)));
   }
 
   [[nodiscard]] virtual ParticleMode<Real> mode(int l, int m, int k, int n, const ModeGoal<Real>& goal) const = 0;
@@ -110,9 +113,7 @@ class PointEmitter final : public Emitter<Real> {
             ldexp(Real(sqrt(Real(goal.quanta(side, m, label.omega) * radial.wronskian.norm() / abs(factors[side])))),
                   radial.wronskian_exponent - radial.exponents[side]);
     const Means<Real> means = converged(label, radial, angular, goal.relative, units);
-    const Real shared_error =
-        (radial.wronskian_error + (l + 2) * (geodesic_ ? geodesic_->radial_motion().conditioning() : Real(1)) * 4) *
-        epsilon<Real>();
+    const std::array<Real, 2> shared_errors = errors_of_frequency(label);
     std::array<Complex<Real>, 2> values;
     std::array<Real, 2> errors;
     for (int side = 0; side < 2; ++side) {
@@ -121,7 +122,9 @@ class PointEmitter final : public Emitter<Real> {
       values[side] = Complex<Real>(Real(ldexp(z.re, exponent)), Real(ldexp(z.im, exponent)));
       const Real error =
           (means.rounding[side] + means.errors[0][side] + means.errors[1][side]) / sqrt(radial.wronskian.norm());
-      errors[side] = ldexp(Real(error + shared_error * sqrt(z.norm())), exponent) + std::numeric_limits<Real>::min();
+      const Real shared =
+          shared_errors[side] + (radial.wronskian_error + 4 * (l + 2) * conditioning()) * epsilon<Real>();
+      errors[side] = ldexp(Real(error + shared * sqrt(z.norm())), exponent) + std::numeric_limits<Real>::min();
       require(is_finite(values[side]) && is_finite(errors[side]), "the amplitudes of l = ", l,
               " at omega = ", label.omega, " must lie in the range of Real");
     }
@@ -150,7 +153,7 @@ class PointEmitter final : public Emitter<Real> {
       require<NotConverged>(static_cast<long long>(counts[0]) * counts[1] <= limits::orbit_points,
                             "the mode l = ", label.l, ", m = ", label.m, ", k = ", label.k, ", n = ", label.n,
                             " needs more than ", limits::orbit_points, " points on the orbit");
-      Means<Real> means = (*quadrature(counts))(label, radial, angular);
+      Means<Real> means = (*quadrature(counts))(label, radial, angular, conditioning());
       for (Real& rounding : means.rounding) rounding *= polar_cancellation(label);
       const std::array<int, 2> tried = counts;
       for (int side = 0; side < 2 && geodesic_; ++side) {
@@ -164,10 +167,24 @@ class PointEmitter final : public Emitter<Real> {
     }
   }
 
-  /// A harmonic that is odd about the equator keeps its absolute rounding there, however flat the orbit is.
+  [[nodiscard]] Real conditioning() const { return geodesic_ ? geodesic_->radial_motion().conditioning() : Real(1); }
+
+  /// Relative. The wave at infinity goes as a power of omega, and at s > 0 the one at the horizon as omega - m Omega_H.
+  /// Either may be a small difference of the frequencies of the orbit.
+  [[nodiscard]] std::array<Real, 2> errors_of_frequency(const ModeLabel<Real>& x) const {
+    if (x.omega == 0) return {Real(0), Real(0)};
+    const Real error = 2 * conditioning() * this->omega_rounding(x.m, x.k, x.n);
+    const Real k = x.omega - x.m * this->kerr.spin() / (2 * this->kerr.mass() * this->kerr.outer_horizon());
+    return {(x.l + 3) * error / abs(x.omega), this->spin > 0 && k != 0 ? Real(error / abs(k)) : Real(0)};
+  }
+
+  /// At odd l + m the Newtonian term has a harmonic that vanishes on the equator, and keeps its absolute rounding
+  /// there. What is left is as small as the tilt of the orbit, or with a spin as its speed.
   [[nodiscard]] Real polar_cancellation(const ModeLabel<Real>& x) const {
-    if (!geodesic_ || is_equatorial_ || this->spin != 0 || (x.l + x.m) % 2 == 0) return 1;
-    return 1 + 1 / ((x.l + 1) * sqrt(Real((1 - geodesic_->x()) * (1 + geodesic_->x()))));
+    if (!geodesic_ || (x.l + x.m) % 2 == 0 || (is_equatorial_ && this->spin == 0)) return 1;
+    const Real tilt = sqrt(Real((1 - geodesic_->x()) * (1 + geodesic_->x())));
+    const Real speed = this->spin == 0 ? Real(0) : Real(sqrt(Real(this->kerr.mass() / least_)));
+    return 1 + 1 / ((x.l + 1) * tilt + 8 * speed);
   }
 
   /// 8, 16, 24, 32, 48, 64, 96 and so on.

@@ -43,10 +43,11 @@ class Quadrature {
     return kernel_.size() * sizeof(Z) + (path_.radial.size() + path_.polar.size()) * 10 * sizeof(Real);
   }
 
+  /// `conditioning` magnifies the rounding of the orbit.
   [[nodiscard]] Means<Real> operator()(const ModeLabel<Real>& mode, const RadialPair<Real>& radial,
-                                       AngularPart<Real>& angular) const {
+                                       AngularPart<Real>& angular, const Real& conditioning) const {
     double error = 0;
-    const List<Z> outer = radial_factors(mode, radial, error);
+    const List<Z> outer = radial_factors(mode, radial, static_cast<double>(conditioning), error);
     const List<Split<Real>> inner = polar_factors(mode, angular);
     const std::size_t count = coupling_.derivatives.size();
     const int orders = coupling_.order() + 1;
@@ -104,7 +105,8 @@ class Quadrature {
   [[nodiscard]] std::size_t distinct(std::size_t count) const { return path_.is_grid ? count / 2 + 1 : count; }
 
   /// [pack][solution][r-derivative], with the phase of the radial motion.
-  List<Z> radial_factors(const ModeLabel<Real>& mode, const RadialPair<Real>& radial, double& error) const {
+  List<Z> radial_factors(const ModeLabel<Real>& mode, const RadialPair<Real>& radial, double conditioning,
+                         double& error) const {
     const std::size_t count = path_.radial.size();
     const int size = 2 * (coupling_.order() + 1);
     List<Z> factors(packs_ * size);
@@ -114,7 +116,8 @@ class Quadrature {
       const Real angle = mode.omega * x.advance.t - mode.m * x.advance.phi;
       const Real null_phase = mode.omega * null_[i][0] - mode.m * null_[i][1];
       error = std::max(error, radial.at(x.r, null_phase, coupling_.order(), values.data()) +
-                                  static_cast<double>(abs(angle) + abs(null_phase)));
+                                  static_cast<double>(abs(null_phase)) +
+                                  conditioning * (1 + static_cast<double>(abs(angle))));
       const Split<Real> turn =
           Split<Real>{cos(angle), sin(angle)} * turned(circles_[0], static_cast<long long>(i) * mode.n);
       for (int k = 0; k < size; ++k) {
