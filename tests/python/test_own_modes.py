@@ -113,3 +113,10 @@ def test_solutions_next_to_an_extremal_hole(s, m, omega):
     )
     assert g == pytest.approx(right.up(r).hi, rel=1e-10, abs=0)
     assert f == pytest.approx(right.in_(r).hi, rel=1e-9, abs=0)
+
+
+@pytest.mark.parametrize("l, m, n", [(4, -4, 0), (7, -7, 3), (7, 1, 1), (20, -20, 0)])
+def test_counter_rotating_modes_at_the_highest_spin(l, m, n):
+    omega = ts.quasinormal_frequency(ts.Kerr(1, 0.9999), -2, l, m, n)
+    before = [ts.quasinormal_frequency(ts.Kerr(1, a), -2, l, m, n) for a in (0.999, 0.9981)]
+    assert omega == pytest.approx(2 * before[0] - before[1], abs=1e-5)

@@ -49,6 +49,11 @@ class LeaverCondition {
     return tail_.size() > 3 ? std::min(plain, by_tail) : plain;
   }
 
+  /// Near |a| = M, alpha_n has its zero far out, and the fraction starts to converge only beyond it.
+  [[nodiscard]] double late_start() const {
+    return 2 * std::max(0.0, std::sqrt(static_cast<double>(alpha_[1].norm())) - 20);
+  }
+
   /// With x = k^(-1/2) and u = sum_j u_j x^j, the recurrence is (alpha u(k) + beta) u(k - 1) + gamma = 0. The term
   /// x^(j+1) of that fixes u_j.
   void lengthen_tail() {
@@ -120,7 +125,8 @@ class RootFinder {
     const double log_truncation = std::same_as<T, Real> ? log_tolerance : log_epsilon<T>();
     const double plain = first.depth(log_truncation);
     if (plain > 500) first.lengthen_tail();
-    const double depth = 100 + 20 * l_ + first.depth(log_truncation);
+    const double depth =
+        100 + 20 * l_ + std::pow(std::sqrt(first.depth(log_truncation)) + std::sqrt(first.late_start()), 2);
     const bool has_long_tail = first.depth(log_truncation) < plain;
     if (!(depth < most_depth)) return std::nullopt;
     const T tolerance = exp(Value(T(log_tolerance))).real();
