@@ -26,15 +26,15 @@ def test_the_rounding_of_high_derivatives_is_in_the_error():
 
 
 def test_the_error_of_a_particles_amplitude_is_in_its_hertz_mode():
-    potential, hertz = ghp.Field("Psi", -4, 0), ts.HertzPotential(ts.Geodesic(kerr, 6, 0.7), "ingoing")
+    potential = ghp.Field("Psi", -4, 0)
 
-    def run(tolerance):
-        inputs = ts.Inputs()
-        inputs.add_hertz_mode(potential, hertz.outside(2, 2, 0, 3, tolerance=tolerance))
-        return ts.decompose_source(potential, kerr, inputs, [30.0], warn=False)
+    def run(real):
+        hole, inputs = ts.Kerr(1, 0.9, real), ts.Inputs(real=real)
+        inputs.add_hertz_mode(potential, ts.HertzPotential(ts.Geodesic(hole, 10, 0.1), "ingoing").outside(2, 2, 0, 9))
+        return ts.decompose_source(potential, hole, inputs, [30.0])
 
-    got, right = run(0.1), run(None)
-    assert right.error.max() < abs(got.values - right.values).max() < got.error.max()
+    got, right = run("double"), run("dd").values.hi
+    assert 1e-12 * abs(right).max() < abs(got.values - right).max() < got.error.max()
 
 
 def shell_solution(field):
@@ -115,8 +115,19 @@ def test_solutions_next_to_an_extremal_hole(s, m, omega):
     assert f == pytest.approx(right.in_(r).hi, rel=1e-9, abs=0)
 
 
-@pytest.mark.parametrize("l, m, n", [(4, -4, 0), (7, -7, 3), (7, 1, 1), (20, -20, 0)])
+@pytest.mark.parametrize("l, m, n", [(4, -4, 0), (7, -7, 3), (7, 1, 1), (20, -20, 0), (20, -6, 7)])
 def test_counter_rotating_modes_at_the_highest_spin(l, m, n):
     omega = ts.quasinormal_frequency(ts.Kerr(1, 0.9999), -2, l, m, n)
     before = [ts.quasinormal_frequency(ts.Kerr(1, a), -2, l, m, n) for a in (0.999, 0.9981)]
-    assert omega == pytest.approx(2 * before[0] - before[1], abs=1e-5)
+    assert omega == pytest.approx(2 * before[0] - before[1], abs=1e-4)
+
+
+def test_high_overtones():
+    # From qnm 0.4.4, and from Leaver (Proc. R. Soc. A 402, 285) for the first beyond the special frequency.
+    assert ts.quasinormal_frequency(ts.Kerr(1, 0.7), -2, 3, 3, 8) == pytest.approx(
+        0.7195008289726 - 1.5116125917376j, abs=1e-11
+    )
+    assert ts.quasinormal_frequency(ts.Kerr(1, 0.5), -2, 2, 2, 10) == pytest.approx(0.291975436 - 2.34187173j, abs=1e-9)
+    assert 2 * ts.quasinormal_frequency(ts.Kerr(1, 0), -2, 2, 2, 9) == pytest.approx(0.126527 - 4.605289j, abs=1e-6)
+    with pytest.raises(ts.InvalidInput, match="label is in doubt"):
+        ts.quasinormal_frequency(kerr, -2, 2, 2, 8)

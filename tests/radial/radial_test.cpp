@@ -146,6 +146,7 @@ TEST(Quasinormal, NoWaveComesIn) {
   const Radial<Mp50> precise = QuasinormalMode<Mp50>({1, Mp50(7) / 10}, -2, 2, 2, 0).radial();
   EXPECT_LT(size(precise.incidence()), 1e-44 * size(precise.reflection()));
   EXPECT_REFUSED("overtone n = 8", quasinormal_frequency(Kerr<double>(1, 0), -2, 2, 2, 8));
+  EXPECT_REFUSED("overtone n = 21", quasinormal_frequency(Kerr<double>(1, 0), -2, 3, 2, 21));
 }
 
 }  // namespace radial_test

@@ -27,7 +27,7 @@ class OvertoneTracker {
 
   /// The steps are in asin(a), in which modes stay smooth up to a = 1. A parabola through the last three predicts the
   /// next, and a step counts only if that is much nearer than any other mode could be.
-  QuasinormalRoot<double> follow(double a) {
+  std::optional<QuasinormalRoot<double>> follow(double a) {
     QuasinormalRoot<double> root = schwarzschild();
     const double end = std::asin(a);
     double behind = 0;  // the last step
@@ -35,12 +35,16 @@ class OvertoneTracker {
     Value curvature;
     double angle = 0;
     for (double step = std::copysign(1e-4, end); angle != end;) {
-      if (std::abs(step) < 1e-9) refuse(std::sin(angle));
+      reached_ = std::sin(angle);
+      if (std::abs(step) < 1e-9) {
+        if (root.omega.real() < 0.01 * std::abs(root.omega)) refuse();  // it has run into the imaginary axis
+        return std::nullopt;
+      }
       const double next = std::abs(end - angle) < 1.2 * std::abs(step) ? end : angle + step;
       step = next - angle;
       const Value guess = root.omega + step * (slope + (step + behind) * curvature);
       const double allowed = 1e-3 * std::cos(next);
-      const auto found = finder_.find(std::sin(next), n_, {guess, root.harmonic}, rough, allowed);
+      const auto found = find(std::sin(next), {guess, root.harmonic}, allowed);
       if (!found || distance_squared(found->harmonic.vector, root.harmonic.vector) > 0.1) {
         step /= 2;
         continue;
@@ -53,15 +57,33 @@ class OvertoneTracker {
       root = *found;
       step *= std::min({3.0, 0.15 / std::abs(step), 0.6 * std::cbrt(allowed / std::abs(found->omega - guess))});
     }
+    reached_ = a;
     return root;
   }
 
-  [[noreturn]] void refuse(double a) const {
-    fail<NotConverged>("the quasinormal mode l = ", l_, ", m = ", m_, ", n = ", n_, " was lost at a = ", a, " M");
+  /// From now on it follows in 32 digits, since a high overtone of a large l can leave none in double. Says whether
+  /// that is new.
+  bool widen() { return !std::exchange(is_wide_, true); }
+
+  [[noreturn]] void refuse() const {
+    fail<NotConverged>("the quasinormal mode l = ", l_, ", m = ", m_, ", n = ", n_, " was lost at a = ", reached_,
+                       " M");
   }
 
  private:
   static constexpr double rough = -16;
+
+  std::optional<QuasinormalRoot<double>> find(double a, const QuasinormalRoot<double>& guess, double reach) {
+    if (!is_wide_) return finder_.find(a, n_, guess, rough, reach);
+    using T = DoubleDouble;
+    const RowRange own = guess.harmonic.rows;
+    const auto root = RootFinder<T>(s_, l_, m_)
+                          .find(a, n_, {Complex<T>(guess.omega.real(), guess.omega.imag()), guess.harmonic.on<T>(own)},
+                                rough - 6, reach);
+    if (!root) return std::nullopt;
+    return QuasinormalRoot<double>{{static_cast<double>(root->omega.real()), static_cast<double>(root->omega.imag())},
+                                   root->harmonic.on<double>(own)};
+  }
 
   /// Each overtone is guessed from the two before.
   QuasinormalRoot<double> schwarzschild() {
@@ -78,8 +100,10 @@ class OvertoneTracker {
         root.omega = {0, -2};
         continue;
       }
-      const auto found = finder_.find(0, n, {root.omega + change, root.harmonic}, rough, 0.1);
-      if (!found) refuse(0);
+      // A pole of the fraction can lie between the guess and the root. The row before has its poles elsewhere.
+      auto found = finder_.find(0, n, {root.omega + change, root.harmonic}, rough, 0.1);
+      if (!found && n > 0) found = finder_.find(0, n - 1, {root.omega + change, root.harmonic}, rough, 0.1);
+      if (!found) refuse();
       change = is_special(s_, l_, n - 1) ? Value(0, -0.25) : found->omega - root.omega;
       root = *found;
     }
@@ -88,6 +112,8 @@ class OvertoneTracker {
 
   int s_, l_, m_, n_;
   RootFinder<double> finder_;
+  bool is_wide_ = false;
+  double reached_ = 0;
 };
 
 }  // namespace detail
@@ -114,15 +140,8 @@ class QuasinormalMode {
                     " must satisfy |a| <= ", limits::quasinormal_spin, " M");
     // Both signs of s have one spectrum, and A(s) = A(-s) - 2s.
     detail::OvertoneTracker tracker(-std::abs(s_), l, m, n);
-    const detail::QuasinormalRoot<double> rough = tracker.follow(static_cast<double>(a));
-    // Near |a| = M the continued fraction loses digits.
-    bool is_found = refine<Real>(a, n, tracker, rough);
-    if constexpr (std::floating_point<Real>)
-      is_found = is_found || refine<long double>(a, n, tracker, rough) ||
-                 refine<boost::multiprecision::cpp_bin_float_50>(a, n, tracker, rough);
-    if constexpr (std::same_as<Real, DoubleDouble>)
-      is_found = is_found || refine<boost::multiprecision::cpp_bin_float_50>(a, n, tracker, rough);
-    if (!is_found) tracker.refuse(static_cast<double>(a));
+    while (!find(a, n, tracker))
+      if (!tracker.widen()) tracker.refuse();
   }
 
   [[nodiscard]] int m() const { return m_; }
@@ -170,6 +189,17 @@ class QuasinormalMode {
   }
 
  private:
+  bool find(const Real& a, int n, detail::OvertoneTracker& tracker) {
+    const std::optional<detail::QuasinormalRoot<double>> rough = tracker.follow(static_cast<double>(a));
+    if (!rough) return false;
+    // Near |a| = M the continued fraction loses digits.
+    bool is_found = refine<Real>(a, n, tracker, *rough);
+    if constexpr (std::floating_point<Real>) is_found = is_found || refine<long double>(a, n, tracker, *rough);
+    if constexpr (std::floating_point<Real> || std::same_as<Real, DoubleDouble>)
+      is_found = is_found || refine<boost::multiprecision::cpp_bin_float_50>(a, n, tracker, *rough);
+    return is_found;
+  }
+
   template <class T>
   bool refine(const Real& a, int n, const detail::OvertoneTracker& tracker,
               const detail::QuasinormalRoot<double>& rough) {
