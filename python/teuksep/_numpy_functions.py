@@ -24,11 +24,15 @@ _BLIND_TO_DIGITS = {np.shape, np.ndim, np.size, np.iscomplexobj, np.isrealobj, n
 _BLIND_TO_DIGITS |= {np.nonzero, np.count_nonzero, np.ones_like, np.empty_like, np.result_type}
 
 
+def _moved(x: Any, source: Any, destination: Any) -> DoubleDouble:
+    return DoubleDouble(np.moveaxis(x, source, destination))
+
+
 def _sum(a: Any, axis: Axis = None) -> DoubleDouble:
     """In pairs."""
     x = DoubleDouble(a)
     axes = list(range(len(x.shape))) if axis is None else np.atleast_1d(axis).tolist()
-    x = np.moveaxis(x, axes, range(len(axes)))
+    x = _moved(x, axes, range(len(axes)))
     x = x.reshape((math.prod(x.shape[: len(axes)]), *x.shape[len(axes) :]))
     while len(x) > 1:
         half = len(x) // 2
@@ -42,17 +46,17 @@ def _mean(a: Any, axis: Axis = None) -> Any:
 
 
 def _diff(a: Any, n: int = 1, axis: int = -1) -> Any:
-    x = np.moveaxis(DoubleDouble(a), axis, 0)
+    x = _moved(DoubleDouble(a), axis, 0)
     for _ in range(n):
         x = x[1:] - x[:-1]
-    return np.moveaxis(x, 0, axis)
+    return _moved(x, 0, axis)
 
 
 def _dot(a: Any, b: Any) -> Any:
     x, y = DoubleDouble(a), DoubleDouble(b)
     if not x.shape or not y.shape:
         return x * y
-    y = np.moveaxis(y, max(len(y.shape) - 2, 0), -1)
+    y = _moved(y, max(len(y.shape) - 2, 0), -1)
     if x.shape[-1] != y.shape[-1]:
         raise InvalidInput(f"arrays of the shapes {np.shape(a)} and {np.shape(b)} cannot be multiplied")
     return _sum(x.reshape((*x.shape[:-1], *[1] * (len(y.shape) - 1), x.shape[-1])) * y, -1)
@@ -90,7 +94,7 @@ def _where(condition: Any, x: Any, y: Any) -> DoubleDouble:
 
 def _extreme(place: int) -> Callable[..., DoubleDouble]:
     def of(a: DoubleDouble, axis: int | None = None) -> DoubleDouble:
-        x = np.ravel(a) if axis is None else np.moveaxis(a, axis, 0)
+        x = a.reshape((-1,)) if axis is None else _moved(a, axis, 0)
         order = np.lexsort((x.lo, x.hi), axis=0)[place][None]
         return join(*(np.take_along_axis(part, order, 0)[0] for part in (x.hi, x.lo)))
 
