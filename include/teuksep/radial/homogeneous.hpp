@@ -64,7 +64,7 @@ class Radial {
 
   /// Delta^(s + 1) (R_in R_up' - R_up R_in'), which does not depend on r.
   [[nodiscard]] Value wronskian() const {
-    require_in();
+    require_match();
     return scaled(wronskian_, "the Wronskian");
   }
   [[nodiscard]] Value incidence() const { return amplitude(wronskian_, "the incidence").value; }
@@ -103,10 +103,16 @@ class Radial {
                                std::max<Real>(gap / 8, std::min<Real>(turns / 4096, kerr.mass() / 4)));
   }
 
+  /// R_up does not need it.
   void require_in() const {
     if (has_pole_)
       detail::fail("R_in has no limit at omega = ", detail::join(equation_.omega),
                    " with the normalisation Delta^-s e^(-i k r*)");
+  }
+
+  void require_match() const {
+    require_in();
+    detail::require_digits(in_error_, matching_radius());
   }
 
   [[nodiscard]] Real far_radius() const { return std::max(up_.own.far().radius(), down_.own.far().radius()); }
@@ -226,7 +232,7 @@ class Radial {
   }
   [[nodiscard]] detail::Uncertain<Real> amplitude(const Scaled& wronskian, const char* name) const {
     detail::require(!equation_.is_static(), name, " needs a wave, so omega must not be 0");
-    require_in();
+    require_match();
     const Value wave = detail::join(equation_.wave());
     using std::ldexp;
     return {scaled({wronskian.mantissa / wave, wronskian.exponent}, name),
@@ -278,7 +284,7 @@ class Radial {
   void match() {
     const Real r = matching_radius();
     const Local inside = in_.at(r, 2);
-    detail::require_digits(inside.error, r);
+    in_error_ = inside.error;
     const Real delta = equation_.kerr.delta(r);
     const detail::Split<Real> shift =
         equation_.at({r}).p[0] - detail::Split<Real>{Real(2 * (r - equation_.kerr.mass()))};
@@ -293,8 +299,9 @@ class Radial {
   detail::Guarded<Real, detail::HorizonSolution> in_;
   int l_;
   bool has_own_lambda_;
-  bool has_pole_;   // in R_in
-  Value in_phase_;  // of the ingoing mode on the horizon
+  bool has_pole_;        // in R_in
+  Value in_phase_;       // of the ingoing mode on the horizon
+  double in_error_ = 0;  // at the matching radius
   Scaled wronskian_, down_wronskian_;
 };
 
