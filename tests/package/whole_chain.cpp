@@ -5,13 +5,13 @@
 int main() try {
   using namespace teuksep;
   using Real = DoubleDouble;
-  const Kerr<Real> kerr(1, Real(9) / 10);
+  const teuksep::Kerr<Real> kerr(1, Real(9) / 10);
   const RadialMode<Real> mode =
       HertzPotential<Real>(Geodesic<Real>(kerr, 8, 0, 1), RadiationGauge::ingoing).outside(2, 2);
   const ghp::Field<-4, 0> psi("psi");
-  Inputs<Real> inputs({Coordinates::boyer_lindquist});
+  teuksep::Inputs<Real> inputs({Coordinates::boyer_lindquist});
   add_hertz_mode(inputs, psi, mode);
-  const Modes<Real> modes = decompose_source(psi, kerr, inputs, {12}, {.l_max = 2});
+  const teuksep::Modes<Real> modes = decompose_source(psi, kerr, inputs, {12}, {.l_max = 2});
   const Real error = abs(as_matrix(modes, 2, mode.omega())(0, 0) / mode(12) - 1);
   std::cout << "two routes differ by " << static_cast<double>(error) << '\n';
   return error < 1e-25 ? 0 : 1;

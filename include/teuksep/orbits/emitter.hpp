@@ -225,7 +225,7 @@ class PointEmitter final : public Emitter<Real> {
       kept_.splice(kept_.begin(), kept_, known);
       return known->second;
     }
-    const auto fresh = std::make_shared<const Quadrature<Real>>(
+    auto fresh = std::make_shared<const Quadrature<Real>>(
         coupling_, this->kerr, geodesic_ ? geodesic_path(*geodesic_, counts[0], counts[1]) : outline_);
     for (bytes_ += fresh->bytes(); !kept_.empty() && bytes_ > limits::particle_bytes; kept_.pop_back())
       bytes_ -= kept_.back().second->bytes();

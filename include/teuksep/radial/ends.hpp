@@ -12,7 +12,7 @@ template <class Real>
 int horizon_power(const RadialEquation<Real>& equation) {
   const typename RadialEquation<Real>::Coefficients x = equation.at({equation.kerr.outer_horizon()});
   const double n = std::round(-static_cast<double>(x.p[0].re / x.delta[1].re));
-  const bool is_pole = x.p[0].im == 0 && n >= 0 && n < RadialEquation<Real>::most_terms / 2;
+  const bool is_pole = x.p[0].im == 0 && n >= 0 && 2 * n < RadialEquation<Real>::most_terms;
   return is_pole && n * x.delta[1].re + x.p[0].re == 0 ? static_cast<int>(n) + 1 : 0;
 }
 
