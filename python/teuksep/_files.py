@@ -15,8 +15,10 @@ import numpy as np
 
 from teuksep._background import Basis, Chart, Frame, Kerr, frame_numbers, frame_of
 from teuksep._errors import FileError, InvalidInput, choice
-from teuksep._modes import State
 from teuksep._numbers import DoubleDouble, Result, join
+
+State = tuple[Kerr, dict[str, Any], list[dict[str, Any]]]
+"""The black hole, the header, and the arrays of the result and of each of its radial derivatives."""
 
 VERSION = 2
 CHART_NUMBERS = ("slicing_radii", "inverse_radius")

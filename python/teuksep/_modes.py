@@ -17,8 +17,7 @@ from teuksep._numbers import DoubleDouble, Numbers, Result, require_one_precisio
 if TYPE_CHECKING:
     import xarray
 
-State = tuple[Kerr, dict[str, Any], list[dict[str, Any]]]
-"""The black hole, the header, and the arrays of the result and of each of its radial derivatives."""
+    from teuksep._files import State
 
 
 # A pickle from NumPy 2 names numpy._core, which NumPy itself has only from version 1.26.1 on.
