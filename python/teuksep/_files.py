@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import fcntl
 import os
 import shutil
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, get_args
 
@@ -14,7 +15,7 @@ import h5py
 import numpy as np
 
 from teuksep._background import Basis, Chart, Frame, Kerr, frame_numbers, frame_of
-from teuksep._errors import FileError, InvalidInput, choice
+from teuksep._errors import FileError, InvalidInput, choice, warn
 from teuksep._numbers import DoubleDouble, Result, join
 
 State = tuple[Kerr, dict[str, Any], list[dict[str, Any]]]
@@ -60,6 +61,36 @@ def _fill(file: h5py.File, state: State, relative_errors: list[Result]) -> None:
                 _put(group, name, x)
 
 
+@contextmanager
+def _sole_writer(target: Path) -> Iterator[None]:
+    """Holds FILE.lock, as the C++ writer does. The last holder may remove it between our opening and locking it."""
+    path = Path(f"{target}.lock")
+    while True:
+        with path.open("a") as lock:
+            try:
+                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                raise FileError(
+                    f"{target} is being written by another run: wait for it, or choose another name"
+                ) from None
+            except OSError as error:
+                warn(f"{path} cannot be locked ({error.strerror}), so make sure that no other run writes {target}")
+            if path.exists() and os.path.samestat(os.fstat(lock.fileno()), path.stat()):
+                try:
+                    yield
+                finally:
+                    path.unlink(missing_ok=True)
+                return
+
+
+def _flush(path: Path) -> None:
+    descriptor = os.open(path, os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)
+
+
 def write(path: str | os.PathLike[str], state: State, relative_errors: list[Result]) -> None:
     """Writes under another name and then renames, so that a failure loses nothing."""
     target = Path(path).resolve()
@@ -69,12 +100,15 @@ def write(path: str | os.PathLike[str], state: State, relative_errors: list[Resu
         with blame(path), h5py.File(target) as old:
             if not _has(old, "content") or _text(old, "content") != "source":
                 raise FileError(f"{path} holds something other than a result, so it is not replaced")
-    with tempfile.TemporaryDirectory(dir=target.parent, prefix=".teuksep-") as folder:
+    with _sole_writer(target), tempfile.TemporaryDirectory(dir=target.parent, prefix=".teuksep-") as folder:
         with h5py.File(Path(folder, "result.h5"), "w") as file:
             _fill(file, state, relative_errors)
         if target.exists():
             shutil.copymode(target, Path(folder, "result.h5"))
+        _flush(Path(folder, "result.h5"))
         Path(folder, "result.h5").replace(target)
+    with suppress(OSError):  # some file systems cannot flush a folder
+        _flush(target.parent)
 
 
 def _has(group: h5py.Group, name: str) -> bool:

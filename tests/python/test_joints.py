@@ -1,5 +1,6 @@
 """What one step drops or assumes reaches the error of the next, and a result keeps its radii and its frame."""
 
+import fcntl
 import pickle
 
 import numpy as np
@@ -138,3 +139,13 @@ def test_a_tolerance_of_frequencies_on_a_lattice_warns():
     inputs.add(f, lambda r: 1 / r, l=2, m=2)
     with pytest.warns(ts.AccuracyWarning, match="no effect"):
         ts.decompose_source(f, kerr, inputs, radii)
+
+
+def test_a_file_has_one_writer_at_a_time(tmp_path):
+    modes, path = ts.decompose_source(f, kerr, one_mode(), radii), tmp_path / "result.h5"
+    with (tmp_path / "result.h5.lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        with pytest.raises(ts.FileError, match="being written by another run"):
+            modes.save(path)
+    modes.save(path)
+    assert list(tmp_path.iterdir()) == [path]
