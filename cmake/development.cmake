@@ -1,8 +1,7 @@
 # Settings of our own programs. None of them reaches a consumer.
 option(TEUKSEP_NATIVE "Compile for this processor" ON)
 option(TEUKSEP_WERROR "Treat warnings as errors" OFF)
-set(TEUKSEP_REFERENCE_DIR "${PROJECT_SOURCE_DIR}/../shared/reference" CACHE PATH
-    "Other groups' tables. Tests that read them are skipped without it.")
+set(TEUKSEP_REFERENCE_DIR "" CACHE PATH "Other groups' tables. Tests that read them are skipped without it.")
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
