@@ -33,6 +33,11 @@ fi
 echo "python: installed in $((SECONDS - start)) s"
 pytest --quiet -p no:cacheprovider "$root/tests/python"
 
+echo "python: the manual and the tests of release 563a5d5, unchanged"
+mkdir release
+git -C "$root" archive 563a5d5 README.md docs include tests/data tests/python | tar -x -C release
+pytest --quiet -p no:cacheprovider release/tests/python
+
 echo "python: with the oldest NumPy that we declare"
 pip install --quiet "numpy==$(sed -n 's/.*"numpy>=\([0-9.]*\)".*/\1/p' "$root/pyproject.toml").*" --no-warn-conflicts
 pytest --quiet -p no:cacheprovider "$root"/tests/python/test_{numbers,pipeline}.py -k "not xarray"
