@@ -39,5 +39,5 @@ git -C "$root" archive 563a5d5 README.md docs include tests/data tests/python | 
 pytest --quiet -p no:cacheprovider release/tests/python
 
 echo "python: with the oldest NumPy that we declare"
-pip install --quiet "numpy==$(sed -n 's/.*"numpy>=\([0-9.]*\)".*/\1/p' "$root/pyproject.toml").*" --no-warn-conflicts
-pytest --quiet -p no:cacheprovider "$root"/tests/python/test_{numbers,pipeline}.py -k "not xarray"
+pip install --quiet "numpy==$(sed -n 's/.*"numpy>=\([0-9.]*\)".*/\1/p' "$root/pyproject.toml").*" h5py xarray --no-warn-conflicts
+pytest --quiet -p no:cacheprovider "$root"/tests/python/test_{numbers,pipeline}.py
