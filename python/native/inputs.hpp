@@ -47,7 +47,7 @@ class SharedInputs {
       if (viewed.is_valid()) now_->arrays.push_back(viewed);
       change(now_->inputs);
     } catch (...) {
-      data.terms.truncate(terms);
+      data.terms.resize(terms);
       std::tie(data.envelope_order, data.kerr, data.planner) = before;
       throw;
     }

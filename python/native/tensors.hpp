@@ -58,7 +58,7 @@ inline void bind_tensors(nb::module_& module) {
       .def("scaled", [](const Indexed& x, const AnyExpression& factor) { return factor.of_weight() * x; })
       .def("components", [](const Indexed& x, const std::string& order) {
         detail::require_range("the rank of a tensor", std::ssize(order), 0, limits::tensor_rank);
-        const detail::List<detail::Graph> all = x.components(order);
+        const std::vector<detail::Graph> all = x.components(order);
         return Components(all.begin(), all.end());
       });
 

@@ -12,13 +12,13 @@ TEST(FourierTransform, IsThePlainSumAtEverySize) {
   Random random(1);
   for (const int size : {1, 2, 4, 5, 8, 10, 16, 20, 25, 32, 40, 50, 64, 80, 100, 125, 128, 160, 256}) {
     const detail::FourierTransform<double> transform(size);
-    detail::List<Z> modes(size);
-    detail::List<detail::Offset<Z>> reversed;
+    std::vector<Z> modes(size);
+    std::vector<detail::Offset<Z>> reversed;
     for (int k = 0; k < size; ++k) {
       detail::set_lane<double>(modes[k], 0, detail::split<double>(random.complex()));
       reversed.emplace_back(size - 1 - k);
     }
-    detail::List<Z> values(size);
+    std::vector<Z> values(size);
     transform.run(modes.data(), reversed.data(), modes.data(), values.data());
     for (int j = 0; j < size; ++j) {
       C sum = 0;

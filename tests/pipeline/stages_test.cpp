@@ -32,7 +32,7 @@ TEST(Stages, TheSecondOrderSourceIsMergedAndShorterInSpheroidalSteps) {
   const SymmetricField h{"h"};
   const detail::Graph source = second_order_source<-2>(h).graph();
   detail::PowersByField powers;
-  for (const auto& field : detail::fields_of(source)) powers[field.first][{0, 0}];
+  for (const auto& field : detail::fields_of(source)) powers[field] = {{0, 0}};
   std::array<std::size_t, 2> pieces{};
   for (const bool spheroidal : {false, true}) {
     const detail::Program program = detail::compile<0>(source, powers, {}, {.spheroidal_steps = spheroidal});
@@ -50,7 +50,7 @@ TEST(Stages, ConjugateFactorsTakeTheirStepsInOppositeOrders) {
   const Field<-1, 1> gb{"gb"};
   const detail::Graph source = (edth(edth_p(g)) * edth_p(edth(gb))).graph();
   detail::PowersByField powers;
-  for (const auto& field : detail::fields_of(source)) powers[field.first][{0, 0}];
+  for (const auto& field : detail::fields_of(source)) powers[field] = {{0, 0}};
   const detail::Program program = detail::compile<0>(source, powers, {}, {.spheroidal_steps = true});
   int found = 0;
   for (const detail::ExactForm& factor : program.factors) {

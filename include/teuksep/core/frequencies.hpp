@@ -4,10 +4,10 @@
 
 #include <optional>
 
+#include "teuksep/core/containers.hpp"
 #include "teuksep/core/frequency.hpp"
 #include "teuksep/core/lattice.hpp"
 #include "teuksep/core/limits.hpp"
-#include "teuksep/core/map.hpp"
 
 namespace teuksep::detail {
 
@@ -47,7 +47,7 @@ class Frequencies {
   }
 
   [[nodiscard]] int find(const LatticePoint& x) const {
-    const int* group = by_label_.find({x.m, x.k, x.n});
+    const int* group = value_at(by_label_, {x.m, x.k, x.n});
     return group == nullptr ? -1 : *group;
   }
 
@@ -84,7 +84,7 @@ class Frequencies {
   }
 
   int insert_label(const LatticePoint& x) {
-    const int group = by_label_.insert({x.m, x.k, x.n}, size()).second;
+    const int group = by_label_.try_emplace({x.m, x.k, x.n}, size()).first->second;
     if (group < size()) return group;
     append({x.m, Complex<Real>(lattice_->omega(x))}, {8 * epsilon<Real>() * size_of_terms(*lattice_, x)});
     entries_.back().label = x;
@@ -95,7 +95,7 @@ class Frequencies {
     require_range("the number of distinct (m, omega)", size() + 1, 0, limits::frequencies);
     entries_.push_back({x, uncertainty, {x.m}});
     largest_ = {std::max(largest_.error, uncertainty.error), std::max(largest_.doubt, uncertainty.doubt)};
-    index_[{x.m, key(x.omega), size() - 1}];
+    index_.insert({x.m, key(x.omega), size() - 1});
     return size() - 1;
   }
 
@@ -110,8 +110,8 @@ class Frequencies {
   }
 
   /// The other groups that could be this one but for unnoticed rounding.
-  [[nodiscard]] List<int> doubtful_neighbours(int group) const {
-    List<int> found;
+  [[nodiscard]] std::vector<int> doubtful_neighbours(int group) const {
+    std::vector<int> found;
     const Real& doubt = entries_[group].uncertainty.doubt;
     for_each_near((*this)[group], doubt + largest_.doubt, [&](int other, const Real& gap) {
       if (other != group && gap <= doubt + entries_[other].uncertainty.doubt) found.push_back(other);
@@ -158,15 +158,15 @@ class Frequencies {
     const Real width = 2 * (reach + largest_.error + tolerance_);
     const auto end = index_.lower_bound({x.m, Real(centre + width), size()});
     for (auto at = index_.lower_bound({x.m, Real(centre - width), -1}); at != end; ++at)
-      visit((*at).first.group, distance((*this)[(*at).first.group].omega, x.omega));
+      visit(at->group, distance((*this)[at->group].omega, x.omega));
   }
 
-  List<Entry> entries_;
-  Set<Position> index_;
+  std::vector<Entry> entries_;
+  std::set<Position> index_;
   Uncertainty<Real> largest_;
   Real tolerance_ = 0;
   std::optional<Lattice<Real>> lattice_;
-  Map<Indices, int> by_label_;
+  std::map<Indices, int> by_label_;
 };
 
 }  // namespace teuksep::detail

@@ -1,7 +1,7 @@
 // A set of the numbers of some things, such as atoms or groups. They count from zero, so each has a flag.
 #pragma once
 
-#include "teuksep/core/list.hpp"
+#include <vector>
 
 namespace teuksep::detail {
 
@@ -39,7 +39,7 @@ class NumberSet {
     return number;
   }
 
-  List<bool> flags_;
+  std::vector<bool> flags_;
   std::size_t size_ = 0;
 };
 

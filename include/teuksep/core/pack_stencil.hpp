@@ -14,7 +14,7 @@ class PackStencil {
  public:
   /// A lane with a shorter stencil gets weights of zero.
   [[gnu::cold]] void set(const Grid<Real>& grid, std::size_t first, int count, int derivatives, int run) {
-    List<Stencil<Real>> own;
+    std::vector<Stencil<Real>> own;
     points_ = 0;
     is_shifted_ = count == width;
     for (int lane = 0; lane < width; ++lane) {
@@ -27,8 +27,8 @@ class PackStencil {
     }
     first_ = first;
     count_ = count;
-    weights_.reset(derivatives * points_);
-    errors_.reset(derivatives * points_);
+    weights_.assign(derivatives * points_, Pack<Real>{});
+    errors_.assign(derivatives * points_, Pack<Real>{});
     steps_.resize(points_);
     for (int lane = 0; lane < width; ++lane) {
       for (int k = 0; k < derivatives; ++k) {
@@ -97,9 +97,9 @@ class PackStencil {
   std::array<std::size_t, width> firsts_ = {}, sizes_ = {};
   std::size_t first_ = 0, points_ = 0;
   int count_ = 0;
-  bool is_shifted_ = false;            // each lane's stencil lies one radius beyond that of the lane before
-  List<Pack<Real>> weights_, errors_;  // [derivative][point]
-  List<Z> steps_;                      // the samples, less the one at the radius itself
+  bool is_shifted_ = false;                   // each lane's stencil lies one radius beyond that of the lane before
+  std::vector<Pack<Real>> weights_, errors_;  // [derivative][point]
+  std::vector<Z> steps_;                      // the samples, less the one at the radius itself
 };
 
 }  // namespace teuksep::detail

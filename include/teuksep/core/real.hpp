@@ -1,8 +1,13 @@
 // The working precision, and the complex type that follows from it.
 #pragma once
 
-#include <boost/math/constants/constants.hpp>
+// At -O3, g++ 12 raises a false alarm where Boost rounds one of its floats to a narrower one.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Warray-bounds"
 #include <boost/multiprecision/cpp_bin_float.hpp>
+#pragma GCC diagnostic pop
+
+#include <boost/math/constants/constants.hpp>
 // The adaptor is not self-contained: it has to follow a backend.
 #include <boost/multiprecision/complex_adaptor.hpp>
 #include <cmath>

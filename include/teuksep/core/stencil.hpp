@@ -4,9 +4,9 @@
 
 #include <algorithm>
 #include <span>
+#include <vector>
 
 #include "teuksep/core/index_range.hpp"
-#include "teuksep/core/list.hpp"
 #include "teuksep/core/perturbation.hpp"
 #include "teuksep/core/strided.hpp"
 
@@ -21,7 +21,7 @@ struct Stencil {
   std::size_t centre = 0;
   std::size_t first = 0;
   /// [k - 1][point] for derivative k. The errors are what leaving out the farthest point would change.
-  List<List<Real>> weights, errors;
+  std::vector<std::vector<Real>> weights, errors;
 
   [[nodiscard]] Split<Real> derivative(const Strided<Real>& f, int k) const {
     Split<Real> sum;
@@ -81,7 +81,7 @@ class Grid {
         std::min(centre - std::min(size / 2, centre - whole.first), whole.first + whole.count - size);
     const std::span<const Real> x = abscissae_.subspan(first, size);
     const std::size_t at = centre - first;
-    List<Real> ratios = barycentric_ratios(x, at);
+    std::vector<Real> ratios = barycentric_ratios(x, at);
     Stencil<Real> stencil{centre, first, derivative_weights(x, at, ratios, derivatives), {}};
     if (run != 0) return stencil;
     for (const Real& ratio : ratios)
@@ -104,8 +104,8 @@ class Grid {
   }
 
   /// w_j / w_at.
-  static List<Real> barycentric_ratios(std::span<const Real> x, std::size_t at) {
-    List<Real> ratios(x.size());
+  static std::vector<Real> barycentric_ratios(std::span<const Real> x, std::size_t at) {
+    std::vector<Real> ratios(x.size());
     for (std::size_t j = 0; j < x.size(); ++j) {
       if (j == at) continue;
       ratios[j] = -1;
@@ -116,10 +116,10 @@ class Grid {
   }
 
   /// The weights of f_j - f_at.
-  static List<List<Real>> derivative_weights(std::span<const Real> x, std::size_t at, const List<Real>& ratios,
-                                             int derivatives) {
-    List<List<Real>> weights;
-    List<Real> row(x.size());
+  static std::vector<std::vector<Real>> derivative_weights(std::span<const Real> x, std::size_t at,
+                                                           const std::vector<Real>& ratios, int derivatives) {
+    std::vector<std::vector<Real>> weights;
+    std::vector<Real> row(x.size());
     Real diagonal = 1;
     for (int k = 1; k <= derivatives; ++k) {
       Real sum = 0;
@@ -134,7 +134,7 @@ class Grid {
   std::span<const Real> radii_, abscissae_;
   int order_;
   bool chebyshev_;
-  List<std::size_t> starts_{0};
+  std::vector<std::size_t> starts_{0};
 };
 
 }  // namespace teuksep::detail

@@ -8,7 +8,6 @@
 #include <vector>
 
 #include "teuksep/core/kerr.hpp"
-#include "teuksep/core/list.hpp"
 #include "teuksep/fourier/decay.hpp"
 #include "teuksep/harmonics/expansion.hpp"
 
@@ -61,7 +60,7 @@ template <class Real>
                                                                          int order, int depth) {
   const Real outer = r + sqrt(Real(r * r + a * a));
   const Real q = a / outer;
-  List<Real> g{1, (i - j) * q};  // the coefficient of (i z)^k
+  std::vector<Real> g{1, (i - j) * q};  // the coefficient of (i z)^k
   for (int k = 1; k < order + depth; ++k) g.push_back(q * ((i - j) * g[k] + (i + j + k - 1) * q * g[k - 1]) / (k + 1));
   std::vector<Complex<Real>> c(order + 1);
   Complex<Real> factor(integer_power<Real>(-2 / outer, i + j));

@@ -110,7 +110,7 @@ class Background {
   }
 
   bool covariant_;
-  List<Form> scalars_;  // zero until they are asked for
+  std::vector<Form> scalars_;  // zero until they are asked for
 };
 
 }  // namespace teuksep::detail

@@ -9,11 +9,11 @@
 namespace teuksep::detail {
 
 /// The derivatives of a jet, outermost first.
-inline const List<Derivative>& basis_derivatives(DerivativeBasis basis) {
+inline const std::vector<Derivative>& basis_derivatives(DerivativeBasis basis) {
   using enum Derivative;
-  static const std::array<List<Derivative>, 3> table{{{thorn, thorn_p, edth, edth_p},
-                                                      {thorn, held_thorn_p, held_edth, held_edth_p},
-                                                      {thorn, d_u, d_phi, raise, lower}}};
+  static const std::array<std::vector<Derivative>, 3> table{{{thorn, thorn_p, edth, edth_p},
+                                                             {thorn, held_thorn_p, held_edth, held_edth_p},
+                                                             {thorn, d_u, d_phi, raise, lower}}};
   return table.at(static_cast<int>(basis));
 }
 
@@ -29,7 +29,7 @@ class Calculus {
   [[nodiscard]] const Symbol& symbol(int index) const { return *symbols_[index]; }
 
   int index_of(const Symbol& x) {
-    const auto& entry = indices_.insert(x, static_cast<int>(symbols_.size()));
+    const auto& entry = *indices_.try_emplace(x, static_cast<int>(symbols_.size())).first;
     if (indices_.size() > symbols_.size()) symbols_.push_back(&entry.first);
     return entry.second;
   }
@@ -40,10 +40,10 @@ class Calculus {
 
   /// The derivative d of a form of the given weight.
   Form derive(Derivative d, const Form& x, Weight weight) {
-    if (const std::size_t slot = slots_.index_of(d); slot < slots_.size()) return leibniz(static_cast<int>(slot), x);
+    if (const std::size_t slot = index_in(slots_, d); slot < slots_.size()) return leibniz(static_cast<int>(slot), x);
     if (basis_ != DerivativeBasis::coordinates) return by_rule(d, x, weight);
     Form result;
-    const List<Form>& coefficients = coefficients_of(d, weight);
+    const std::vector<Form>& coefficients = coefficients_of(d, weight);
     for (int k = 0; k < std::ssize(coefficients); ++k) {
       if (coefficients[k].is_zero()) continue;
       const Form slope = k == 0 ? Form() : leibniz(k - 1, x);
@@ -92,21 +92,21 @@ class Calculus {
  private:
   /// Lowers a node, and returns the number of its form. Nodes that are built alike share one.
   int number_of(const Graph& x) {
-    if (const int* known = numbers_.find(x.get())) return *known;
-    List<int> build;
+    if (const int* known = value_at(numbers_, x.get())) return *known;
+    std::vector<int> build;
     for (const Graph& operand : x->operands) build.push_back(number_of(operand));
     kept_.push_back(x);
     return numbers_[x.get()] = number_of(*x, std::move(build));
   }
 
   /// Not inlined, which keeps the frames of the recursion small.
-  [[gnu::noinline]] int number_of(const Node& x, List<int> build) {
-    sort_list(build, [](int left, int right) { return left < right; });
+  [[gnu::noinline]] int number_of(const Node& x, std::vector<int> build) {
+    std::sort(build.begin(), build.end(), [](int left, int right) { return left < right; });
     for (const int part :
-         {static_cast<int>(x.kind), x.weight.p, x.weight.q, rationals_.number(x.number), static_cast<int>(x.scalar),
+         {static_cast<int>(x.kind), x.weight.p, x.weight.q, number_in(rationals_, x.number), static_cast<int>(x.scalar),
           static_cast<int>(x.derivative), x.exponent, x.kind == Node::Kind::symbol ? index_of(*x.symbol) : 0})
       build.push_back(part);
-    const int number = builds_.number(build);
+    const int number = number_in(builds_, build);
     if (forms_.contains(number)) return number;
     Form form = evaluate(x);
     require_range("the number of terms in all steps of a normal form", stored_ += std::ssize(form.terms()), 0,
@@ -116,11 +116,11 @@ class Calculus {
   }
 
   /// d x = c[0] x + sum over k of c[k + 1] D_k x. The c are read off the rule once, so a long x is copied only once.
-  [[gnu::cold]] const List<Form>& coefficients_of(D d, Weight w) {
+  [[gnu::cold]] const std::vector<Form>& coefficients_of(D d, Weight w) {
     const Indices key{static_cast<int>(d), w.p, w.q};
-    if (const auto* known = coefficients_.find(key)) return *known;
+    if (const auto* known = value_at(coefficients_, key)) return *known;
     const Form rule = by_rule(d, Form(Jet{index_of({})}), w);
-    List<Form> coefficients(slots_.size() + 1);
+    std::vector<Form> coefficients(slots_.size() + 1);
     for (const auto& term : rule.terms()) {
       int place = 0;
       for (int k = 0; k < std::ssize(slots_); ++k) place += (k + 1) * term.first.jets[0].d[k];
@@ -154,7 +154,7 @@ class Calculus {
   }
 
   /// The longest factor comes last, so that it is copied only once.
-  Form product(const List<Graph>& factors) {
+  Form product(const std::vector<Graph>& factors) {
     Form result = 1;
     const Form one = 1;
     const Form* longest = &one;
@@ -213,12 +213,12 @@ class Calculus {
 
   const Form& scalar_derivative(D d, Scalar x) {
     const Indices key{static_cast<int>(d), static_cast<int>(x)};
-    if (const Form* known = scalar_derivatives_.find(key)) return *known;
+    if (const Form* known = value_at(scalar_derivatives_, key)) return *known;
     return scalar_derivatives_[key] = x <= spin ? Form() : scalar_rule(d, x);
   }
 
   const Form& jet_derivative(int slot, const Jet& jet) {
-    if (const auto* known = jets_.find({slot, jet})) return *known;
+    if (const auto* known = value_at(jets_, {slot, jet})) return *known;
     Form form = commuted(slot, jet);
     return jets_[{slot, jet}] = std::move(form);
   }
@@ -247,17 +247,17 @@ class Calculus {
   }
 
   DerivativeBasis basis_;
-  const List<Derivative>& slots_;
-  Map<Symbol, int> indices_;
-  List<const Symbol*> symbols_;
-  Map<const Node*, int> numbers_;
-  Map<List<int>, int> builds_;
-  Map<Rational, int> rationals_;
-  Map<int, Form> forms_;
-  Map<Indices, List<Form>> coefficients_;
-  List<Graph> kept_;  // so that no other node gets the address of one of those
-  Map<Indices, Form> scalar_derivatives_;
-  Map<std::pair<int, Jet>, Form> jets_;
+  const std::vector<Derivative>& slots_;
+  std::map<Symbol, int> indices_;
+  std::vector<const Symbol*> symbols_;
+  std::map<const Node*, int> numbers_;
+  std::map<std::vector<int>, int> builds_;
+  std::map<Rational, int> rationals_;
+  std::map<int, Form> forms_;
+  std::map<Indices, std::vector<Form>> coefficients_;
+  std::vector<Graph> kept_;  // so that no other node gets the address of one of those
+  std::map<Indices, Form> scalar_derivatives_;
+  std::map<std::pair<int, Jet>, Form> jets_;
   long long stored_ = 0;
 };
 

@@ -17,7 +17,7 @@ inline Graph with_weight(const Graph& x, Weight weight) {
 
 inline Graph jet_graph(const Calculus& calculus, const Jet& jet) {
   const Symbol& symbol = calculus.symbol(jet.symbol);
-  const List<Derivative>& derivatives = basis_derivatives(calculus.basis());
+  const std::vector<Derivative>& derivatives = basis_derivatives(calculus.basis());
   Graph x = graph::symbol(symbol);
   for (int slot = static_cast<int>(derivatives.size()) - 1; slot >= 0; --slot) {
     for (int k = 0; k < jet.d[slot]; ++k) {
@@ -40,21 +40,21 @@ Graph form_graph(const Calculus& calculus, const Form& form, Weight weight) {
                  : std::get<0>(a) < std::get<0>(b);
     });
   };
-  std::map<Key, List<Graph>, decltype(by_symbol)> coefficients(by_symbol);
+  std::map<Key, std::vector<Graph>, decltype(by_symbol)> coefficients(by_symbol);
   for (const auto& term : form.terms()) {
     Key key;
     for (const Jet& jet : term.first.jets) key.emplace_back(calculus.symbol(jet.symbol), jet.d, jet.power, jet.symbol);
     std::stable_sort(key.begin(), key.end(),
                      [](const auto& a, const auto& b) { return std::get<0>(a) < std::get<0>(b); });
-    List<Graph> factors{graph::number(term.second)};
+    std::vector<Graph> factors{graph::number(term.second)};
     for (int k = 0; k < scalar_count; ++k)
       if (const int power = term.first.powers[k])
         factors.push_back(graph::power(graph::scalar(static_cast<Scalar>(k)), power));
     coefficients[key].push_back(graph::product(factors));
   }
-  List<Graph> terms{graph::zero(weight)};
+  std::vector<Graph> terms{graph::zero(weight)};
   for (auto& entry : coefficients) {
-    List<Graph> factors;
+    std::vector<Graph> factors;
     for (const auto& [symbol, d, power, index] : entry.first) factors.push_back(jet_graph(calculus, {index, d, power}));
     const Graph jets = graph::product(factors);
     for (Graph& x : entry.second) x = with_weight(x, weight + -1 * jets->weight);

@@ -28,7 +28,7 @@ struct Jet {
 };
 
 struct Monomial {
-  List<Jet> jets = {};  ///< sorted
+  std::vector<Jet> jets = {};  ///< sorted
   std::array<std::int16_t, scalar_count> powers = {};
 
   std::int16_t& operator[](Scalar x) { return powers[static_cast<int>(x)]; }
@@ -50,7 +50,7 @@ struct Monomial {
       largest = std::max(largest, std::abs(powers[k]));
     }
     for (const Jet& jet : other.jets) {
-      Jet* same = jets.begin();
+      auto same = jets.begin();
       while (same != jets.end() && !same->same_base(jet) && *same < jet) ++same;
       if (same == jets.end() || !same->same_base(jet)) {
         jets.insert(same, jet);
@@ -58,7 +58,7 @@ struct Monomial {
       }
       same->power = static_cast<std::int16_t>(same->power + jet.power);
       largest = std::max(largest, std::abs(same->power));
-      if (same->power == 0) jets.remove_if([](const Jet& x) { return x.power == 0; });
+      if (same->power == 0) std::erase_if(jets, [](const Jet& x) { return x.power == 0; });
     }
     require_range("the power of one factor", largest, 0, limits::exponent);
   }
@@ -97,7 +97,7 @@ class Form {
     Monomial product;
     for (const auto& term : x.terms_) {
       product.jets.clear();
-      product.jets.append(monomial.jets.begin(), monomial.jets.end());
+      product.jets.insert(product.jets.end(), monomial.jets.begin(), monomial.jets.end());
       product.powers = monomial.powers;
       product.multiply(term.first);
       add_reducing(product, coefficient * term.second);

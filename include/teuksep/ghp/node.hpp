@@ -5,8 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "teuksep/core/map.hpp"
-#include "teuksep/core/shared.hpp"
+#include "teuksep/core/containers.hpp"
 #include "teuksep/ghp/alphabet.hpp"
 #include "teuksep/ghp/rational.hpp"
 
@@ -31,7 +30,7 @@ struct Node {
 
   Kind kind = Kind::number;
   Weight weight = {};
-  List<Graph> operands = {};
+  std::vector<Graph> operands = {};
   Rational number = {};
   Scalar scalar = {};
   Derivative derivative = {};
@@ -65,7 +64,7 @@ template <int = 0>
   }
   require_range("the nesting of an expression", node.depth, 0, limits::nesting);
   require_range("the degree of an expression in its fields", node.degree, 0, limits::exponent);
-  return Graph(shared(new Node(std::move(node))));
+  return Graph(std::make_shared<const Node>(std::move(node)));
 }
 
 template <int = 0>
@@ -85,42 +84,42 @@ template <int = 0>
 [[gnu::noinline]] Graph symbol(const Symbol& x) {
   return finish({.kind = Node::Kind::symbol,
                  .weight = x.weight,
-                 .symbol = shared(new Symbol(x)),
+                 .symbol = std::make_shared<const Symbol>(x),
                  .degree = x.is_field() ? 1 : 0});
 }
 
 /// Short sums and products are merged into their parent, so that one built in a loop stays shallow.
-[[gnu::noinline]] inline List<Graph> flattened(Node::Kind kind, const List<Graph>& operands) {
-  List<Graph> flat;
+[[gnu::noinline]] inline std::vector<Graph> flattened(Node::Kind kind, const std::vector<Graph>& operands) {
+  std::vector<Graph> flat;
   for (const Graph& x : operands) {
     if (x->kind == kind && flat.size() + x->operands.size() < 256)
-      flat.append(x->operands.begin(), x->operands.end());
+      flat.insert(flat.end(), x->operands.begin(), x->operands.end());
     else
       flat.push_back(x);
   }
   return flat;
 }
 
-[[gnu::noinline]] inline List<Graph> repeated(const Graph& x, int count) {
-  List<Graph> copies;
+[[gnu::noinline]] inline std::vector<Graph> repeated(const Graph& x, int count) {
+  std::vector<Graph> copies;
   for (; count > 0; --count) copies.push_back(x);
   return copies;
 }
 
 /// There is at least one term.
 template <int = 0>
-Graph sum(List<Graph> terms) {
+Graph sum(std::vector<Graph> terms) {
   const Weight weight = terms[0]->weight;
   for (const Graph& x : terms)
     require(x->weight == weight, "terms of weights ", weight, " and ", x->weight, " cannot be added");
-  terms.remove_if([](const Graph& x) { return x->is_zero(); });
+  std::erase_if(terms, [](const Graph& x) { return x->is_zero(); });
   if (terms.size() < 2) return terms.empty() ? zero(weight) : terms[0];
   return finish({.kind = Node::Kind::sum, .weight = weight, .operands = flattened(Node::Kind::sum, terms)});
 }
 
 /// A number comes first among the operands, and only there.
 template <int = 0>
-Graph product(const List<Graph>& factors) {
+Graph product(const std::vector<Graph>& factors) {
   Node node{.kind = Node::Kind::product};
   Rational coefficient = 1;
   for (const Graph& x : flattened(Node::Kind::product, factors)) {
@@ -162,11 +161,14 @@ Graph derivative(Derivative d, const Graph& x) {
 
 inline Graph named(const Symbol& name, const Graph& x) {
   if (x->is_zero()) return x;
-  return finish({.kind = Node::Kind::named, .weight = x->weight, .operands = {x}, .symbol = shared(new Symbol(name))});
+  return finish({.kind = Node::Kind::named,
+                 .weight = x->weight,
+                 .operands = {x},
+                 .symbol = std::make_shared<const Symbol>(name)});
 }
 
 /// The same kind of node over other operands.
-inline Graph rebuilt(const Graph& x, const List<Graph>& operands) {
+inline Graph rebuilt(const Graph& x, const std::vector<Graph>& operands) {
   if (operands == x->operands) return x;
   switch (x->kind) {
     case Node::Kind::sum:
@@ -184,15 +186,15 @@ inline Graph rebuilt(const Graph& x, const List<Graph>& operands) {
 
 /// Every node once, operands before their users.
 template <int = 0>
-List<Graph> post_order(const Graph& root) {
-  List<Graph> order;
-  Map<const Node*, int> next;
-  for (List<Graph> path{root}; !path.empty();) {
+std::vector<Graph> post_order(const Graph& root) {
+  std::vector<Graph> order;
+  std::map<const Node*, int> next;
+  for (std::vector<Graph> path{root}; !path.empty();) {
     const Graph x = path.back();
     const auto k = static_cast<std::size_t>(next[x.get()]++);
     if (k == x->operands.size()) {
       order.push_back(x);
-      path.truncate(path.size() - 1);
+      path.pop_back();
     } else if (!next.contains(x->operands[k].get())) {
       path.push_back(x->operands[k]);
     }
@@ -203,11 +205,11 @@ List<Graph> post_order(const Graph& root) {
 /// Calls rule(node, results of its operands) once for each node, from the leaves up.
 template <class Result, class Rule>
 Result fold(const Graph& root, const Rule& rule) {
-  Map<const Node*, Result> results;
+  std::map<const Node*, Result> results;
   for (const Graph& x : post_order(root)) {
-    List<Result> operands;
+    std::vector<Result> operands;
     for (const Graph& operand : x->operands) operands.push_back(results.at(operand.get()));
-    results.insert(x.get(), rule(x, operands));
+    results.try_emplace(x.get(), rule(x, operands));
   }
   return results.at(root.get());
 }
@@ -218,11 +220,11 @@ extern template Graph zero(Weight);
 extern template Graph number(const Rational&);
 extern template Graph scalar(Scalar);
 extern template Graph symbol(const Symbol&);
-extern template Graph sum(List<Graph>);
-extern template Graph product(const List<Graph>&);
+extern template Graph sum(std::vector<Graph>);
+extern template Graph product(const std::vector<Graph>&);
 extern template Graph power(const Graph&, int);
 extern template Graph derivative(Derivative, const Graph&);
-extern template List<Graph> post_order(const Graph&);
+extern template std::vector<Graph> post_order(const Graph&);
 #endif
 
 }  // namespace graph

@@ -51,7 +51,7 @@ class Printer {
   explicit Printer(Notation notation) : notation_(notation) {}
 
   std::string operator()(const Graph& root) {
-    const auto rule = [&](const Graph& x, const List<Printed>& operands) {
+    const auto rule = [&](const Graph& x, const std::vector<Printed>& operands) {
       Printed printed = print(*x, operands);
       require_range("the length of a printed expression", length_ += std::ssize(printed.text), 0,
                     500LL * limits::terms);
@@ -74,7 +74,7 @@ class Printer {
   }
   static std::string bound(const Printed& x, Binding least) { return x.binding >= least ? x.text : "(" + x.text + ")"; }
 
-  Printed print(const Node& x, const List<Printed>& operands) {
+  Printed print(const Node& x, const std::vector<Printed>& operands) {
     const int column = static_cast<int>(notation_);
     switch (x.kind) {
       case Node::Kind::number:
@@ -116,7 +116,7 @@ class Printer {
             Binding::power};
   }
 
-  static Printed sum(const List<Printed>& terms) {
+  static Printed sum(const std::vector<Printed>& terms) {
     std::string text;
     for (const Printed& x : terms) {
       if (text.empty())
@@ -127,8 +127,8 @@ class Printer {
     return {text, Binding::sum};
   }
 
-  [[nodiscard]] Printed product(List<Printed> factors) const {
-    factors.remove_if([](const Printed& x) { return x.text == "1"; });
+  [[nodiscard]] Printed product(std::vector<Printed> factors) const {
+    std::erase_if(factors, [](const Printed& x) { return x.text == "1"; });
     if (factors.size() < 2) return factors.empty() ? Printed{"1", Binding::atom} : factors[0];
     std::string text = factors[0].text == "-1" ? "-" : bound(factors[0], Binding::product);
     for (std::size_t k = 1; k < factors.size(); ++k) {

@@ -8,14 +8,15 @@ namespace teuksep::detail::graph {
 
 /// The fold that all maps share.
 template <int = 0>
-[[gnu::noinline]] Graph transformed(const Graph& root, FunctionRef<Graph(const Graph&, const List<Graph>&)> rule) {
+[[gnu::noinline]] Graph transformed(const Graph& root,
+                                    FunctionRef<Graph(const Graph&, const std::vector<Graph>&)> rule) {
   return fold<Graph>(root, rule);
 }
 
 /// Replaces each leaf by rule(leaf).
 template <int = 0>
 Graph with_leaves(const Graph& root, FunctionRef<Graph(const Graph&)> rule) {
-  return transformed(root, [&](const Graph& x, const List<Graph>& operands) {
+  return transformed(root, [&](const Graph& x, const std::vector<Graph>& operands) {
     return operands.empty() ? rule(x) : rebuilt(x, operands);
   });
 }
@@ -28,7 +29,7 @@ Graph apply(const Graph& op, const Graph& argument) {
 
 template <int = 0>
 Graph conjugate(const Graph& root) {
-  return transformed(root, [](const Graph& x, const List<Graph>& operands) {
+  return transformed(root, [](const Graph& x, const std::vector<Graph>& operands) {
     switch (x->kind) {
       case Node::Kind::number:
         return x->is_zero() ? zero({x->weight.q, x->weight.p}) : x;
@@ -56,7 +57,7 @@ Id primed_letter(Id id) {
 
 template <int = 0>
 Graph prime(const Graph& root) {
-  return transformed(root, [](const Graph& x, const List<Graph>& operands) {
+  return transformed(root, [](const Graph& x, const std::vector<Graph>& operands) {
     switch (x->kind) {
       case Node::Kind::number:
         return x->is_zero() ? zero(-1 * x->weight) : x;
@@ -104,16 +105,16 @@ inline Graph adjoint_derivative(Derivative d, const Graph& x) {
 /// The adjoint of the part of `root` that is linear in the leaves chosen by `is_argument`, as an operator.
 template <int = 0>
 Graph adjoint(const Graph& root, Weight argument_weight, FunctionRef<bool(const Node&)> is_argument) {
-  const List<Graph> order = post_order(root);
-  Set<const Node*> active;
+  const std::vector<Graph> order = post_order(root);
+  std::set<const Node*> active;
   const auto is_active = [&](const Graph& x) { return active.contains(x.get()); };
   for (const Graph& x : order)
-    if (is_argument(*x) || std::any_of(x->operands.begin(), x->operands.end(), is_active)) active[x.get()];
-  List<Graph> total{zero(root->weight + -1 * argument_weight)};
-  Map<const Node*, List<Graph>> seeds;
+    if (is_argument(*x) || std::any_of(x->operands.begin(), x->operands.end(), is_active)) active.insert(x.get());
+  std::vector<Graph> total{zero(root->weight + -1 * argument_weight)};
+  std::map<const Node*, std::vector<Graph>> seeds;
   seeds[root.get()] = {hole()};
-  for (const Graph* at = order.end(); at != order.begin();) {
-    const Node& x = **--at;
+  for (auto at = order.rbegin(); at != order.rend(); ++at) {
+    const Node& x = **at;
     if (!is_active(*at)) continue;
     const Graph seed = sum(seeds.at(&x));
     if (x.operands.empty()) total.push_back(seed);
@@ -122,7 +123,7 @@ Graph adjoint(const Graph& root, Weight argument_weight, FunctionRef<bool(const 
             "only an expression that is linear in the field has an adjoint");
     for (const Graph& operand : x.operands) {
       if (!is_active(operand)) continue;
-      List<Graph> factors;
+      std::vector<Graph> factors;
       for (const Graph& other : x.operands)
         if (x.kind == Node::Kind::product && other != operand) factors.push_back(other);
       factors.push_back(x.kind == Node::Kind::derivative ? adjoint_derivative(x.derivative, seed) : seed);

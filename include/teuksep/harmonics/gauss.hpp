@@ -2,8 +2,8 @@
 #pragma once
 
 #include <numbers>
+#include <vector>
 
-#include "teuksep/core/list.hpp"
 #include "teuksep/core/real.hpp"
 
 namespace teuksep::detail {
@@ -22,8 +22,8 @@ struct GaussNode {
 /// Exact for polynomials in cos(theta) of degree below 2 count. Newton's method runs on y = 1 - cos(theta), so that
 /// the nodes and weights next to a pole keep their relative accuracy.
 template <class Real>
-List<GaussNode<Real>> gauss_nodes(int count) {
-  List<GaussNode<Real>> nodes(count);
+std::vector<GaussNode<Real>> gauss_nodes(int count) {
+  std::vector<GaussNode<Real>> nodes(count);
   for (int k = 0; 2 * k < count; ++k) {
     Real y = 1 - std::cos(std::numbers::pi * (k + 0.75) / (count + 0.5));
     Real slope = 0;

@@ -5,7 +5,6 @@
 #include <array>
 #include <vector>
 
-#include "teuksep/core/list.hpp"
 #include "teuksep/harmonics/elements.hpp"
 
 namespace teuksep {
@@ -44,7 +43,7 @@ class HarmonicRecurrence {
       const long long n = l - first_ + 1;
       const Real inverse = 1 / cos_element<Real>(s, m, l + 1, l);
       for (int pole = 0; pole < 2; ++pole) {
-        List<Step>& steps = steps_[pole];
+        std::vector<Step>& steps = steps_[pole];
         const Real ratio = root<Real>((2 * l + 3) * (n + powers_[pole]) * (n + 2LL * first_),
                                       (2 * l + 1) * n * (n + powers_[1 - pole]));
         const Real memory = steps.empty() ? Real(0) : Real(inverse / (steps.back().inverse * steps.back().ratio));
@@ -88,7 +87,7 @@ class HarmonicRecurrence {
   int first_, l_max_;
   std::array<int, 2> powers_;
   Scaled<Real> norm_;
-  std::array<List<Step>, 2> steps_;
+  std::array<std::vector<Step>, 2> steps_;
 };
 
 /// A theta-derivative of sY_lm at phi = 0, indexed by l. d/dtheta = (edth + edth') / 2 is regular at the poles.

@@ -65,7 +65,7 @@ Real write_field(const Object& group, const std::vector<const Term<Real>*>& term
         unknown[k] = std::max<Real>(unknown[k], abs(series[n].value()));
       if (term->only_stands_in()) unknown[k] = std::max<Real>(unknown[k], abs(term->samples[0][k]));
       if (term->errors) unknown[k] = std::max(unknown[k], (*term->errors)[0][k]);
-      List<Split<Real>> completed(arrays);
+      std::vector<Split<Real>> completed(arrays);
       if (!term->callable && arrays > term->samples.size()) {
         for (const int n : {0, 1}) completed[n] = term->samples[n].memory()[k];
         term->equation->complete(radii[k], completed);
@@ -126,7 +126,7 @@ void write_inputs(const std::filesystem::path& path, const Kerr<Real>& kerr, con
     const Object file = Object::create(pending.path());
     header.write(file, "inputs");
     std::string zeros = inputs.data().others_zero ? "*" : "";
-    for (const auto& field : inputs.data().zeros) zeros += " " + stored_name(field.first);
+    for (const detail::Symbol& field : inputs.data().zeros) zeros += " " + stored_name(field);
     write_text(file, "zero", zeros);
     if (const std::optional<double>& tolerance = inputs.data().frequency_tolerance)
       write_numbers<double>(file, "frequency_tolerance", {}, std::vector{*tolerance});
@@ -145,7 +145,7 @@ void write_inputs(const std::filesystem::path& path, const Kerr<Real>& kerr, con
       if (header.chart && header.chart->r_powers.contains(entry.first.name))
         write_integers(group, "r_power", {header.chart->r_powers.at(entry.first.name)}, {});
       if (accuracy) write_numbers<double>(group, "relative_accuracy", {}, std::vector{*accuracy});
-      if (const detail::Symbol* partner = inputs.data().conjugates.find(entry.first))
+      if (const detail::Symbol* partner = detail::value_at(inputs.data().conjugates, entry.first))
         write_text(group, "conjugate", stored_name(*partner));
     }
     file.flush();

@@ -168,7 +168,7 @@ Modes<Real> read_modes(const std::filesystem::path& path) {
                                                  {std::max<Real>(omega_error[k], 32 * rounding * Real(abs(omega[k])))});
     file.require(group == k, "lists the label of row ", k, " twice");
   }
-  detail::List<detail::ModeData<Real>> derivatives;
+  std::vector<detail::ModeData<Real>> derivatives;
   while (header.version > 1 && file.has(derivative_name(derivatives.size() + 1))) {
     derivatives.push_back(data);
     read_block(file[derivative_name(derivatives.size())], derivatives.back());

@@ -49,11 +49,10 @@ class Coupling {
     const Graph argument = graph::product({graph::power(graph::scalar(Scalar::zeta), -1),
                                            graph::power(graph::scalar(Scalar::zeta_bar), -1), graph::symbol(chi)});
     PowersByField powers;
-    powers[chi][{0, 0}];
-    Map<Indices, int> ladder_numbers;
-    Map<Indices, List<int>> uses;
-    for (const auto& entry : fields_of(source)) {
-      const Symbol& field = entry.first;
+    powers[chi] = {{0, 0}};
+    std::map<Indices, int> ladder_numbers;
+    std::map<Indices, std::vector<int>> uses;
+    for (const Symbol& field : fields_of(source)) {
       const Graph moved = graph::apply(
           graph::adjoint(source, field.weight,
                          [&](const Node& x) { return x.kind == Node::Kind::symbol && *x.symbol == field; }),
@@ -62,12 +61,12 @@ class Coupling {
               " by another field");
       const Program program = compile<0>(moved, powers, {}, {});
       for (const ExactPiece& exact : program.root.pieces) {
-        uses[{exact.d_r, exact.d_u, exact.d_phi, ladder_numbers.number({exact.inner, exact.outer})}].push_back(
+        uses[{exact.d_r, exact.d_u, exact.d_phi, number_in(ladder_numbers, {exact.inner, exact.outer})}].push_back(
             static_cast<int>(terms_.size()));
         terms_.push_back({{exact, kerr}, legs_in(matter, field), {}});
         for (const auto& scalar : exact.scalars) {
           const std::pair<Symbol, int>& symbol = program.scalars[scalar.first];
-          const SeriesFunction<Real>* found = values.scalars.find(symbol.first);
+          const SeriesFunction<Real>* found = value_at(values.scalars, symbol.first);
           require(found != nullptr, "the source mentions ", symbol.first.name,
                   ", which has no value: give one with Inputs::set");
           terms_.back().scalars.push_back({*found, symbol.second, scalar.second});
@@ -83,18 +82,18 @@ class Coupling {
     }
   }
 
-  List<Derivative> derivatives;      ///< by rising d_r
-  List<std::array<int, 2>> ladders;  ///< as in ladder_word
+  std::vector<Derivative> derivatives;      ///< by rising d_r
+  std::vector<std::array<int, 2>> ladders;  ///< as in ladder_word
 
   [[nodiscard]] int order() const { return derivatives.empty() ? 0 : derivatives.back().d_r; }
 
   /// What multiplies each derivative at each point: [polar node][pack of radial nodes][derivative]. Spare lanes are
   /// zero.
-  [[nodiscard]] List<Z> kernel(const Path<Real>& path) const {
+  [[nodiscard]] std::vector<Z> kernel(const Path<Real>& path) const {
     const std::size_t packs = (path.radial.size() + width - 1) / width;
     const std::size_t rows = path.is_grid ? path.polar.size() : 1;
-    List<Z> values(rows * packs * derivatives.size());
-    List<List<Z>> polynomials(terms_.size());
+    std::vector<Z> values(rows * packs * derivatives.size());
+    std::vector<std::vector<Z>> polynomials(terms_.size());
     for (std::size_t i = 0; i < packs; ++i) {
       const auto radial = [&](const auto& get) { return gather(path.radial, i * width, get); };
       PackData<Real> pack;
@@ -119,7 +118,7 @@ class Coupling {
                   polar([](const PolarNode<Real>& x) { return x.sin; }),
                   {polar([](const PolarNode<Real>& x) { return x.across.re; }),
                    polar([](const PolarNode<Real>& x) { return x.across.im; })},
-                  polynomials, &values[(j * packs + i) * derivatives.size()]);
+                  polynomials, values.data() + (j * packs + i) * derivatives.size());
       }
     }
     return values;
@@ -159,7 +158,7 @@ class Coupling {
   }
 
   template <class Node, class Get>
-  static Pack<Real> gather(const List<Node>& nodes, std::size_t first, const Get& get) {
+  static Pack<Real> gather(const std::vector<Node>& nodes, std::size_t first, const Get& get) {
     Pack<Real> x{};
     for (int lane = 0; lane < width; ++lane)
       Lanes<Real>::set(x, lane, get(nodes[std::min(first + lane, nodes.size() - 1)]));
@@ -167,7 +166,7 @@ class Coupling {
   }
 
   void add_terms(const Pack<Real>& r, const std::array<Pack<Real>, 2>& along, const Pack<Real>& cos,
-                 const Pack<Real>& sin, const Z& across, const List<List<Z>>& polynomials, Z* out) const {
+                 const Pack<Real>& sin, const Z& across, const std::vector<std::vector<Z>>& polynomials, Z* out) const {
     const Z zeta{r, -kerr_.spin() * cos};
     const Pack<Real> sigma = zeta.norm();
     const Z over_zeta = zeta.inverse();

@@ -2,7 +2,8 @@
 // worldline.
 #pragma once
 
-#include "teuksep/core/list.hpp"
+#include <vector>
+
 #include "teuksep/core/split_complex.hpp"
 #include "teuksep/orbits/geodesic.hpp"
 
@@ -28,8 +29,8 @@ struct PolarNode {
 /// The mean of a quantity over t, with the factor 1 / u^t, is the mean over the points of Sigma weight times it.
 template <class Real>
 struct Path {
-  List<RadialNode<Real>> radial;  ///< evenly spaced in the phase that n multiplies
-  List<PolarNode<Real>> polar;    ///< likewise for k; or one for each radial node, if they move together
+  std::vector<RadialNode<Real>> radial;  ///< evenly spaced in the phase that n multiplies
+  std::vector<PolarNode<Real>> polar;    ///< likewise for k; or one for each radial node, if they move together
   bool is_grid;
 };
 
@@ -40,7 +41,7 @@ Path<Real> geodesic_path(const Geodesic<Real>& orbit, int radial_count, int pola
   const Real momentum = orbit.angular_momentum();
   const Real weight = 1 / orbit.mino_frequencies().t;
   Path<Real> path{{}, {}, true};
-  List<RadialPoint<Real>> radial;
+  std::vector<RadialPoint<Real>> radial;
   for (int i = 0; i < radial_count; ++i) {
     const int sign = 2 * i > radial_count ? -1 : 1;
     if (sign > 0) radial.push_back(orbit.radial_motion().at(Real(i) / radial_count));

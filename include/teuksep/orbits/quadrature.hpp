@@ -47,21 +47,21 @@ class Quadrature {
   [[nodiscard]] Means<Real> operator()(const ModeLabel<Real>& mode, const RadialPair<Real>& radial,
                                        AngularPart<Real>& angular, const Real& conditioning) const {
     double error = 0;
-    const List<Z> outer = radial_factors(mode, radial, static_cast<double>(conditioning), error);
-    const List<Split<Real>> inner = polar_factors(mode, angular);
+    const std::vector<Z> outer = radial_factors(mode, radial, static_cast<double>(conditioning), error);
+    const std::vector<Split<Real>> inner = polar_factors(mode, angular);
     const std::size_t count = coupling_.derivatives.size();
     const int orders = coupling_.order() + 1;
-    std::array<List<Z>, 2> by_radius{List<Z>(packs_), List<Z>(packs_)};
-    std::array<List<Split<Real>>, 2> by_angle;
+    std::array<std::vector<Z>, 2> by_radius{std::vector<Z>(packs_), std::vector<Z>(packs_)};
+    std::array<std::vector<Split<Real>>, 2> by_angle;
     std::array<Pack<Real>, 2> sizes{};
-    List<Z> own(path_.is_grid ? 0 : count);
+    std::vector<Z> own(path_.is_grid ? 0 : count);
     const Z* kernel = kernel_.data();
     for (std::size_t j = 0; j < rows_; ++j) {
       std::array<Z, 2> row;
       for (std::size_t i = 0; i < packs_; ++i, kernel += count) {
         if (!path_.is_grid) gather(inner, i, own);
         const std::array<Z, 2> values = path_.is_grid
-                                            ? contract(kernel, &inner[j * count], &outer[i * 2 * orders], sizes)
+                                            ? contract(kernel, inner.data() + j * count, &outer[i * 2 * orders], sizes)
                                             : contract(kernel, own.data(), &outer[i * 2 * orders], sizes);
         for (int side = 0; side < 2; ++side) {
           row[side] += values[side];
@@ -73,7 +73,7 @@ class Quadrature {
     Means<Real> means{};
     const Real scale = 1 / Real(rows_ * path_.radial.size());
     for (int side = 0; side < 2; ++side) {
-      List<Split<Real>> radii;
+      std::vector<Split<Real>> radii;
       for (std::size_t i = 0; i < path_.radial.size(); ++i)
         radii.push_back({Lanes<Real>::get(by_radius[side][i / width].re, i % width),
                          Lanes<Real>::get(by_radius[side][i / width].im, i % width)});
@@ -86,12 +86,12 @@ class Quadrature {
   }
 
  private:
-  static List<Split<Real>> circle(std::size_t count) {
-    List<Split<Real>> roots;
+  static std::vector<Split<Real>> circle(std::size_t count) {
+    std::vector<Split<Real>> roots;
     for (std::size_t k = 0; k < count; ++k) roots.push_back(split<Real>(phase<Real>(2 * pi<Real>() * k / count)));
     return roots;
   }
-  static const Split<Real>& turned(const List<Split<Real>>& circle, long long steps) {
+  static const Split<Real>& turned(const std::vector<Split<Real>>& circle, long long steps) {
     const auto count = static_cast<long long>(circle.size());
     return circle[(steps % count + count) % count];
   }
@@ -105,12 +105,12 @@ class Quadrature {
   [[nodiscard]] std::size_t distinct(std::size_t count) const { return path_.is_grid ? count / 2 + 1 : count; }
 
   /// [pack][solution][r-derivative], with the phase of the radial motion.
-  List<Z> radial_factors(const ModeLabel<Real>& mode, const RadialPair<Real>& radial, double conditioning,
-                         double& error) const {
+  std::vector<Z> radial_factors(const ModeLabel<Real>& mode, const RadialPair<Real>& radial, double conditioning,
+                                double& error) const {
     const std::size_t count = path_.radial.size();
     const int size = 2 * (coupling_.order() + 1);
-    List<Z> factors(packs_ * size);
-    List<Split<Real>> values(size);
+    std::vector<Z> factors(packs_ * size);
+    std::vector<Split<Real>> values(size);
     for (std::size_t i = 0; i < distinct(count); ++i) {
       const RadialNode<Real>& x = path_.radial[i];
       const Real angle = mode.omega * x.advance.t - mode.m * x.advance.phi;
@@ -130,14 +130,14 @@ class Quadrature {
   }
 
   /// [polar node][derivative], with the phase of the polar motion and the derivatives along u and phi.
-  List<Split<Real>> polar_factors(const ModeLabel<Real>& mode, AngularPart<Real>& angular) const {
-    List<Split<Real>> rates;
+  std::vector<Split<Real>> polar_factors(const ModeLabel<Real>& mode, AngularPart<Real>& angular) const {
+    std::vector<Split<Real>> rates;
     const std::size_t count = path_.polar.size();
     const std::size_t size = coupling_.derivatives.size();
     for (const auto& d : coupling_.derivatives)
       rates.push_back(frequency_factor<Real>(d.d_u, d.d_phi, {-mode.m, Complex<Real>(Real(-mode.omega))}, a_));
-    List<Split<Real>> factors(count * size);
-    List<Real> values(coupling_.ladders.size());
+    std::vector<Split<Real>> factors(count * size);
+    std::vector<Real> values(coupling_.ladders.size());
     for (std::size_t j = 0; j < distinct(count); ++j) {
       const PolarNode<Real>& x = path_.polar[j];
       angular.at(x.cos, x.sin, values.data());
@@ -153,7 +153,7 @@ class Quadrature {
     return factors;
   }
 
-  void gather(const List<Split<Real>>& factors, std::size_t pack, List<Z>& out) const {
+  void gather(const std::vector<Split<Real>>& factors, std::size_t pack, std::vector<Z>& out) const {
     for (std::size_t k = 0; k < out.size(); ++k)
       for (int lane = 0; lane < width; ++lane)
         set_lane<Real>(out[k], lane, factors[std::min(pack * width + lane, path_.polar.size() - 1) * out.size() + k]);
@@ -164,7 +164,7 @@ class Quadrature {
   std::array<Z, 2> contract(const Z* kernel, const Polar* polar, const Z* radial,
                             std::array<Pack<Real>, 2>& sizes) const {
     const int orders = coupling_.order() + 1;
-    const auto* derivative = coupling_.derivatives.begin();
+    auto derivative = coupling_.derivatives.begin();
     std::array<Z, 2> values;
     for (int order = 0; order < orders; ++order) {
       Z sum;
@@ -179,7 +179,7 @@ class Quadrature {
     return values;
   }
 
-  static Real aliasing(const List<Split<Real>>& values, const List<Split<Real>>& circle) {
+  static Real aliasing(const std::vector<Split<Real>>& values, const std::vector<Split<Real>>& circle) {
     if (values.size() == 1) return 0;
     const auto coefficient = [&](std::size_t k) -> Real {
       std::array<Split<Real>, 2> sums;
@@ -198,10 +198,10 @@ class Quadrature {
   const Coupling<Real>& coupling_;
   Real a_;
   Path<Real> path_;
-  List<Z> kernel_;
+  std::vector<Z> kernel_;
   std::size_t packs_, rows_;
-  std::array<List<Split<Real>>, 2> circles_;  // the roots of unity of each motion
-  List<std::array<Real, 2>> null_;            // r* and r# at the radial nodes
+  std::array<std::vector<Split<Real>>, 2> circles_;  // the roots of unity of each motion
+  std::vector<std::array<Real, 2>> null_;            // r* and r# at the radial nodes
 };
 
 }  // namespace teuksep::detail

@@ -82,7 +82,7 @@ class RadialPair {
 template <class Real>
 class AngularPart {
  public:
-  AngularPart(int s, int m, const Eigenpair<Real>& harmonic, const List<std::array<int, 2>>& ladders)
+  AngularPart(int s, int m, const Eigenpair<Real>& harmonic, const std::vector<std::array<int, 2>>& ladders)
       : rows_(harmonic.rows), values_(harmonic.rows.last + 1) {
     for (const std::array<int, 2>& word : ladders) {
       const int spin = -s + word[0] + word[1];
@@ -90,7 +90,7 @@ class AngularPart {
           std::find_if(spins_.begin(), spins_.end(), [&](const Spin& x) { return x.spin == spin; }) - spins_.begin());
       if (number == std::ssize(spins_)) spins_.push_back({spin, {spin, -m, rows_.last}, {}});
       spins_[number].words.push_back(weights_.size());
-      List<Real>& weights = weights_.emplace_back();
+      std::vector<Real>& weights = weights_.emplace_back();
       for (int j = rows_.first; j <= rows_.last; ++j)
         weights.push_back(parity(s + m) * harmonic.vector[j - rows_.first].re *
                           ladder_word<Real>(-s, word[0], word[1], j));
@@ -115,13 +115,13 @@ class AngularPart {
   struct Spin {
     int spin;
     HarmonicRecurrence<Real> recurrence;
-    List<std::size_t> words;
+    std::vector<std::size_t> words;
   };
 
   RowRange rows_;
-  List<Spin> spins_;
-  List<List<Real>> weights_;  // by word and row
-  List<Real> values_;
+  std::vector<Spin> spins_;
+  std::vector<std::vector<Real>> weights_;  // by word and row
+  std::vector<Real> values_;
 };
 
 }  // namespace teuksep::detail

@@ -106,7 +106,7 @@ struct LocalChart {
   bool takes_negative_r = false;  ///< for the continuation through null infinity
   /// What the stages need of it. They are pointers, so that a program compiles them only if it has a chart.
   void (*subtract_slopes)(const LocalChart&, const Taylor<Real>& r, Taylor<Real>* of_height_and_twist) = nullptr;
-  List<Real> (*chain_rule)(const LocalChart&, const Taylor<Real>& r) = nullptr;
+  std::vector<Real> (*chain_rule)(const LocalChart&, const Taylor<Real>& r) = nullptr;
   int (*power_of)(const LocalChart&, const std::string& field) = nullptr;
 
   [[nodiscard]] int r_power(const std::string& field) const {

@@ -115,7 +115,7 @@ class Contraction {
   const std::vector<std::vector<Samples<Real>>>& components_;
   int order_;
   std::vector<std::vector<std::array<Taylor<Real>, 4>>> radial_;  // [radius][leg][coordinate]
-  List<std::array<Split<Real>, 4>> polar_;                        // m, by angle
+  std::vector<std::array<Split<Real>, 4>> polar_;                 // m, by angle
 };
 
 }  // namespace detail

@@ -43,7 +43,7 @@ class TermEquation {
   virtual ~TermEquation() = default;
 
   /// Fills in the r-derivatives from the second on.
-  virtual void complete(const Real& r, List<Split<Real>>& derivatives) const = 0;
+  virtual void complete(const Real& r, std::vector<Split<Real>>& derivatives) const = 0;
 };
 
 /// A radial function that can be had in any frame.
@@ -51,12 +51,13 @@ template <class Real>
 struct FrameFree {
   using Function = std::function<Taylor<Real>(const Taylor<Real>&, const Frame&)>;
 
-  FrameFree(Function radial, List<double> accuracies, List<Real> joins, const std::optional<Frame>& best_frame)
+  FrameFree(Function radial, std::vector<double> accuracies, std::vector<Real> joins,
+            const std::optional<Frame>& best_frame)
       : radial(std::move(radial)), accuracies(std::move(accuracies)), joins(std::move(joins)), best_frame(best_frame) {}
 
   Function radial;
-  List<double> accuracies;  ///< relative, by r-derivative. The last holds for all higher ones.
-  List<Real> joins;         ///< the radii where it is not smooth
+  std::vector<double> accuracies;  ///< relative, by r-derivative. The last holds for all higher ones.
+  std::vector<Real> joins;         ///< the radii where it is not smooth
   /// The frame that is best at all radii, if one wave is the larger at both ends.
   std::optional<Frame> best_frame;
   /// The function, and a likely difference from the true one beyond the accuracies.
@@ -100,10 +101,11 @@ struct Term {
   std::vector<Samples<Real>> samples = {};
   std::shared_ptr<const TermEquation<Real>> equation = {};
   std::shared_ptr<const FrameFree<Real>> frame_free = {};  ///< the callable, in any frame
-  List<double> accuracies = {};  ///< of a callable that is not right to its last bits, by r-derivative
+  std::vector<double> accuracies = {};  ///< of a callable that is not right to its last bits, by r-derivative
   std::shared_ptr<const std::vector<std::vector<Real>>> errors = {};  ///< absolute, of the arrays: [derivative][radius]
   Split<Real> factor = {1, 0};                                        ///< multiplies the term
-  List<Split<Real>> mixing = {};  ///< if not empty, its coefficients of sY_jm by j, in place of those of the harmonic
+  std::vector<Split<Real>> mixing =
+      {};  ///< if not empty, its coefficients of sY_jm by j, in place of those of the harmonic
   int stand_ins = 0;
   std::shared_ptr<const std::vector<Real>> radii = {};  ///< of the arrays, if they are known
 
@@ -129,17 +131,17 @@ inline constexpr int stand_ins_above = 2;
 template <class Real>
 struct InputData {
   Frame frame;
-  List<Term<Real>> terms = {};
-  Map<Symbol, Symbol> conjugates = {};
-  Set<Symbol> zeros = {};
+  std::vector<Term<Real>> terms = {};
+  std::map<Symbol, Symbol> conjugates = {};
+  std::set<Symbol> zeros = {};
   bool others_zero = false;
-  Map<Symbol, SeriesFunction<Real>> scalars = {};
+  std::map<Symbol, SeriesFunction<Real>> scalars = {};
   std::optional<Differences> differences = {};
   std::optional<double> frequency_tolerance = {};
   std::optional<double> accuracy = {};
-  Map<Symbol, double> field_accuracies = {};
+  std::map<Symbol, double> field_accuracies = {};
   std::optional<Lattice<Real>> lattice = {};
-  Set<Symbol> equatorial = {};
+  std::set<Symbol> equatorial = {};
   std::shared_ptr<const Chart<Real>> chart = {};
   LocalChart<Real> local = {};           ///< set for the stages, which then get callables as functions of r
   std::span<const Real> abscissae = {};  ///< and the radial coordinate at each radius, if it is not r
@@ -183,7 +185,7 @@ struct InputData {
   [[nodiscard]] std::optional<double> stated_accuracy(const Symbol& field) const {
     std::optional<double> worst = accuracy;
     if (field_accuracies.empty()) return worst;
-    for (const double* own : {field_accuracies.find(field), field_accuracies.find(field.conjugated())})
+    for (const double* own : {value_at(field_accuracies, field), value_at(field_accuracies, field.conjugated())})
       if (own != nullptr) worst = std::max(worst.value_or(0), *own);
     return worst;
   }
@@ -285,7 +287,7 @@ class Inputs {
   }
 
   /// A field that the source mentions needs modes, or one of these two declarations.
-  void declare_zero(const ghp::AnyField& field) { data_.zeros[field.symbol()]; }
+  void declare_zero(const ghp::AnyField& field) { data_.zeros.insert(field.symbol()); }
   void declare_others_zero() { data_.others_zero = true; }
 
   /// y is the conjugate of x. Both are then given for m >= 0 only, and their modes with m < 0 follow.
@@ -304,7 +306,7 @@ class Inputs {
 
   /// The field at pi - theta is (-1)^s times its conjugate at theta, so f_(l,-m) = (-1)^l conj(f_lm). That holds for
   /// each component of a real tensor that is symmetric about the equator. Products then need one hemisphere only.
-  void declare_equatorial(const ghp::AnyField& field) { data_.equatorial[field.symbol()]; }
+  void declare_equatorial(const ghp::AnyField& field) { data_.equatorial.insert(field.symbol()); }
   template <detail::FieldSet Tensor>
   void declare_equatorial(const Tensor& tensor) {
     for (const auto& pair : tensor.conjugate_pairs()) declare_equatorial(pair.first);

@@ -28,12 +28,12 @@ struct ModeData {
   int spin = 0, boost = 0, l_max = 0;
   Frequencies<Real> frequencies = {};
   std::vector<Real> radii = {};
-  List<Group> groups = {};
+  std::vector<Group> groups = {};
   std::vector<std::vector<Real>> derivative_errors = {};  ///< [order][radius]; empty if nothing was differenced
   bool has_errors = false;
   std::shared_ptr<const Chart<Real>> chart = {};
-  List<ModeData> derivatives = {};   ///< along the radial coordinate, from the first on
-  std::vector<Real> tail_in_m = {};  ///< by radius: about the largest coefficient with |m| > l_max
+  std::vector<ModeData> derivatives = {};  ///< along the radial coordinate, from the first on
+  std::vector<Real> tail_in_m = {};        ///< by radius: about the largest coefficient with |m| > l_max
 
   ModeData& of_order(std::size_t k) { return k == 0 ? *this : derivatives[k - 1]; }
   [[nodiscard]] const ModeData& of_order(std::size_t k) const { return k == 0 ? *this : derivatives[k - 1]; }
@@ -42,7 +42,7 @@ struct ModeData {
 
   /// Each starts as a copy of this, which has none yet.
   [[gnu::cold]] void add_derivatives(std::size_t count) {
-    List<ModeData> copies;
+    std::vector<ModeData> copies;
     while (copies.size() < count) copies.push_back(*this);
     derivatives.swap(copies);
   }
@@ -88,7 +88,7 @@ struct ModeData {
   }
 
   /// Copies a result for the same modes at some of the radii. Its radius n is number columns[n] here.
-  void insert(const ModeData& part, const List<std::size_t>& columns) {
+  void insert(const ModeData& part, const std::vector<std::size_t>& columns) {
     for (std::size_t k = 0; k < derivatives.size(); ++k) derivatives[k].insert(part.derivatives[k], columns);
     derivative_errors.resize(std::max(derivative_errors.size(), part.derivative_errors.size()),
                              std::vector<Real>(radii.size()));

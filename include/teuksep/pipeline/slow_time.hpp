@@ -13,7 +13,7 @@ namespace detail {
 
 /// db_l/dc = sum over k != l of b_k (b_k H' b_l) / (A_l - A_k), where H' = 2 s X - 2 c X^2 is the slope of the matrix.
 template <class Real>
-List<Split<Real>> harmonic_slope(int s, int l, int m, const Complex<Real>& c) {
+std::vector<Split<Real>> harmonic_slope(int s, int l, int m, const Complex<Real>& c) {
   using Value = Complex<Real>;
   const int last = Spheroidal<Real>(s, m, c, l).spherical_l_max() + 2;
   const Spheroidal<Real> harmonics(s, m, c, 2 * last - l);
@@ -27,7 +27,7 @@ List<Split<Real>> harmonic_slope(int s, int l, int m, const Complex<Real>& c) {
   for (int k = harmonics.l_min(); k < std::ssize(weights); ++k)
     weights[k] = k == l ? Value(0) : Value(weights[k] / (harmonics.eigenvalue(l) - harmonics.eigenvalue(k)));
   const std::vector<Value> slope = harmonics.to_spherical(weights);
-  List<Split<Real>> mixing;
+  std::vector<Split<Real>> mixing;
   for (int j = 0; j <= last; ++j) mixing.push_back(split<Real>(slope[j]));
   return mixing;
 }

@@ -14,17 +14,18 @@ namespace detail {
 /// The fit of one (s, m).
 template <class Real>
 struct ThetaFit {
-  List<Real> weights;          ///< by angle
-  List<List<Real>> harmonics;  ///< [l - lowest l][angle]
-  List<List<Real>> duals;      ///< the same for the weights that give each coefficient
-  List<List<Real>> highest;    ///< the last two orthonormal functions that the grid resolves, if they are above l_max
+  std::vector<Real> weights;                 ///< by angle
+  std::vector<std::vector<Real>> harmonics;  ///< [l - lowest l][angle]
+  std::vector<std::vector<Real>> duals;      ///< the same for the weights that give each coefficient
+  /// The last two orthonormal functions that the grid resolves, if they are above l_max.
+  std::vector<std::vector<Real>> highest;
 
   /// Gram-Schmidt, in the order of l. It ends at the first harmonic that the grid cannot tell from those before.
   ThetaFit(const std::vector<Real>& angles, int s, int m, int l_max, bool skips_poles) {
     const int first = lowest_l(s, m);
     const int most = std::max(l_max, std::min({4 * l_max + 32, first + static_cast<int>(angles.size()), limits::l}));
     const std::size_t count = angles.size();
-    List<std::vector<Real>> values;
+    std::vector<std::vector<Real>> values;
     for (std::size_t j = 0; j < count; ++j) {
       const Real before = j == 0 ? angles[0] < angles[1] ? Real(0) : pi<Real>() : Real((angles[j - 1] + angles[j]) / 2);
       const Real after =
@@ -33,13 +34,14 @@ struct ThetaFit {
           skips_poles && sin(angles[j]) < 1e-6 ? Real(0) : Real(2 * pi<Real>() * abs(Real(cos(before) - cos(after)))));
       values.push_back(harmonic_values<Real>(s, m, most, angles[j]));
     }
-    List<List<Real>> basis;  // orthonormal functions at the angles, followed by their coefficients of the harmonics
+    // Orthonormal functions at the angles, followed by their coefficients of the harmonics.
+    std::vector<std::vector<Real>> basis;
     for (int l = first; l <= most; ++l) {
-      List<Real> next(count + most + 1);
+      std::vector<Real> next(count + most + 1);
       for (std::size_t j = 0; j < count; ++j) next[j] = values[j][l];
       if (l <= l_max) harmonics.push_back({next.data(), next.data() + count});
       next[count + l] = 1;
-      for (const List<Real>& known : basis) {
+      for (const std::vector<Real>& known : basis) {
         const Real overlap = dot(next, known);
         for (std::size_t j = 0; j < next.size(); ++j) next[j] -= overlap * known[j];
       }
@@ -54,14 +56,14 @@ struct ThetaFit {
     }
     for (std::size_t k = basis.size(); k > harmonics.size() && highest.size() < 2; --k) highest.push_back(basis[k - 1]);
     for (int l = first; l <= l_max; ++l) {
-      List<Real>& dual = duals.emplace_back(count);
-      for (const List<Real>& known : basis)
+      std::vector<Real>& dual = duals.emplace_back(count);
+      for (const std::vector<Real>& known : basis)
         for (std::size_t j = 0; j < count; ++j) dual[j] += known[count + l] * known[j] * weights[j];
     }
   }
 
  private:
-  [[nodiscard]] Real dot(const List<Real>& x, const List<Real>& y) const {
+  [[nodiscard]] Real dot(const std::vector<Real>& x, const std::vector<Real>& y) const {
     Real sum = 0;
     for (std::size_t j = 0; j < weights.size(); ++j) sum += weights[j] * x[j] * y[j];
     return sum;
@@ -108,15 +110,14 @@ class ThetaGrid {
 
   [[nodiscard]] const detail::ThetaFit<Real>& fit(int s, int m, int l_max, bool skips_poles) const {
     const std::lock_guard lock(fits_->mutex);
-    const detail::Indices key{s, m, l_max, skips_poles ? 1 : 0};
-    return fits_->known.contains(key) ? fits_->known.at(key)
-                                      : fits_->known.insert(key, {angles_, s, m, l_max, skips_poles}).second;
+    return fits_->known.try_emplace({s, m, l_max, skips_poles ? 1 : 0}, angles_, s, m, l_max, skips_poles)
+        .first->second;
   }
 
  private:
   struct Fits {
     std::mutex mutex;
-    detail::Map<detail::Indices, detail::ThetaFit<Real>> known;
+    std::map<detail::Indices, detail::ThetaFit<Real>> known;
   };
 
   std::vector<Real> angles_;
@@ -150,7 +151,7 @@ std::vector<std::array<Real, 2>> add_fitted(Inputs<Real>& inputs, const ghp::Any
                                                              {derivatives.size(), std::vector<Complex<Real>>(radii)});
   std::vector<std::vector<Real>> dropped(derivatives.size(), std::vector<Real>(radii));
   std::vector<std::vector<Real>> folded = dropped;
-  List<Split<Real>> ring(grid.size());
+  std::vector<Split<Real>> ring(grid.size());
   for (std::size_t k = 0; k < derivatives.size(); ++k) {
     for (std::size_t n = 0; n < radii; ++n) {
       for (std::size_t j = 0; j < grid.size(); ++j) {
@@ -173,7 +174,7 @@ std::vector<std::array<Real, 2>> add_fitted(Inputs<Real>& inputs, const ghp::Any
       }
       if (k == 0) norms[n] = own;
       dropped[k][n] = sqrt(own[0]);
-      for (const List<Real>& function : fit.highest) {
+      for (const std::vector<Real>& function : fit.highest) {
         Split<Real> sum;
         for (std::size_t j = 0; j < grid.size(); ++j) sum.add_product(Real(fit.weights[j] * function[j]), ring[j]);
         folded[k][n] += sqrt(sum.norm());

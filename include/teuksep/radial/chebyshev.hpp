@@ -1,13 +1,14 @@
 // Chebyshev series sum_n c_n T_n(t) on -1 <= t <= 1.
 #pragma once
 
-#include "teuksep/core/list.hpp"
+#include <vector>
+
 #include "teuksep/core/split_complex.hpp"
 
 namespace teuksep::detail {
 
 template <class Real>
-using ChebyshevSeries = List<Split<Real>>;
+using ChebyshevSeries = std::vector<Split<Real>>;
 
 /// The Gauss points, which include neither end, and the series through values there.
 template <class Real>
@@ -24,7 +25,7 @@ class ChebyshevNodes {
     return integer_power<Real>(sin(Real(pi<Real>() * (2 * k + 1) / (4 * count_))), 2);
   }
 
-  [[nodiscard]] ChebyshevSeries<Real> interpolate(const List<Split<Real>>& values) const {
+  [[nodiscard]] ChebyshevSeries<Real> interpolate(const std::vector<Split<Real>>& values) const {
     ChebyshevSeries<Real> c(count_);
     for (int n = 0; n < count_; ++n) {
       for (int k = 0; k < count_; ++k) c[n].add_product(cosines_[n * (2 * k + 1) % (4 * count_)], values[k]);
@@ -35,7 +36,7 @@ class ChebyshevNodes {
 
  private:
   int count_;
-  List<Real> cosines_;
+  std::vector<Real> cosines_;
 };
 
 /// Clenshaw's recurrence.
@@ -57,7 +58,7 @@ ChebyshevSeries<Real> chebyshev_derivative(const ChebyshevSeries<Real>& c) {
   ChebyshevSeries<Real> d(c.size() + 1);
   for (std::size_t n = c.size() - 1; n > 0; --n) d[n - 1] = d[n + 1] + c[n].times(Real(2 * n));
   d[0] = d[0].times(Real(0.5));
-  d.truncate(c.size() - 1);
+  d.resize(c.size() - 1);
   return d;
 }
 

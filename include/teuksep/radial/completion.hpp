@@ -17,14 +17,14 @@ class Completion final : public TermEquation<Real> {
         own_(direction_ < 0 ? outgoing.reversed() : outgoing),
         near_(is_regular() ? horizon_series(own_) : LocalSeries<Real>{}) {}
 
-  void complete(const Real& r, List<Split<Real>>& derivatives) const override {
+  void complete(const Real& r, std::vector<Split<Real>>& derivatives) const override {
     const int order = static_cast<int>(derivatives.size()) - 1;
     const Taylor<Real> w = null_weight(outgoing_, direction_, frame_, Taylor<Real>::variable(r, order));
     const Complex<Real> value = join(derivatives[0]) / w[0];
     const Complex<Real> slope = (join(derivatives[1]) - w[1] * value) / w[0];
     // On the horizon the equation is of first order, and the value alone decides.
     const bool is_on_horizon = abs(Real(r - own_.kerr.outer_horizon())) <= 4 * epsilon<Real>() * r && is_regular();
-    const List<Split<Real>> terms =
+    const std::vector<Split<Real>> terms =
         is_on_horizon ? near_.about(near_.centre, order + 1)
                       : own_.series(own_.at({r}), {1}, split<Real>(value), split<Real>(slope), order + 1);
     Taylor<Real> g(0, order);

@@ -17,10 +17,10 @@ class WindowPolynomials {
     at_samples.emplace_back(x.size());
     for (Real& p : at_samples[0]) p = 1;
     for (int n = 0; n < degree; ++n) {
-      const List<Real>& p = at_samples[n];
+      const std::vector<Real>& p = at_samples[n];
       Real centre = 0;
       for (std::size_t j = 0; j < x.size(); ++j) centre += x[j] * p[j] * p[j] / x.size();
-      List<Real> next(x.size());
+      std::vector<Real> next(x.size());
       Real squares = 0;
       for (std::size_t j = 0; j < x.size(); ++j) {
         next[j] = (x[j] - centre) * p[j] - (n > 0 ? Real(norms_[n - 1] * at_samples[n - 1][j]) : Real(0));
@@ -33,17 +33,17 @@ class WindowPolynomials {
     }
   }
 
-  List<List<Real>> at_samples;  ///< [degree][sample]
+  std::vector<std::vector<Real>> at_samples;  ///< [degree][sample]
 
-  [[nodiscard]] List<Real> at(const Real& x) const {
-    List<Real> p{Real(1)};
+  [[nodiscard]] std::vector<Real> at(const Real& x) const {
+    std::vector<Real> p{Real(1)};
     for (std::size_t n = 0; n < norms_.size(); ++n)
       p.push_back(((x - centres_[n]) * p[n] - (n > 0 ? Real(norms_[n - 1] * p[n - 1]) : Real(0))) / norms_[n]);
     return p;
   }
 
  private:
-  List<Real> centres_, norms_;
+  std::vector<Real> centres_, norms_;
 };
 
 template <class Real>
@@ -72,7 +72,7 @@ class EndFit {
   /// Fills one column of a source in the frame of the samples.
   void fill(ModeData<Real>& source, std::size_t column) const {
     const Real weight = integer_power(source.radii[column], -power_);
-    List<List<Real>> polynomials;
+    std::vector<std::vector<Real>> polynomials;
     for (const WindowPolynomials<Real>& window : windows_) polynomials.push_back(window.at(1 / source.radii[column]));
     source.tail_in_m[column] = weight * weights_[0] * samples_.tail_in_m[0];
     for (std::size_t group = 0; group < fits_.size(); ++group) {
@@ -94,15 +94,15 @@ class EndFit {
  private:
   struct RowFit {
     std::size_t window;
-    List<Z> terms;
+    std::vector<Z> terms;
     std::array<Real, 2> rests;
 
-    [[nodiscard]] Real error(const List<Real>& p) const {
+    [[nodiscard]] Real error(const std::vector<Real>& p) const {
       return safety_factor * (rests[0] * abs(p[terms.size()]) + rests[1] * abs(p[terms.size() + 1]));
     }
   };
   struct GroupFit {
-    List<RowFit> rows;  // none if it is noise
+    std::vector<RowFit> rows;  // none if it is noise
     Real own_error;
     bool holds;
   };
@@ -131,8 +131,8 @@ class EndFit {
   [[nodiscard]] RowFit fit_row(const Complex<Real>* values) const {
     std::optional<RowFit> best;
     for (std::size_t window = 0; window < windows_.size(); ++window) {
-      const List<List<Real>>& p = windows_[window].at_samples;
-      List<Z> rest;
+      const std::vector<std::vector<Real>>& p = windows_[window].at_samples;
+      std::vector<Z> rest;
       for (std::size_t j = 0; j < p[0].size(); ++j) rest.push_back(split<Real>(values[j]).times(weights_[j]));
       const Real rounding = epsilon<Real>() * Real(abs(join(rest[0])));
       RowFit fit{window, {}, {}};
@@ -154,10 +154,10 @@ class EndFit {
 
   ModeData<Real> samples_;
   int power_;
-  List<Real> weights_;  // r^power
+  std::vector<Real> weights_;  // r^power
   std::vector<WindowPolynomials<Real>> windows_;
-  List<List<Real>> at_limit_;
-  List<GroupFit> fits_;
+  std::vector<std::vector<Real>> at_limit_;
+  std::vector<GroupFit> fits_;
 };
 
 }  // namespace teuksep::detail

@@ -35,8 +35,8 @@ LocalSeries<Real> horizon_series(const RadialEquation<Real>& equation) {
   const int first = horizon_power(equation);
   const double k_terms = size_of_number(equation.wave()) * static_cast<double>(2 * equation.kerr.mass() * horizon);
   for (Real h = std::max<Real>(gap / 4, wave_zone(equation));; h /= 2) {
-    LocalSeries<Real> series{List<Z>(first), horizon, h, 0, 1};
-    List<Z>& d = series.terms;
+    LocalSeries<Real> series{std::vector<Z>(first), horizon, h, 0, 1};
+    std::vector<Z>& d = series.terms;
     d.push_back({integer_power<Real>(gap * h, first)});
     Z sum = d.back();
     double largest = size_of_number(sum);
@@ -75,7 +75,7 @@ class FarSeries {
 
   /// The a_n up to this order.
   [[nodiscard]] Taylor<Real> coefficients(const RadialEquation<Real>& equation, int order) const {
-    List<Z> terms{Z{1}};
+    std::vector<Z> terms{Z{1}};
     Taylor<Real> series(1, order);
     for (int n = 1; n <= order; ++n) series[n] = join(add_term(equation.at({}), equation.is_static(), 1, terms));
     return series;
@@ -113,7 +113,7 @@ class FarSeries {
 
   /// Appends the next a_n / unit^n.
   const Z& add_term(const typename RadialEquation<Real>::Coefficients& x, bool is_static, const Real& unit,
-                    List<Z>& terms) const {
+                    std::vector<Z>& terms) const {
     const int n = static_cast<int>(terms.size());
     const int leading = is_static ? 1 : 0;
     Z sum;
@@ -138,7 +138,7 @@ class FarSeries {
 
   int power_;
   Real radius_;
-  List<Z> terms_;  // a_n / radius^n
+  std::vector<Z> terms_;  // a_n / radius^n
 };
 
 }  // namespace teuksep::detail

@@ -5,10 +5,10 @@
 #pragma once
 
 #include <array>
+#include <vector>
 
 #include "teuksep/core/kerr.hpp"
 #include "teuksep/core/limits.hpp"
-#include "teuksep/core/list.hpp"
 #include "teuksep/core/split_complex.hpp"
 
 namespace teuksep::detail {
@@ -21,7 +21,7 @@ double size_of_number(const Split<Real>& z) {
 /// sum_n terms[n] t^n with t = (r - centre) / step, times 2^exponent.
 template <class Real>
 struct LocalSeries {
-  List<Split<Real>> terms;
+  std::vector<Split<Real>> terms;
   Real centre = 0, step = 0;
   int exponent = 0;
   double error = 0;  ///< relative, in units of epsilon
@@ -34,7 +34,7 @@ struct LocalSeries {
     return sum;
   }
 
-  [[nodiscard]] List<Split<Real>> value_and_slope(const Real& r) const {
+  [[nodiscard]] std::vector<Split<Real>> value_and_slope(const Real& r) const {
     const Real t = (r - centre) / step;
     Split<Real> sum;
     Split<Real> slope;
@@ -46,16 +46,16 @@ struct LocalSeries {
   }
 
   /// The first Taylor coefficients about r, by synthetic division.
-  [[nodiscard]] List<Split<Real>> about(const Real& r, int count) const {
+  [[nodiscard]] std::vector<Split<Real>> about(const Real& r, int count) const {
     const Real t = (r - centre) / step;
-    List<Split<Real>> c = terms;
+    std::vector<Split<Real>> c = terms;
     c.resize(std::max<std::size_t>(c.size(), count));
     Real scale = 1;
     for (int k = 0; k < count; ++k, scale /= step) {
       for (int n = static_cast<int>(c.size()) - 2; n >= k; --n) c[n].add_product(t, c[n + 1]);
       c[k] = c[k].times(scale);
     }
-    c.truncate(count);
+    c.resize(count);
     return c;
   }
 };
@@ -98,15 +98,15 @@ class RadialEquation {
 
   /// The terms c_n h^n of a Taylor series from c_0 and c_1: `count` of them, or all that are above rounding.
   /// `driven` is drive(k) times the terms of the derivative before.
-  static List<Z> series(const Coefficients& x, const Z& h, const Z& value, const Z& slope, int count = 0,
-                        const List<Z>& driven = {}) {
+  static std::vector<Z> series(const Coefficients& x, const Z& h, const Z& value, const Z& slope, int count = 0,
+                               const std::vector<Z>& driven = {}) {
     const Z first = -(h * x.delta[0].inverse());
     const Z second = first * h;
     const std::array<Z, 2> next{first * x.delta[1], first * x.p[0]};
     const std::array<Z, 3> own{second, second * x.p[1], second * x.q[0]};
     const std::array<Z, 2> before{second * h * x.p[2], second * h * x.q[1]};
-    List<Z> d(count > 0 ? std::max(count, 2) : std::numeric_limits<Real>::digits);  // one allocation
-    d.truncate(2);
+    std::vector<Z> d(count > 0 ? std::max(count, 2) : std::numeric_limits<Real>::digits);  // one allocation
+    d.resize(2);
     d[0] = value;
     d[1] = slope * h;
     const Real floor = epsilon<Real>() * epsilon<Real>() * (d[0].norm() + d[1].norm()) / 4096;

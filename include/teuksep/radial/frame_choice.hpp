@@ -115,7 +115,7 @@ class FrameChoice final : public Runner<Real> {
     result.allocate(radii.subspan(range.first, range.count));
     NestedProgress progress(options_.progress, range.count);
     if (near.frame() == far.frame()) {
-      List<std::size_t> columns;
+      std::vector<std::size_t> columns;
       for (std::size_t k = 0; k < range.count; ++k) columns.push_back(k);
       if (range.count > 0) insert(plans_.in(far.frame()).run(far, radii, range), columns, result);
     } else {
@@ -145,7 +145,7 @@ class FrameChoice final : public Runner<Real> {
     constexpr std::size_t pack = whole_packs<Real>;
     const auto is_own = [&](const Real& r) { return (r < frame_boundary(kerr_)) == (inputs.frame() == horizon_frame); };
     std::vector<Real> radii;
-    List<std::size_t> columns;
+    std::vector<std::size_t> columns;
     for (std::size_t first = 0, end = result.radii.size(); first < end; first += pack) {
       const std::span<const Real> all(&result.radii[first], std::min(pack, end - first));
       const std::size_t own = std::find_if(all.begin(), all.end(), is_own) - all.begin();
@@ -158,7 +158,7 @@ class FrameChoice final : public Runner<Real> {
     insert(plans_.in(inputs.frame()).run(inputs, radii, {0, radii.size()}), columns, result);
   }
 
-  static void insert(const ModeData<Real>& part, const List<std::size_t>& columns, ModeData<Real>& result) {
+  static void insert(const ModeData<Real>& part, const std::vector<std::size_t>& columns, ModeData<Real>& result) {
     result.insert(part.frame == result.frame ? part : converted(part, result.frame), columns);
   }
 

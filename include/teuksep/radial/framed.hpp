@@ -50,7 +50,7 @@ struct Framing {
     const Real radius = r.value().real();
     require_digits(g.error, radius);
     const Taylor<Real> weight = null_weight(outgoing, direction, frame, r);
-    const auto in_frame = [&](const List<Split<Real>>& coefficients) {
+    const auto in_frame = [&](const std::vector<Split<Real>>& coefficients) {
       Taylor<Real> f(0, r.order());
       for (int k = 0; k <= r.order(); ++k) f[k] = join(coefficients[k]);
       f = (is_variable(r) ? f : composed(f, r)) * weight;
@@ -85,10 +85,10 @@ struct Framing {
   }
 
   /// The errors of the steps are bounds, which independent roundings stay well below.
-  [[nodiscard]] List<Split<Real>> deviation(int direction, const LocalSolution<Real>& g, const Real& r) const {
+  [[nodiscard]] std::vector<Split<Real>> deviation(int direction, const LocalSolution<Real>& g, const Real& r) const {
     const int count = static_cast<int>(g.coefficients.size());
     const Real unit = epsilon<Real>() / 3;
-    List<Split<Real>> errors(count);
+    std::vector<Split<Real>> errors(count);
     if (g.other > 0 && count > 1) {
       const RadialEquation<Real> own = direction < 0 ? outgoing.reversed() : outgoing;
       const typename RadialEquation<Real>::Coefficients x = own.at({r});

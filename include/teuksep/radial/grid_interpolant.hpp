@@ -42,7 +42,7 @@ class GridInterpolant {
     }
   }
 
-  List<Real> joins;
+  std::vector<Real> joins;
 
   /// The radii of one smooth piece. It has joins.size() + 1 of them.
   [[nodiscard]] std::span<const Real> piece(std::size_t n) const {
@@ -56,7 +56,7 @@ class GridInterpolant {
     for (std::size_t k = 0; k < radii.size(); ++k) {
       const IndexRange points = neighbours(radii[k]);
       const Real x = abscissa(radii[k]);
-      const List<Real> all = weights(points, x, points.count);
+      const std::vector<Real> all = weights(points, x, points.count);
       const std::array fewer{weights(points, x, points.count > 1 ? 0 : 1),
                              weights(points, x, std::max<std::size_t>(points.count - 1, 1))};
       for (int group = 0; group < std::ssize(data_.groups); ++group) {
@@ -111,9 +111,9 @@ class GridInterpolant {
   }
 
   /// Lagrange's weights, without the point `skipped`.
-  [[nodiscard]] List<Real> weights(IndexRange points, const Real& at, std::size_t skipped) const {
+  [[nodiscard]] std::vector<Real> weights(IndexRange points, const Real& at, std::size_t skipped) const {
     const Real* x = &x_[points.first];
-    List<Real> result(points.count);
+    std::vector<Real> result(points.count);
     for (std::size_t j = 0; j < points.count; ++j) {
       result[j] = j == skipped ? 0 : 1;
       for (std::size_t k = 0; k < points.count; ++k)
@@ -124,9 +124,9 @@ class GridInterpolant {
 
   const ModeData<Real>& data_;
   Differences differences_;
-  std::vector<Real> x_;          // the radial coordinate of the radii
-  List<std::size_t> starts_{0};  // of the pieces, and the end of the last
-  List<Real> roundings_;         // relative, by group
+  std::vector<Real> x_;                 // the radial coordinate of the radii
+  std::vector<std::size_t> starts_{0};  // of the pieces, and the end of the last
+  std::vector<Real> roundings_;         // relative, by group
 };
 
 }  // namespace teuksep::detail

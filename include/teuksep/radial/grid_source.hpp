@@ -33,7 +33,7 @@ class GridSource {
                             side == 0 ? Real(1 / horizon) : Real(0));
       add_cut(side, r);
     }
-    joins_.remove_if([&](const Real& r) { return !is_on_slice(r); });
+    std::erase_if(joins_, [&](const Real& r) { return !is_on_slice(r); });
     std::vector<Real> far = end_radii(1, {});
     if (data.chart || differences.chebyshev || data.frame.coordinates == Coordinates::outgoing ||
         std::ssize(far) < differences.order + 2)
@@ -46,7 +46,7 @@ class GridSource {
   ~GridSource() = default;
 
   /// Those of the grid, and its ends where the source is meant to end.
-  [[nodiscard]] const List<Real>& joins() const { return joins_; }
+  [[nodiscard]] const std::vector<Real>& joins() const { return joins_; }
 
   /// It refers to this. Every sample inside a piece of the grid is a probe.
   [[nodiscard]] SliceSource<Real> for_solver() const {
@@ -113,7 +113,7 @@ class GridSource {
   [[nodiscard]] ModeData<Real> at(const std::vector<Real>& radii, const Frame& frame) const {
     ModeData<Real> result = blank_like(data_, frame, radii);
     std::vector<Real> within;
-    List<std::size_t> columns;
+    std::vector<std::size_t> columns;
     for (std::size_t k = 0; k < radii.size(); ++k) {
       if (radii[k] >= data_.radii.front() && radii[k] <= data_.radii.back()) {
         within.push_back(radii[k]);
@@ -146,7 +146,7 @@ class GridSource {
 
   const ModeData<Real>& data_;
   GridInterpolant<Real> given_;
-  List<Real> joins_;
+  std::vector<Real> joins_;
   std::array<std::optional<EndFit<Real>>, 2> fits_;  // towards the horizon, and towards infinity
   std::vector<SourceCut<Real>> cuts_;
   std::optional<ModeData<Real>> outgoing_data_;  // the last piece, outside frame_boundary

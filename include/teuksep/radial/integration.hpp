@@ -19,7 +19,7 @@ struct RadialState {
 
 /// The value and slope at the end of a step.
 template <class Real>
-std::array<Split<Real>, 2> end_of(const List<Split<Real>>& terms, const Split<Real>& h) {
+std::array<Split<Real>, 2> end_of(const std::vector<Split<Real>>& terms, const Split<Real>& h) {
   std::array<Split<Real>, 2> sums;
   for (std::size_t n = terms.size(); n-- > 0;) {
     sums[0] += terms[n];
@@ -72,7 +72,7 @@ LocalSeries<Real> advance(const RadialEquation<Real>& equation, RadialState<Real
 /// The Taylor coefficients of a solution at one radius, times 2^exponent.
 template <class Real>
 struct LocalSolution {
-  List<Split<Real>> coefficients;
+  std::vector<Split<Real>> coefficients;
   int exponent = 0;
   double error = 1;   ///< relative, in units of epsilon
   double other = 0;   ///< the share of the other solution, likewise. It can be much the larger in high derivatives.
@@ -80,7 +80,7 @@ struct LocalSolution {
 };
 
 template <class Real>
-void divide_by_factorials(List<Split<Real>>& derivatives) {
+void divide_by_factorials(std::vector<Split<Real>>& derivatives) {
   Real factorial = 1;
   for (int k = 2; k < std::ssize(derivatives); ++k) derivatives[k] = derivatives[k].times(Real(1 / (factorial *= k)));
 }
@@ -103,7 +103,7 @@ LocalSolution<Real> descend(const RadialEquation<Real>& equation, const FarSerie
   Real distance = sqrt(Real(far.radius() * far.radius() - r * r * direction.im * direction.im)) - r * direction.re;
   distance = std::max<Real>(distance, far.radius() / 2);
   Z z = Z{r} + direction.times(distance);
-  List<std::array<Z, 2>> states;
+  std::vector<std::array<Z, 2>> states;
   for (int k = 0; k <= order; ++k) states.push_back({far.derivative(z, k), far.derivative(z, k + 1)});
   LocalSolution<Real> result{{}, far.exponent(z)};
   // The equation of a derivative lets its rounding grow by one more power of r, down to where the wave ends.
@@ -113,7 +113,7 @@ LocalSolution<Real> descend(const RadialEquation<Real>& equation, const FarSerie
     const Z next = Z{r} + direction.times(distance);
     const int shift = std::ilogb(size_of_number(states[0][0]));
     const Real scale = ldexp(Real(1), -shift);
-    List<Z> terms;
+    std::vector<Z> terms;
     for (int k = 0; k <= order; ++k) {
       for (Z& term : terms) term = term * equation.drive(k);
       const std::array<Z, 2> before{states[k][0].times(scale), states[k][1].times(scale)};

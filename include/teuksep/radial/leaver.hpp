@@ -58,8 +58,8 @@ class LeaverCondition {
   /// x^(j+1) of that fixes u_j.
   void lengthen_tail() {
     const int last = std::numeric_limits<T>::digits10 + 4;
-    List<Split<T>> left(last + 6);    // (alpha u(k) + beta) / k^2
-    List<Split<T>> before(last + 2);  // u(k - 1)
+    std::vector<Split<T>> left(last + 6);    // (alpha u(k) + beta) / k^2
+    std::vector<Split<T>> before(last + 2);  // u(k - 1)
     left[0] = {-2};
     for (const int n : {0, 1}) left[2 + 2 * n] = sum_[n] - alpha_[n] - gamma_[n];
     for (int j = 0; j <= last; ++j) {
@@ -98,7 +98,7 @@ class LeaverCondition {
 
  private:
   std::array<Split<T>, 2> alpha_, gamma_, sum_;  // the coefficients of n and of 1; sum is alpha + beta + gamma
-  List<Split<T>> tail_;                          // a_(k+1) / a_k = sum_j u_j k^(-j/2) at large k
+  std::vector<Split<T>> tail_;                   // a_(k+1) / a_k = sum_j u_j k^(-j/2) at large k
 };
 
 /// A frequency, and the spheroidal harmonic that has come along with it.

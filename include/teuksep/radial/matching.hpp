@@ -33,8 +33,11 @@ class Matching {
 
  public:
   /// Takes one source of each piece. Jumps belong to source 0.
-  Matching(const List<const PieceSolutions<Real>*>& pieces, const List<Interface<Real>>& interfaces, int source)
-      : pieces_(pieces), source_(source), conditions_{List<Condition>(pieces.size()), List<Condition>(pieces.size())} {
+  Matching(const std::vector<const PieceSolutions<Real>*>& pieces, const std::vector<Interface<Real>>& interfaces,
+           int source)
+      : pieces_(pieces),
+        source_(source),
+        conditions_{std::vector<Condition>(pieces.size()), std::vector<Condition>(pieces.size())} {
     const int last = static_cast<int>(pieces.size()) - 1;
     for (int k = 0; k < last; ++k) {
       const Interface<Real>& x = interfaces[k];
@@ -70,7 +73,7 @@ class Matching {
       weights = {(in.value * up.row[1] - up.value * in.row[1]) * scale,
                  (up.value * in.row[0] - in.value * up.row[0]) * scale};
     }
-    List<Z> unknowns = piece.particular[source_].unknowns;
+    std::vector<Z> unknowns = piece.particular[source_].unknowns;
     for (std::size_t j = 0; j < piece.homogeneous.size(); ++j)
       for (std::size_t n = 0; n < unknowns.size(); ++n)
         unknowns[n].add_product(weights[j], piece.homogeneous[j].unknowns[n]);
@@ -119,9 +122,10 @@ class Matching {
     return Condition{row, value + dot(row, piece.particular[source_].ends[side])}.normalised();
   }
 
-  const List<const PieceSolutions<Real>*>& pieces_;
+  const std::vector<const PieceSolutions<Real>*>& pieces_;
   int source_;
-  std::array<List<Condition>, 2> conditions_;  // at the inner ends, from the horizon; at the outer ends, from infinity
+  // At the inner ends, from the horizon; at the outer ends, from infinity.
+  std::array<std::vector<Condition>, 2> conditions_;
 };
 
 }  // namespace teuksep::detail

@@ -9,8 +9,8 @@ namespace teuksep::detail {
 /// Of the source of f.
 template <class Real>
 struct SourceSizes {
-  List<Real> modes;
-  List<Real> tails;  ///< by (m, omega)
+  std::vector<Real> modes;
+  std::vector<Real> tails;  ///< by (m, omega)
   Real tail_in_m = 0;
 };
 
@@ -25,7 +25,7 @@ class OmittedModes {
   };
 
   OmittedModes() = default;
-  OmittedModes(const List<SliceMode<Real>>& modes, const SourceSizes<Real>& sizes) : in_l(sizes.tails.size()) {
+  OmittedModes(const std::vector<SliceMode<Real>>& modes, const SourceSizes<Real>& sizes) : in_l(sizes.tails.size()) {
     const Real largest = modes.empty() ? Real(0) : *std::max_element(sizes.modes.begin(), sizes.modes.end());
     for (std::size_t first = 0, end = 0; first < modes.size(); first = end) {
       const int group = modes[first].group;
@@ -42,8 +42,8 @@ class OmittedModes {
     if (largest > 0) share_in_m = sizes.tail_in_m / largest;
   }
 
-  List<List<Likeness>> in_l;  ///< by (m, omega)
-  List<Likeness> in_m;
+  std::vector<std::vector<Likeness>> in_l;  ///< by (m, omega)
+  std::vector<Likeness> in_m;
   Real share_in_m = 0;      ///< of the largest source
   bool is_unknown = false;  ///< whether there is no mode to compare with
 
@@ -52,14 +52,14 @@ class OmittedModes {
     Fluxes<Real> errors;
     for (Flux<Real> Fluxes<Real>::*side : {&Fluxes<Real>::infinity, &Fluxes<Real>::horizon}) {
       const auto count = [&](Real Flux<Real>::*part) -> Real {
-        const auto largest = [&](const List<Likeness>& all) {
+        const auto largest = [&](const std::vector<Likeness>& all) {
           Real most = 0;
           for (const Likeness& x : all)
             most = std::max<Real>(most, integer_power<Real>(x.ratio * x.gain, 2) * abs(fluxes[x.mode].*side.*part));
           return most;
         };
         Real sum = std::max<Real>(largest(in_m), share_in_m * share_in_m * abs(total.*side.*part));
-        for (const List<Likeness>& all : in_l) sum += largest(all);
+        for (const std::vector<Likeness>& all : in_l) sum += largest(all);
         return is_unknown ? std::numeric_limits<Real>::infinity() : sum;
       };
       (errors.*side).energy_error = count(&Flux<Real>::energy);
@@ -70,8 +70,8 @@ class OmittedModes {
 
  private:
   /// The last two modes of an (m, omega) whose sources are not far below the omitted one, or else the largest.
-  static void add_likenesses(const List<SliceMode<Real>>& modes, const List<Real>& sizes, std::size_t first,
-                             std::size_t end, const Real& omitted, List<Likeness>& to) {
+  static void add_likenesses(const std::vector<SliceMode<Real>>& modes, const std::vector<Real>& sizes,
+                             std::size_t first, std::size_t end, const Real& omitted, std::vector<Likeness>& to) {
     const Real least = std::min<Real>(omitted / 1000, *std::max_element(&sizes[first], &sizes[end - 1] + 1));
     for (std::size_t n = end, found = 0; n-- > first && found < 2;) {
       if (sizes[n] < least || sizes[n] == 0) continue;

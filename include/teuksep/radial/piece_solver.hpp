@@ -11,7 +11,7 @@ template <class Real>
 using PieceFunction = std::array<ChebyshevSeries<Real>, 3>;
 
 template <class Real>
-PieceFunction<Real> piece_function(const List<Split<Real>>& unknowns) {
+PieceFunction<Real> piece_function(const std::vector<Split<Real>>& unknowns) {
   const ChebyshevSeries<Real> second(unknowns.begin() + 2, unknowns.end());
   const ChebyshevSeries<Real> first = chebyshev_integral(second, unknowns[1]);
   return {chebyshev_integral(first, unknowns[0]), first, second};
@@ -20,10 +20,10 @@ PieceFunction<Real> piece_function(const List<Split<Real>>& unknowns) {
 /// One of the solutions on a piece.
 template <class Real>
 struct PieceSolution {
-  List<Split<Real>> unknowns;
+  std::vector<Split<Real>> unknowns;
   std::array<std::array<Split<Real>, 2>, 2> ends;  ///< f and df/dx, at the inner end and at the outer
 
-  PieceSolution(const List<Split<Real>>& values, const SlicePiece<Real>& piece) : unknowns(values) {
+  PieceSolution(const std::vector<Split<Real>>& values, const SlicePiece<Real>& piece) : unknowns(values) {
     const PieceFunction<Real> f = piece_function(values);
     for (int k = 0; k < 2; ++k) {
       for (std::size_t n = f[k].size(); n-- > 0;) {
@@ -39,7 +39,7 @@ struct PieceSolution {
 /// those if the other is far from any polynomial: at an end of the slice, or over many wavelengths.
 template <class Real>
 struct PieceSolutions {
-  List<PieceSolution<Real>> homogeneous, particular;
+  std::vector<PieceSolution<Real>> homogeneous, particular;
 };
 
 /// Gaussian elimination from the highest degree down. Eigen has no banded solver, and this system is not square.
@@ -50,7 +50,7 @@ class PieceSolver {
  public:
   /// Takes the first `rows` coefficients of the equation, and finds `free` homogeneous solutions.
   PieceSolver(const RadialEquation<Real>& equation, const SlicePiece<Real>& piece, int rows, int free,
-              const List<ChebyshevSeries<Real>>& sources)
+              const std::vector<ChebyshevSeries<Real>>& sources)
       : piece_(piece), free_(free), columns_(rows + free_), rows_(rows) {
     for (int row = 0; row < rows; ++row) {
       rows_[row].resize(columns_);
@@ -106,13 +106,13 @@ class PieceSolver {
     rows_[last].swap(rows_[best[0]]);
     if (best[1] != column) {
       std::swap(order_[column], order_[best[1]]);
-      for (List<Z>& row : rows_) std::swap(row[column], row[best[1]]);
+      for (std::vector<Z>& row : rows_) std::swap(row[column], row[best[1]]);
     }
     const auto for_each_column = [&](const auto& visit) {
       for (int j = first_column(column); j < column; ++j) visit(j);
       for (int j = columns_; j < std::ssize(rows_[last]); ++j) visit(j);
     };
-    List<Z>& pivot = rows_[last];
+    std::vector<Z>& pivot = rows_[last];
     const Z scale = pivot[column].inverse();
     for_each_column([&](int j) { pivot[j] = pivot[j] * scale; });
     for (int row = first; row < last; ++row) {
@@ -123,22 +123,22 @@ class PieceSolver {
 
   /// The solution that belongs to a free unknown, or to the column of a source.
   [[nodiscard]] PieceSolution<Real> substitute(int given) const {
-    List<Z> values(columns_);
+    std::vector<Z> values(columns_);
     if (given < free_) values[given] = {1};
     for (int column = free_; column < columns_; ++column) {
-      const List<Z>& row = rows_[column - free_];
+      const std::vector<Z>& row = rows_[column - free_];
       Z sum = given < free_ ? Z{} : -row[given];
       for (int j = first_column(column); j < column; ++j) sum.add_product(row[j], values[j]);
       values[column] = -sum;
     }
-    List<Z> unknowns = values;
+    std::vector<Z> unknowns = values;
     for (int k = 0; k < choices; ++k) unknowns[order_[k]] = values[k];
     return {unknowns, piece_};
   }
 
   SlicePiece<Real> piece_;
   int free_, columns_;
-  List<List<Z>> rows_;  // the matrix, and then the sources
+  std::vector<std::vector<Z>> rows_;  // the matrix, and then the sources
   std::array<int, choices> order_{0, 1, 2, 3};
 };
 

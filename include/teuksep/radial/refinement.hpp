@@ -42,13 +42,13 @@ class Refinement {
     judge();
   }
 
-  List<SliceMode<Real>> modes;  ///< by (m, omega), and then by l
+  std::vector<SliceMode<Real>> modes;  ///< by (m, omega), and then by l
   Real relative_error = 0;
 
   /// Integrated over the slice.
   [[nodiscard]] SourceSizes<Real> source_sizes() const {
-    SourceSizes<Real> sum{List<Real>(modes.size()), List<Real>(empty_.frequencies.size())};
-    List<Real> ratios;
+    SourceSizes<Real> sum{std::vector<Real>(modes.size()), std::vector<Real>(empty_.frequencies.size())};
+    std::vector<Real> ratios;
     for (const SliceMode<Real>& x : modes)
       if (x.group == std::ssize(ratios)) ratios.push_back(abs(x.inner_ratio().value()));
     for (const Part& part : parts_) {
@@ -65,7 +65,7 @@ class Refinement {
  private:
   struct Cut {
     SliceSamples<Real> source;
-    List<Real> changes;  // by mode: the largest that the rest of the source would make
+    std::vector<Real> changes;  // by mode: the largest that the rest of the source would make
   };
 
   static constexpr int most_stalls = 4;
@@ -81,7 +81,8 @@ class Refinement {
     }
     for (const SourceCut<Real>& x : source_.cuts) {
       radii.push_back(x.r());
-      cuts_.push_back({{modes, x.r() < frame_boundary(kerr) ? -1 : 1, x.last, {0, 1}}, List<Real>(modes.size())});
+      cuts_.push_back(
+          {{modes, x.r() < frame_boundary(kerr) ? -1 : 1, x.last, {0, 1}}, std::vector<Real>(modes.size())});
     }
     std::sort(radii.begin(), radii.end());
     for (std::size_t k = 1; k < radii.size(); ++k)
@@ -101,7 +102,7 @@ class Refinement {
   /// One run of the source for all new pieces of each side.
   void sample() {
     for (const int direction : {-1, 1}) {
-      List<Part*> fresh;
+      std::vector<Part*> fresh;
       std::vector<Real> radii;
       for (Part& part : parts_) {
         if (part.piece.direction != direction || !std::exchange(part.is_new, false)) continue;
@@ -124,9 +125,9 @@ class Refinement {
     }
   }
 
-  [[nodiscard]] List<Interface<Real>> interfaces(const SliceMode<Real>& mode) const {
+  [[nodiscard]] std::vector<Interface<Real>> interfaces(const SliceMode<Real>& mode) const {
     const RadialEquation<Real>& equation = mode.equation;
-    List<Interface<Real>> all(parts_.size() - 1);
+    std::vector<Interface<Real>> all(parts_.size() - 1);
     for (std::size_t k = 0; k < all.size(); ++k) {
       const SlicePiece<Real>& outside = parts_[k + 1].piece;
       const Real stretch = -outside.inner * outside.inner;  // dr/dx
@@ -160,8 +161,8 @@ class Refinement {
                          [&](const SourceCut<Real>& x) { return x.r() == r && x.lengths[mode.group] > 0; });
     };
     while (!parts_[far - 1].outgoing[n].fine.homogeneous.empty() && !is_join(parts_[far].piece.inner)) --far;
-    List<const PieceSolutions<Real>*> fine;
-    List<const PieceSolutions<Real>*> coarse;
+    std::vector<const PieceSolutions<Real>*> fine;
+    std::vector<const PieceSolutions<Real>*> coarse;
     int boundary = -1;
     for (const Part& part : parts_) {
       const typename Part::Solutions& own =
@@ -171,14 +172,14 @@ class Refinement {
       coarse.push_back(&own.coarse);
       boundary += part.piece.direction < 0 ? 1 : 0;
     }
-    const List<Interface<Real>> between = interfaces(mode);
+    const std::vector<Interface<Real>> between = interfaces(mode);
     const Matching<Real> best(fine, between, 0);
     require(!(best.independence(boundary) < sqrt(epsilon<Real>())), "omega = ", join(mode.equation.omega),
             " is a quasinormal frequency of l = ", mode.l, ", m = ", mode.equation.m,
             " to half the digits of Real, so no solution has that time dependence");
     const Matching<Real> noise(fine, between, 1);
     const Matching<Real> rough(coarse, between, 0);
-    List<PieceFunction<Real>> noises;
+    std::vector<PieceFunction<Real>> noises;
     for (int k = 0; k < std::ssize(parts_); ++k) {
       mode.values.push_back(best.solution(k));
       noises.push_back(noise.solution(k));
@@ -201,15 +202,15 @@ class Refinement {
 
   /// What is cut off counts as a delta function of the same weight, which makes df/dx jump by source length / (x^2
   /// Delta).
-  void count_cut(std::size_t which, std::size_t n, const List<const PieceSolutions<Real>*>& fine) {
+  void count_cut(std::size_t which, std::size_t n, const std::vector<const PieceSolutions<Real>*>& fine) {
     SliceMode<Real>& mode = modes[n];
     const Real& r = source_.cuts[which].r();
     const Real strength = source_.cuts[which].lengths[mode.group] * r * r / empty_.kerr.delta(r);
     if (strength == 0) return;
-    List<Interface<Real>> between = interfaces(mode);
+    std::vector<Interface<Real>> between = interfaces(mode);
     between[mode.piece_at(r) - 1].jump[1].add_product(strength, cuts_[which].source.values[n][0]);
     const Matching<Real> longer(fine, between, 0);
-    List<PieceFunction<Real>> changes;
+    std::vector<PieceFunction<Real>> changes;
     for (int k = 0; k < std::ssize(parts_); ++k) {
       changes.push_back(longer.solution(k));
       for (int d = 0; d < 3; ++d)
@@ -282,7 +283,7 @@ class Refinement {
   bool draw_back() {
     if (former_ends_.empty() || former_ends_.back().growth > 0 || is_unresolved()) return false;
     std::vector<Part> parts = parts_;
-    List<SliceMode<Real>> farther = modes;
+    std::vector<SliceMode<Real>> farther = modes;
     const Real error = relative_error;
     while (parts_.back().piece.inner >= former_ends_.back().piece.inner) parts_.pop_back();
     parts_.push_back(std::move(former_ends_.back()));
@@ -304,8 +305,8 @@ class Refinement {
   }
 
   /// Each (m, omega) is held to its largest l, as in Modes::relative_errors. The error is zero only if the solution is.
-  [[nodiscard]] Real relative(const List<Real>& errors) const {
-    List<Real> sizes(empty_.frequencies.size());
+  [[nodiscard]] Real relative(const std::vector<Real>& errors) const {
+    std::vector<Real> sizes(empty_.frequencies.size());
     Real largest = 0;
     for (const SliceMode<Real>& x : modes)
       largest = std::max(largest, sizes[x.group] = std::max(sizes[x.group], x.largest(x.values)));
@@ -317,7 +318,7 @@ class Refinement {
   }
 
   void measure() {
-    List<Real> errors;
+    std::vector<Real> errors;
     for (const SliceMode<Real>& x : modes) errors.push_back(x.largest(x.errors));
     relative_error = relative(errors);
   }

@@ -36,7 +36,7 @@ class RetardedSolution {
     detail::require_range("the number of points in a piece", pieces.points, 12, limits::chebyshev_points);
     detail::Refinement<Real> refinement(source, pieces, options);
     omitted_ = {refinement.modes, refinement.source_sizes()};
-    modes_ = std::make_shared<const detail::List<detail::SliceMode<Real>>>(std::move(refinement.modes));
+    modes_ = std::make_shared<const std::vector<detail::SliceMode<Real>>>(std::move(refinement.modes));
     relative_error_ = refinement.relative_error;
     for (const Join<Real>& x : pieces.joins) joins_.push_back(x.r);
     for (const detail::SourceCut<Real>& x : source.cuts) joins_.push_back(x.r());
@@ -65,7 +65,7 @@ class RetardedSolution {
     result.frame = frame.value_or(empty_.frame);
     result.has_errors = true;
     result.allocate(radii);
-    const detail::SliceMode<Real>* x = modes_->begin();
+    auto x = modes_->begin();
     for (auto& group : result.groups) {
       for (std::size_t first = 0; first < group.values.size(); first += radii.size(), ++x) {
         for (std::size_t k = 0; k < radii.size(); ++k) {
@@ -177,8 +177,8 @@ class RetardedSolution {
   }
 
   detail::ModeData<Real> empty_;
-  std::shared_ptr<const detail::List<detail::SliceMode<Real>>> modes_;
-  detail::List<Real> joins_;
+  std::shared_ptr<const std::vector<detail::SliceMode<Real>>> modes_;
+  std::vector<Real> joins_;
   detail::OmittedModes<Real> omitted_;
   Real relative_error_;
 };
@@ -208,7 +208,7 @@ RetardedSolution<Real> solve_teukolsky(const Source& source, const Kerr<Real>& k
       "arrays hold the inputs at some radii only: pass what decompose_source makes of them to solve_teukolsky");
   detail::require(!data.chart, "the solver chooses its own slices, so the inputs must have no chart");
   for (const detail::Term<Real>& term : data.terms)
-    for (const Real& r : term.frame_free ? term.frame_free->joins : detail::List<Real>()) pieces.joins.push_back({r});
+    for (const Real& r : term.frame_free ? term.frame_free->joins : std::vector<Real>()) pieces.joins.push_back({r});
   detail::require_valid(options, Source::p / 2);
   if (options.derivatives > 0)
     detail::warn(options.warn, "Options::derivatives has no effect on a solution, whose modes have all derivatives");

@@ -11,9 +11,9 @@ struct SliceMode {
   int l;
   int group;                      ///< the number of its (m, omega)
   RadialEquation<Real> equation;  ///< the outgoing one
-  List<SlicePiece<Real>> pieces = {};
-  List<PieceFunction<Real>> values = {};
-  List<PieceFunction<Real>> errors = {};  ///< a likely difference from the true solution
+  std::vector<SlicePiece<Real>> pieces = {};
+  std::vector<PieceFunction<Real>> values = {};
+  std::vector<PieceFunction<Real>> errors = {};  ///< a likely difference from the true solution
 
   /// The factor that makes f of the inner pieces continuous with that of the outer ones.
   [[nodiscard]] Taylor<Real> inner_ratio() const {
@@ -22,7 +22,7 @@ struct SliceMode {
   }
 
   /// The largest size of the values or errors on the slice.
-  [[nodiscard]] Real largest(const List<PieceFunction<Real>>& f) const {
+  [[nodiscard]] Real largest(const std::vector<PieceFunction<Real>>& f) const {
     const Real ratio = abs(inner_ratio().value());
     Real most = 0;
     for (std::size_t k = 0; k < pieces.size(); ++k)
@@ -76,8 +76,8 @@ struct SliceMode {
 
   /// For each r-derivative, the worst error of a piece against the largest size of that derivative or a lower one, in
   /// units of r.
-  [[nodiscard]] List<double> accuracies() const {
-    List<double> result(limits::derivative_order / 2 + 1);
+  [[nodiscard]] std::vector<double> accuracies() const {
+    std::vector<double> result(limits::derivative_order / 2 + 1);
     const Real floor = negligible_share * largest(values);
     for (std::size_t k = 0; k < pieces.size(); ++k) {
       const Real stretch = -1 / (pieces[k].inner * pieces[k].half());

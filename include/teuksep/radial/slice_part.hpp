@@ -19,10 +19,10 @@ struct SlicePart {
   };
 
   SlicePiece<Real> piece;
-  List<Solutions> whole = {};        // by mode
-  List<Solutions> outgoing = {};     // the same without the ingoing wave, if the piece is too long to hold that
-  List<Real> source_tails = {};      // by mode: what lies above the noise
-  List<Real> missed_responses = {};  // by mode: about how far f would move for what only the probes have seen
+  std::vector<Solutions> whole = {};        // by mode
+  std::vector<Solutions> outgoing = {};     // the same without the ingoing wave, if the piece is too long to hold that
+  std::vector<Real> source_tails = {};      // by mode: what lies above the noise
+  std::vector<Real> missed_responses = {};  // by mode: about how far f would move for what only the probes have seen
   SourceSizes<Real> sizes = {};
   Real excess = 0;    // the worst tail over what is allowed
   double growth = 0;  // of the source of f as a power of r, at its last nodes that have digits; 0 if it is harmless
@@ -31,14 +31,14 @@ struct SlicePart {
   Real parent_excess = 0;  // in the inner half of a piece that has just been split
 
   /// Solves every mode, given the source at the nodes. `label` tells this piece from the others.
-  void solve(const List<SliceMode<Real>>& modes, const ChebyshevNodes<Real>& nodes, const SliceSamples<Real>& source,
-             const SliceSamples<Real>& probes, std::int64_t label) {
+  void solve(const std::vector<SliceMode<Real>>& modes, const ChebyshevNodes<Real>& nodes,
+             const SliceSamples<Real>& source, const SliceSamples<Real>& probes, std::int64_t label) {
     const int points = nodes.count();
     sizes = source.sizes;
     for (std::size_t n = 0; n < modes.size(); ++n) {
       const RadialEquation<Real>& equation = modes[n].equation;
-      const List<Z>& values = source.values[n];
-      List<Z> noises = source.errors[modes[n].group];
+      const std::vector<Z>& values = source.values[n];
+      std::vector<Z> noises = source.errors[modes[n].group];
       for (int k = 0; k < points; ++k) noises[k] = noises[k] * noise<Real>(1, {k, label});
       if (const double own = power_of_r(source.radii.data(), values, noises); own > (equation.is_static() ? 0.1 : 0.9))
         growth = std::max(growth, own);
@@ -77,7 +77,7 @@ struct SlicePart {
     const Real explained = 8 * chebyshev_size(series, spare_terms) + 2 * chebyshev_size(error);
     const auto size = [](const Z& z) -> Real { return abs(z.re) + abs(z.im); };
     Real worst = 0;
-    for (const Real* r = std::upper_bound(probes.radii.begin(), probes.radii.end(), piece.inner);
+    for (auto r = std::upper_bound(probes.radii.begin(), probes.radii.end(), piece.inner);
          r != probes.radii.end() && *r < piece.outer; ++r) {
       const std::size_t k = r - probes.radii.begin();
       const Z difference = probes.values[mode][k] - chebyshev_value(series, piece.coordinate(*r));
@@ -93,7 +93,7 @@ struct SlicePart {
     return sum;
   }
 
-  static double power_of_r(const Real* radii, const List<Z>& values, const List<Z>& noises) {
+  static double power_of_r(const Real* radii, const std::vector<Z>& values, const std::vector<Z>& noises) {
     const int points = static_cast<int>(values.size());
     using std::log;
     const auto has_digits = [&](int k) { return size_of_number(values[k]) > 100 * size_of_number(noises[k]); };

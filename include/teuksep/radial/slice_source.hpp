@@ -8,8 +8,8 @@ namespace teuksep::detail {
 /// A radius beyond which a source is taken as zero, though nobody said that it ends there.
 template <class Real>
 struct SourceCut {
-  ModeData<Real> last;  ///< the source there
-  List<Real> lengths;   ///< by (m, omega): about how far it would go on. Zero for one that is not cut.
+  ModeData<Real> last;        ///< the source there
+  std::vector<Real> lengths;  ///< by (m, omega): about how far it would go on. Zero for one that is not cut.
 
   [[nodiscard]] const Real& r() const { return last.radii[0]; }
 };
@@ -31,14 +31,14 @@ struct SliceSamples {
   using Z = Split<Real>;
 
   /// Takes the columns `range` of a source.
-  SliceSamples(const List<SliceMode<Real>>& modes, int direction, const ModeData<Real>& source, IndexRange range)
+  SliceSamples(const std::vector<SliceMode<Real>>& modes, int direction, const ModeData<Real>& source, IndexRange range)
       : radii(source.radii.data() + range.first, source.radii.data() + range.first + range.count) {
-    List<Z> weights(range.count);
+    std::vector<Z> weights(range.count);
     for (const SliceMode<Real>& mode : modes) {
       const auto& group = source.groups[mode.group];
       const int row = mode.l - lowest_l(mode.equation.s, mode.equation.m);
       if (row == 0) errors.emplace_back(range.count), sizes.tails.push_back(0);
-      List<Z>& own = values.emplace_back(range.count);
+      std::vector<Z>& own = values.emplace_back(range.count);
       sizes.modes.push_back(0);
       for (std::size_t k = 0, column = range.first; k < range.count; ++k, ++column) {
         if (group.error[column] == 0 && group.tail[column] == 0)
@@ -62,10 +62,10 @@ struct SliceSamples {
       sizes.tail_in_m = source.tail_in_m[range.first + k];
   }
 
-  List<Real> radii;
-  List<List<Z>> values;     ///< [mode][radius]
-  List<List<Z>> errors;     ///< [(m, omega)][radius]
-  SourceSizes<Real> sizes;  ///< the largest at any radius
+  std::vector<Real> radii;
+  std::vector<std::vector<Z>> values;  ///< [mode][radius]
+  std::vector<std::vector<Z>> errors;  ///< [(m, omega)][radius]
+  SourceSizes<Real> sizes;             ///< the largest at any radius
 };
 
 }  // namespace teuksep::detail

@@ -33,9 +33,9 @@ class StepTable {
   [[nodiscard]] LocalSolution<Real> at(const Real& r, int count) const {
     LocalSeries<Real> spare;
     const LocalSeries<Real>& series = series_at(r, spare);
-    if (!std::isfinite(series.error)) return {List<Split<Real>>(count), 0, series.error};
+    if (!std::isfinite(series.error)) return {std::vector<Split<Real>>(count), 0, series.error};
     if (count == 1) return {{series.value(r)}, series.exponent, series.error};
-    List<Split<Real>> first = series.value_and_slope(r);
+    std::vector<Split<Real>> first = series.value_and_slope(r);
     if (count == 2) return {std::move(first), series.exponent, series.error, series.other};
     return {equation.series(equation.at({r}), {1}, first[0], first[1], count), series.exponent, series.error,
             series.other};
@@ -45,7 +45,7 @@ class StepTable {
   RadialState<Real> state = {};  ///< at the end of the table
 
  private:
-  List<LocalSeries<Real>> steps_;
+  std::vector<LocalSeries<Real>> steps_;
 };
 
 /// The solution that is analytic at r+, tabulated out to a radius.
@@ -57,7 +57,7 @@ class HorizonSolution {
   HorizonSolution(const RadialEquation<Real>& equation, Extent last)
       : near_(horizon_series(equation)), table_(equation) {
     const Real edge = near_.centre + near_.step;
-    const List<Split<Real>> start = near_.about(edge, 2);
+    const std::vector<Split<Real>> start = near_.about(edge, 2);
     table_.state = {edge, start[0], start[1], 0, 1, near_.error};
     while (table_.state.r < last && std::isfinite(table_.state.error)) table_.extend(last);
   }
@@ -85,8 +85,8 @@ class HorizonSolution {
     const int count = static_cast<int>(g.coefficients.size());
     const double stepped = g.other;
     for (int terms = count + 16; terms < RadialEquation<Real>::most_terms; terms *= 2) {
-      const List<Z> own = equation.series(x, {h}, g.coefficients[0], g.coefficients[1], terms);
-      const List<Z> other = equation.series(x, {h}, {}, {Real(1 / h)}, terms);
+      const std::vector<Z> own = equation.series(x, {h}, g.coefficients[0], g.coefficients[1], terms);
+      const std::vector<Z> other = equation.series(x, {h}, {}, {Real(1 / h)}, terms);
       const auto share = [&](int n) { return split<Real>(join(own[n]) / join(other[n])); };
       const Z last = share(terms - 1);
       const double change = size_of_number(last - share(terms * 3 / 4));
@@ -145,7 +145,7 @@ class FarSolution {
     LocalSolution<Real> g = descend(equation, far_, r, count - 1, side_);
     if (is_tabulated)
       if (LocalSolution<Real> stepped = table_.at(r, count); 16 * stepped.error < g.error) return stepped;
-    g.coefficients.truncate(count);
+    g.coefficients.resize(count);
     return g;
   }
 

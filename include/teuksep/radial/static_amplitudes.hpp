@@ -25,7 +25,7 @@ class StaticAmplitude {
 
   /// The factor at the radius where its rounding and what later radii still add are least.
   [[nodiscard]] Uncertain<Real> best() const {
-    const List<Uncertain<Real>> all = factors();
+    const std::vector<Uncertain<Real>> all = factors();
     Uncertain<Real> result{all[0].value, std::numeric_limits<Real>::max()};
     for (std::size_t j = 0; j + 1 < all.size(); ++j) {
       Real rest = (power() + 2) * Real(abs(all[j + 1].value - all[j].value));
@@ -41,8 +41,8 @@ class StaticAmplitude {
   [[nodiscard]] int power() const { return direction_ > 0 ? mode_.l - mode_.equation.s : mode_.equation.s; }
 
   /// At both ends of each piece on the way, and then ever nearer to the end of the slice.
-  [[nodiscard]] List<Uncertain<Real>> factors() const {
-    List<Uncertain<Real>> all;
+  [[nodiscard]] std::vector<Uncertain<Real>> factors() const {
+    std::vector<Uncertain<Real>> all;
     const std::size_t count = mode_.pieces.size();
     for (std::size_t n = 0; n < count; ++n) {
       const std::size_t k = direction_ > 0 ? n : count - 1 - n;

@@ -7,7 +7,6 @@
 #include <optional>
 #include <vector>
 
-#include "teuksep/core/list.hpp"
 #include "teuksep/core/split_complex.hpp"
 #include "teuksep/harmonics/elements.hpp"
 
@@ -51,14 +50,14 @@ struct RowRange {
 template <class T>
 struct Eigenpair {
   RowRange rows;
-  List<Split<T>> vector;  ///< its squares sum to one
+  std::vector<Split<T>> vector;  ///< its squares sum to one
   Split<T> value{};
   T error = 0;  ///< an estimate of the vector's relative rounding error
 
   /// The same pair on other rows, in another precision.
   template <class U>
   [[nodiscard, gnu::noinline]] Eigenpair<U> on(RowRange other) const {
-    Eigenpair<U> pair{other, List<Split<U>>(other.size()), {U(value.re), U(value.im)}, U(error)};
+    Eigenpair<U> pair{other, std::vector<Split<U>>(other.size()), {U(value.re), U(value.im)}, U(error)};
     for (int j = std::max(rows.first, other.first); j <= std::min(rows.last, other.last); ++j)
       pair.vector[j - other.first] = {U(vector[j - rows.first].re), U(vector[j - rows.first].im)};
     return pair;
@@ -84,13 +83,13 @@ struct Eigenpair {
 
 /// For each row of a symmetric matrix, the diagonal element and the two to its right.
 template <class T>
-using Bands = List<std::array<Split<T>, 3>>;
+using Bands = std::vector<std::array<Split<T>, 3>>;
 
 /// Numbers of order one, with no pattern that an eigenvector could share.
 inline double irregular(int j) { return (static_cast<double>((31LL * j * j + j * 17 + 5) % 23) - 11.5) / 6; }
 
 template <class T>
-T norm_squared(const List<Split<T>>& x) {
+T norm_squared(const std::vector<Split<T>>& x) {
   T sum = 0;
   for (const Split<T>& z : x) sum += z.norm();
   return sum;
@@ -98,7 +97,7 @@ T norm_squared(const List<Split<T>>& x) {
 
 /// |x - y|^2 / |x|^2.
 template <class T>
-T distance_squared(const List<Split<T>>& x, const List<Split<T>>& y) {
+T distance_squared(const std::vector<Split<T>>& x, const std::vector<Split<T>>& y) {
   T sum = 0;
   for (std::size_t j = 0; j < x.size(); ++j) sum += (x[j] - y[j]).norm();
   return sum / norm_squared(x);
@@ -106,7 +105,7 @@ T distance_squared(const List<Split<T>>& x, const List<Split<T>>& y) {
 
 /// The product with no conjugate.
 template <class T>
-Split<T> bilinear(const List<Split<T>>& x, const List<Split<T>>& y) {
+Split<T> bilinear(const std::vector<Split<T>>& x, const std::vector<Split<T>>& y) {
   Split<T> sum;
   for (std::size_t j = 0; j < x.size(); ++j) sum.add_product(x[j], y[j]);
   return sum;
@@ -115,7 +114,7 @@ Split<T> bilinear(const List<Split<T>>& x, const List<Split<T>>& y) {
 template <class T>
 class BandedProblem {
  public:
-  using Vector = List<Split<T>>;
+  using Vector = std::vector<Split<T>>;
 
   BandedProblem(int s, int m) : s_(s), m_(m) {}
 
@@ -282,9 +281,9 @@ class BandedProblem {
     std::array<Split<T>, 5> upper;  // the first is inverted
   };
   int s_, m_, size_ = 0;
-  List<T> diagonal_, above_;
+  std::vector<T> diagonal_, above_;
   Bands<T> bands_;
-  List<Step> steps_;
+  std::vector<Step> steps_;
 };
 
 }  // namespace teuksep::detail

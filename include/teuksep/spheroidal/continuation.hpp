@@ -5,7 +5,6 @@
 
 #include "teuksep/core/precompiled.hpp"
 #include "teuksep/spheroidal/isolated.hpp"
-#include "teuksep/spheroidal/wide.hpp"
 
 namespace teuksep::detail {
 
@@ -16,7 +15,7 @@ void follow_eigenpair(BandedProblem<T>& problem, const Split<T>& c, int l, doubl
                       Eigenpair<T>& pair) {
   constexpr double least_step = 1e-7;
   const double greatest_step = (2 + l / 10.0) / std::max(1e-3, std::sqrt(static_cast<double>(c.norm())));
-  List<Split<T>> slope(pair.vector.size());
+  std::vector<Split<T>> slope(pair.vector.size());
   for (double step = greatest_step / 2; t < 1 && step > least_step;) {
     const double target = std::min(1.0, t + step);
     step = target - t;
@@ -108,7 +107,7 @@ class SpheroidalSolver {
 
   // e^(-2|c|) is 1e-87 at the limit on c.
   static constexpr unsigned wide_digits = std::numeric_limits<Real>::digits10 + 110;
-  using Wide = detail::Wide<wide_digits>;
+  using Wide = boost::multiprecision::number<boost::multiprecision::cpp_bin_float<wide_digits>>;
 
   [[nodiscard]] RowRange window(int l, double log_tolerance) const {
     return spheroidal_window(s_, m_, l, size_, log_tolerance);

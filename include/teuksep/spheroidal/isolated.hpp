@@ -30,7 +30,7 @@ inline std::optional<Eigenpair<double>> isolated_eigenpair(const Bands<double>& 
   double value = element(own, own);
   for (int j = first; j <= last; ++j)
     if (j != own) value -= element(own, j) * element(own, j) / (element(j, j) - element(own, own));
-  List<double> b(size);
+  std::vector<double> b(size);
   for (int iteration = 0; iteration < 10; ++iteration) {
     std::fill(b.begin(), b.end(), 0);
     for (int j = first; j <= last; ++j) b[j] = j == own ? 0 : -element(own, j);
@@ -44,7 +44,7 @@ inline std::optional<Eigenpair<double>> isolated_eigenpair(const Bands<double>& 
     const double error = epsilon<double>() * (1 + (l * (l + 1.0) + s * s) * sqrt(rest) / margin);
     if (abs(step) * sqrt(rest) > error * margin) continue;
     b[own] = 1;
-    Eigenpair<double> pair{rows, List<Split<double>>(size), {value, 0}, error};
+    Eigenpair<double> pair{rows, std::vector<Split<double>>(size), {value, 0}, error};
     for (int j = 0; j < size; ++j) pair.vector[j].re = b[j] / sqrt(1 + rest);
     return pair;
   }

@@ -14,7 +14,7 @@ namespace teuksep::detail {
 template <class T>
 class Pentadiagonal {
  public:
-  using Vector = List<T>;
+  using Vector = std::vector<T>;
 
   /// Takes the real parts.
   template <class U>
@@ -73,7 +73,7 @@ class Pentadiagonal {
   }
 
  private:
-  List<std::array<T, 3>> rows_, factors_;
+  std::vector<std::array<T, 3>> rows_, factors_;
 };
 
 /// Eigenvalue number `index` by size, by bisection between -bound and bound.
@@ -92,7 +92,7 @@ inline double ordered_eigenvalue(Pentadiagonal<double>& matrix, int index, doubl
 template <class T>
 [[gnu::cold]] std::optional<std::array<Eigenpair<T>, 2>> neighbouring_eigenpairs(Pentadiagonal<T> matrix, RowRange rows,
                                                                                  T shift, const T& tolerance) {
-  using Vector = List<T>;
+  using Vector = std::vector<T>;
   const auto dot = [](const Vector& x, const Vector& y) {
     T sum = 0;
     for (std::size_t j = 0; j < x.size(); ++j) sum += x[j] * y[j];
@@ -155,8 +155,8 @@ template <class T>
 /// Whether S has the sign of sY_lm in its outermost lobe, on the side of the equator where S is largest.
 [[gnu::cold]] inline bool has_spherical_sign(int s, int l, int m, const Eigenpair<double>& pair) {
   const HarmonicRecurrence<double> recurrence(s, m, pair.rows.last);
-  List<double> y(pair.rows.last + 1);
-  List<double> values(2 * y.size());
+  std::vector<double> y(pair.rows.last + 1);
+  std::vector<double> values(2 * y.size());
   std::size_t peak = 0;
   for (std::size_t k = 0; k < values.size(); ++k) {
     const double half_angle =

@@ -126,7 +126,7 @@ class Spheroidal {
 
   int s_, m_, l_max_, spherical_l_max_ = 0;
   Value c_;
-  detail::List<Label> labels_;
+  std::vector<Label> labels_;
 };
 
 }  // namespace teuksep

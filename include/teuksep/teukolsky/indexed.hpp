@@ -57,7 +57,7 @@ class Indexed {
     const std::string all = indices_ + summed;
     detail::require_range("the number of distinct indices", std::ssize(all), 0, limits::tensor_rank + 2);
     const int terms_each = detail::component_count(summed.size());
-    detail::List<detail::Graph> terms;
+    std::vector<detail::Graph> terms;
     for (int choice = 0; choice < detail::component_count(all.size()); ++choice) {
       const std::vector<int> values = detail::legs_of(choice, all.size());
       std::vector<int> legs;
@@ -74,10 +74,10 @@ class Indexed {
   }
 
   /// The components with the free indices in the given order.
-  [[nodiscard]] detail::List<detail::Graph> components(const std::string& order) const {
+  [[nodiscard]] std::vector<detail::Graph> components(const std::string& order) const {
     detail::require(std::is_permutation(order.begin(), order.end(), indices_.begin(), indices_.end()),
                     "the free indices \"", indices_, "\" and \"", order, "\" must be the same");
-    detail::List<detail::Graph> sorted;
+    std::vector<detail::Graph> sorted;
     for (int k = 0; k < detail::component_count(order.size()); ++k) {
       const std::vector<int> values = detail::legs_of(k, order.size());
       std::vector<int> legs;
@@ -91,7 +91,7 @@ class Indexed {
   [[nodiscard]] Expression<0, 0> scalar() const { return Expression<0, 0>(components("")[0]); }
 
   friend Indexed operator+(Indexed x, const Indexed& y) {
-    const detail::List<detail::Graph> aligned = y.components(x.indices_);
+    const std::vector<detail::Graph> aligned = y.components(x.indices_);
     for (std::size_t k = 0; k < aligned.size(); ++k)
       x.components_[k] = detail::graph::sum({x.components_[k], aligned[k]});
     return x;
@@ -125,7 +125,7 @@ class Indexed {
   }
 
   std::string indices_;
-  detail::List<detail::Graph> components_;
+  std::vector<detail::Graph> components_;
 };
 
 }  // namespace teuksep::ghp

@@ -73,7 +73,7 @@ class Tensor {
     return indices;
   }
 
-  detail::List<detail::Graph> components_;
+  std::vector<detail::Graph> components_;
 };
 
 /// The conjugate tensor: bar(T)(l, m) is bar(T(l, mb)).
@@ -142,7 +142,7 @@ Tensor<Rank + 1> nabla(const Tensor<Rank>& x) {
   return Tensor<Rank + 1>([&](std::vector<int> legs) {
     const int along = legs[0];
     legs.erase(legs.begin());
-    detail::List<detail::Graph> terms{detail::graph::derivative(static_cast<detail::Derivative>(along), x.at(legs))};
+    std::vector<detail::Graph> terms{detail::graph::derivative(static_cast<detail::Derivative>(along), x.at(legs))};
     for (int k = 0; k < Rank; ++k) {
       for (int w = 0; w < 4; ++w) {
         std::vector<int> turned = legs;

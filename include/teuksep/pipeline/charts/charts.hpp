@@ -48,7 +48,7 @@ class ChartedRunner final : public Runner<Real> {
     for (std::size_t done = 0; done < range.count; progress.reach(done)) {
       const std::size_t first = range.first + done;
       const SlicingPiece<Real>* piece = local_chart(*chart_, radii, first).piece;
-      List<std::size_t> columns{done++};
+      std::vector<std::size_t> columns{done++};
       if (radii[first] == infinity()) {
         at_infinity(data, abscissae, radii, first, columns[0], result);
         continue;
@@ -80,7 +80,7 @@ class ChartedRunner final : public Runner<Real> {
 
   void require_known_fields(const InputData<Real>& data) const {
     std::set<std::string> names;
-    for (const auto& field : fields_of(source_)) names.insert(field.first.name);
+    for (const Symbol& field : fields_of(source_)) names.insert(field.name);
     for (const Term<Real>& term : data.terms) names.insert(term.field.name);
     for (const auto& power : chart_->r_powers)
       require(names.contains(power.first), "the chart has a power of r for '", power.first,
@@ -150,9 +150,9 @@ class ChartedRunner final : public Runner<Real> {
     rates[1] -= chart.twist(r).differentiated();
   }
 
-  static List<Real> chain_rule(const LocalChart<Real>& chart, const Taylor<Real>& r) {
+  static std::vector<Real> chain_rule(const LocalChart<Real>& chart, const Taylor<Real>& r) {
     const int size = r.order() + 1;
-    List<Real> chain(static_cast<std::size_t>(size) * size);
+    std::vector<Real> chain(static_cast<std::size_t>(size) * size);
     Taylor<Real> step = chart.coordinate(r);
     step[0] = Complex<Real>(0);
     Taylor<Real> power(1, r.order());
@@ -178,7 +178,7 @@ class ChartedRunner final : public Runner<Real> {
   Frame frame_;
   Options<Real> options_;
   Inputs<Real> planned_;  // for their labels
-  List<std::shared_ptr<const Runner<Real>>> plans_;
+  std::vector<std::shared_ptr<const Runner<Real>>> plans_;
   mutable std::atomic<bool> has_warned_ = false;
   mutable std::mutex mutex_;
   mutable std::optional<NullInfinity<Real>> limit_;  // made when a run first needs it

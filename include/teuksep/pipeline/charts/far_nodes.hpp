@@ -12,7 +12,7 @@ class FarNodes {
   /// For the terms up to x^order.
   FarNodes(const Kerr<Real>& kerr, const LocalChart<Real>& chart, int order) {
     const int count = (std::numeric_limits<Real>::digits10 + order + 17) / 8 * 8;
-    List<Real> inverses;
+    std::vector<Real> inverses;
     for (int j = 0; j < count; ++j) {
       inverses.push_back(cos(Real(pi<Real>() * (2 * j + 1) / (2 * count))) / (10 * kerr.mass()));
       radii.push_back(1 / inverses.back());
@@ -33,13 +33,14 @@ class FarNodes {
 
   std::vector<Real> radii;
   Real limit = 0;  ///< of the radial coordinate
-  List<Real> x;
-  List<List<Real>> weights, changes;  ///< [node][term]; the second is what leaving out the two outermost changes
+  std::vector<Real> x;
+  std::vector<std::vector<Real>> weights,
+      changes;  ///< [node][term]; the second is what leaving out the two outermost changes
 
  private:
-  static List<Real> lagrange(const List<Real>& nodes, int j, int order, int left_out) {
+  static std::vector<Real> lagrange(const std::vector<Real>& nodes, int j, int order, int left_out) {
     const int count = static_cast<int>(nodes.size());
-    List<Real> terms(order + 1);
+    std::vector<Real> terms(order + 1);
     if (j < left_out || j >= count - left_out) return terms;
     terms[0] = 1;
     for (int i = left_out; i < count - left_out; ++i)

@@ -39,12 +39,13 @@ class Growth {
   }
 
   int of_factor(int factor) {
-    return known_.contains(factor) ? known_.at(factor) : known_.insert(factor, of(program_.factors[factor])).second;
+    return known_.contains(factor) ? known_.at(factor)
+                                   : known_.try_emplace(factor, of(program_.factors[factor])).first->second;
   }
 
   const Program& program_;
   const LocalChart<Real>& chart_;
-  Map<int, int> known_;
+  std::map<int, int> known_;
 };
 
 }  // namespace teuksep::detail

@@ -101,7 +101,7 @@ class NullInfinity {
   static Chart<Real> with_own_powers(const InputData<Real>& data) {
     std::map<std::string, std::optional<int>> powers;
     for (const Term<Real>& term : data.terms) {
-      for (const Symbol* field : std::array<const Symbol*, 2>{&term.field, data.conjugates.find(term.field)}) {
+      for (const Symbol* field : std::array<const Symbol*, 2>{&term.field, value_at(data.conjugates, term.field)}) {
         if (field == nullptr) continue;
         std::optional<int>& power = powers.emplace(field->name, limits::l).first->second;
         power = power && term.frame_free ? std::optional(std::min(*power, -term.frame_free->far_power)) : std::nullopt;
@@ -154,7 +154,7 @@ class NullInfinity {
                                          std::size_t index, int run) const {
     InputData<Real>& data = inputs.data();
     data.local.takes_negative_r = true;
-    Map<int, Stencil<Real>> stencils;  // by the number of derivatives
+    std::map<int, Stencil<Real>> stencils;  // by the number of derivatives
     for (std::size_t n = 0; n < data.terms.size(); ++n) {
       const Term<Real>& term = given.terms[n];
       data.terms[n].accuracies = {static_cast<double>(accuracy_of(term, given, order_))};

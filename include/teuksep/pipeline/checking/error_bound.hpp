@@ -13,12 +13,12 @@ class ErrorBound {
  public:
   struct Scratch {
     typename FormBounds<Real>::Scratch forms;
-    List<Bound<Real>> factors;  // [group][factor]
-    List<int> stand_ins;        // by group
-    List<Bound<Real>> known;    // one product, by its pair of stand-ins
-    List<bool> is_known;
-    List<Bound<Real>> products;  // one product, by group
-    List<Bound<Real>> result;
+    std::vector<Bound<Real>> factors;  // [group][factor]
+    std::vector<int> stand_ins;        // by group
+    std::vector<Bound<Real>> known;    // one product, by its pair of stand-ins
+    std::vector<char> is_known;
+    std::vector<Bound<Real>> products;  // one product, by group
+    std::vector<Bound<Real>> result;
   };
 
   [[gnu::cold]] ErrorBound(const Program& program, const Schedule<Real>& schedule, const Layout& layout,
@@ -62,8 +62,8 @@ class ErrorBound {
     }
   }
 
-  [[gnu::noinline]] static Bound<Real> sum_of_products(const List<std::pair<int, int>>& pairs, const Bound<Real>* left,
-                                                       const Bound<Real>* right) {
+  [[gnu::noinline]] static Bound<Real> sum_of_products(const std::vector<std::pair<int, int>>& pairs,
+                                                       const Bound<Real>* left, const Bound<Real>* right) {
     Pack<Real> size{};
     Pack<Real> from_left{};
     Pack<Real> from_right{};
@@ -80,9 +80,9 @@ class ErrorBound {
   void multiply(const Level& level, PackData<Real>& pack, Scratch& scratch) const {
     bound_factors(level, pack, scratch);
     for (const int index : level.atoms) {
-      const List<Pairing>& orders = program_.atoms[index].pairings;
+      const std::vector<Pairing>& orders = program_.atoms[index].pairings;
       for (std::size_t order = 0; order < orders.size(); ++order) {
-        List<std::pair<int, int>> pairs;
+        std::vector<std::pair<int, int>> pairs;
         double weight = 0;
         for (const auto& product : orders[order]) {
           pairs.push_back(product.first);
@@ -99,7 +99,7 @@ class ErrorBound {
   void bound_factors(const Level& level, const PackData<Real>& pack, Scratch& scratch) const {
     const std::size_t count = factors_.size();
     const bool on_torus = level.route == Route::torus;
-    scratch.factors.reset(count * (on_torus ? 2 : level.groups.back() + 1));
+    scratch.factors.assign(count * (on_torus ? 2 : level.groups.back() + 1), {});
     scratch.stand_ins.resize(level.groups.back() + 1);
     factors_.prepare(pack, scratch.forms);
     for (const int group : level.groups) {
@@ -107,7 +107,7 @@ class ErrorBound {
       const bool is_loaded = level.partners.empty() || frequency.m >= 0;
       scratch.stand_ins[group] = is_loaded ? group : schedule_.frequencies.mirror(group);
       if (!is_loaded) continue;
-      Bound<Real>* out = &scratch.factors[(on_torus ? 1 : group) * count];
+      Bound<Real>* out = scratch.factors.data() + (on_torus ? 1 : group) * count;
       factors_.run(layout_, group, frequency, pack, scratch.forms, out);
       const Real copies = level.partners.empty() || frequency.m == 0 ? 1 : 2;
       for (std::size_t k = 0; k < count && on_torus; ++k) scratch.factors[k].add(broadcast(copies), out[k]);
@@ -115,26 +115,26 @@ class ErrorBound {
   }
 
   /// A transform on the torus spreads the errors of the sums over all groups evenly.
-  void spread_evenly(const Level& level, const List<std::pair<int, int>>& pairs, Scratch& scratch) const {
-    scratch.products.reset(level.outputs.back() + 1);
+  void spread_evenly(const Level& level, const std::vector<std::pair<int, int>>& pairs, Scratch& scratch) const {
+    scratch.products.assign(level.outputs.back() + 1, {});
     const Bound<Real> total = sum_of_products(pairs, scratch.factors.data(), scratch.factors.data());
     const Pack<Real> share = broadcast<Real>(1.0 / static_cast<double>(level.groups.size()));
     for (const int group : level.outputs) scratch.products[group].add(share, total);
   }
 
   /// Up to four triples of a convolution have the same pair of stand-ins, so those products are remembered.
-  void sum_triples(const Level& level, const List<std::pair<int, int>>& pairs, Scratch& scratch) const {
+  void sum_triples(const Level& level, const std::vector<std::pair<int, int>>& pairs, Scratch& scratch) const {
     const bool remembers = level.route == Route::convolution && !level.partners.empty();
     const std::size_t groups = scratch.stand_ins.size();
-    scratch.products.reset(level.outputs.back() + 1);
-    scratch.is_known.reset(remembers ? groups * groups : 1);
+    scratch.products.assign(level.outputs.back() + 1, {});
+    scratch.is_known.assign(remembers ? groups * groups : 1, {});
     scratch.known.resize(scratch.is_known.size());
     const Table<const Bound<Real>> factors{scratch.factors.data(), static_cast<std::ptrdiff_t>(factors_.size())};
     for (const Triple& x : level.triples) {
       const int left = scratch.stand_ins[x.left];
       const int right = scratch.stand_ins[x.right];
       const std::size_t both = remembers ? left * groups + right : 0;
-      if (!remembers || !std::exchange(scratch.is_known[both], true))
+      if (!remembers || std::exchange(scratch.is_known[both], 1) == 0)
         scratch.known[both] = sum_of_products(pairs, factors[left], factors[right]);
       scratch.products[x.out].add(broadcast<Real>(1), scratch.known[both]);
     }

@@ -10,16 +10,16 @@ template <class Real, int = vector_bytes>
 class FormBounds {
  public:
   struct Scratch {
-    List<Pack<Real>> monomials, coefficients;
-    List<Bound<Real>> derivatives;
+    std::vector<Pack<Real>> monomials, coefficients;
+    std::vector<Bound<Real>> derivatives;
   };
 
-  [[gnu::cold]] FormBounds(const List<const ExactForm*>& forms, const Kerr<Real>& kerr)
+  [[gnu::cold]] FormBounds(const std::vector<const ExactForm*>& forms, const Kerr<Real>& kerr)
       : coefficients_(forms, kerr), spin_(abs(kerr.spin())) {
-    Map<Indices, int> numbers;
+    std::map<Indices, int> numbers;
     for (const ExactForm* form : forms) {
       for (const PieceShape& x : form->pieces) {
-        uses_.push_back(numbers.number({x.atom, x.d_r, x.steps(), x.d_u, x.d_phi}));
+        uses_.push_back(number_in(numbers, {x.atom, x.d_r, x.steps(), x.d_u, x.d_phi}));
         if (numbers.size() > derivatives_.size()) derivatives_.push_back(&x);
       }
       ends_.push_back(static_cast<int>(uses_.size()));
@@ -31,7 +31,7 @@ class FormBounds {
   /// The work for one pack of radii that all groups share.
   void prepare(const PackData<Real>& pack, Scratch& scratch) const {
     scratch.derivatives.resize(derivatives_.size());
-    scratch.coefficients.reset(uses_.size());
+    scratch.coefficients.assign(uses_.size(), Pack<Real>{});
     coefficients_.evaluate(pack, {}, scratch.monomials);
     for (const auto& x : coefficients_.terms())
       scratch.coefficients[x.piece] += x.weight * scratch.monomials[x.monomial];
@@ -64,8 +64,8 @@ class FormBounds {
  private:
   CoefficientBounds<Real> coefficients_;
   Real spin_;
-  List<int> uses_, ends_;                // the derivative that each piece uses; where each form ends
-  List<const PieceShape*> derivatives_;  // one piece for each distinct derivative of an atom
+  std::vector<int> uses_, ends_;                // the derivative that each piece uses; where each form ends
+  std::vector<const PieceShape*> derivatives_;  // one piece for each distinct derivative of an atom
 };
 
 }  // namespace teuksep::detail

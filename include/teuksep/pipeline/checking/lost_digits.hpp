@@ -13,10 +13,10 @@ inline constexpr double few_digits = 1e-4;
 
 /// The columns whose rough bounds call for a rerun: at most the worst of each quarter, which keeps the check cheap
 /// and lets neither end of a grid hide the other.
-inline List<std::size_t> suspect_columns(std::span<const double> bounds, std::size_t width) {
+inline std::vector<std::size_t> suspect_columns(std::span<const double> bounds, std::size_t width) {
   constexpr double least = few_digits / 64;  // the bound on differences can be too small
   const std::size_t quarter = (bounds.size() + 4 * width - 1) / (4 * width) * width;
-  List<std::size_t> suspects;
+  std::vector<std::size_t> suspects;
   for (std::size_t first = 0; first < bounds.size(); first += quarter) {
     std::size_t worst = first;
     for (std::size_t k = first; k < std::min(first + quarter, bounds.size()); ++k)

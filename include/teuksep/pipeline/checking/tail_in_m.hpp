@@ -20,8 +20,8 @@ class TailInM {
       return x != nullptr && (program.powers.contains(*x) || program.powers.contains(x->conjugated()));
     };
     for (const Term<Real>& term : data.terms) {
-      if (term.only_stands_in() || !(is_read(&term.field) || is_read(data.conjugates.find(term.field)))) continue;
-      terms_.emplace_back(&term, fields_.number(term.field));
+      if (term.only_stands_in() || !(is_read(&term.field) || is_read(value_at(data.conjugates, term.field)))) continue;
+      terms_.emplace_back(&term, number_in(fields_, term.field));
       count_ = std::max(count_, std::abs(term.mode.m) + 1);
     }
   }
@@ -112,7 +112,7 @@ class TailInM {
 
   const NumberSet& cut_;
   int degree_;
-  Map<Symbol, int> fields_;
+  std::map<Symbol, int> fields_;
   std::vector<std::pair<const Term<Real>*, int>> terms_;  // with the numbers of their fields
   int count_ = 0;                                         // of the |m| of the inputs
 };

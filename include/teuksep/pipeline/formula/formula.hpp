@@ -82,7 +82,7 @@ class Separation {
       int s = spin + x.inner + x.outer;
       for (int n = 0, step = x.sines < 0 ? -1 : 1; n != x.sines; n += step, s += step)
         modes = multiply_by_sin<Real>(s, step, m, modes);
-      for (const List<Split<Real>>& polynomial : x.numerator) {
+      for (const std::vector<Split<Real>>& polynomial : x.numerator) {
         for (std::size_t k = 0; k < polynomial.size(); ++k) add(to, power + k, rate * join(polynomial[k]), modes);
         modes = multiply_by_cos<Real>(s, m, modes);
       }

@@ -16,9 +16,9 @@ class AngularBand {
         elements_(static_cast<std::size_t>(last + half_ + 1) * (2 * half_ + 1)) {
     const int step = shape.sines < 0 ? -1 : 1;
     for (int column = lowest_l(s, m); column <= last; ++column) {
-      List<Real> image{ladder_word<Real>(s, shape.inner, shape.outer, column)};
+      std::vector<Real> image{ladder_word<Real>(s, shape.inner, shape.outer, column)};
       for (int n = 0; n < half_; ++n) {
-        List<Real> next(image.size() + 2);
+        std::vector<Real> next(image.size() + 2);
         const int spin = s + shape.inner + shape.outer + n * step;
         for (int k = 0; k <= 2 * n; ++k)
           for (int d = 0; d < 3; ++d)
@@ -69,7 +69,7 @@ class AngularBand {
   }
 
   int half_, first_;
-  List<Real> elements_;
+  std::vector<Real> elements_;
 };
 
 }  // namespace teuksep::detail

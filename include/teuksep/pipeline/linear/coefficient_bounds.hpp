@@ -26,14 +26,14 @@ class CoefficientBounds {
   };
 
   /// The forms must outlive this.
-  [[gnu::cold]] CoefficientBounds(const List<const ExactForm*>& forms, const Kerr<Real>& kerr)
+  [[gnu::cold]] CoefficientBounds(const std::vector<const ExactForm*>& forms, const Kerr<Real>& kerr)
       : spin_(abs(kerr.spin())) {
-    Map<List<int>, int> scales;
-    Map<Indices, int> numbers;
+    std::map<std::vector<int>, int> scales;
+    std::map<Indices, int> numbers;
     int count = 0;
     for (const ExactForm* form : forms) {
       for (const ExactPiece& exact : form->pieces) {
-        const int scale = scales.number(exact.scale_key());
+        const int scale = number_in(scales, exact.scale_key());
         if (scale == std::ssize(scales_)) scales_.push_back(&exact);
         const int near = std::max({0, exact.zeta, exact.zeta_bar});
         const Piece<Real> piece(exact, kerr);
@@ -50,11 +50,11 @@ class CoefficientBounds {
   }
 
   /// Piece after piece.
-  [[nodiscard]] const List<Term>& terms() const { return terms_; }
+  [[nodiscard]] const std::vector<Term>& terms() const { return terms_; }
 
   /// The values of the monomials.
   [[gnu::noinline]] void evaluate(const PackData<Real>& pack, const Strip<Real>& strip,
-                                  List<Pack<Real>>& values) const {
+                                  std::vector<Pack<Real>>& values) const {
     values.resize(monomials_.size());
     const Pack<Real> r = Lanes<Real>::magnitude(pack.r);
     const Pack<Real> far = r + spin_ * strip.sinh;
@@ -72,23 +72,23 @@ class CoefficientBounds {
   };
 
   /// The key has the scale, and the powers of r, cosh(t), 1 / (r - |a| sinh(t)) and r + |a| sinh(t).
-  [[gnu::cold]] int number_of(const Indices& key, Map<Indices, int>& numbers) {
-    if (const int* known = numbers.find(key)) return *known;
+  [[gnu::cold]] int number_of(const Indices& key, std::map<Indices, int>& numbers) {
+    if (const int* known = value_at(numbers, key)) return *known;
     Step step{key[0], -1};
     for (int k = 1; k <= 4 && step.base < 0; ++k) {
       if (key[k] == 0) continue;
       Indices lower = key;
-      lower.values[k] -= key[k] > 0 ? 1 : -1;
+      lower[k] -= key[k] > 0 ? 1 : -1;
       step = {number_of(lower, numbers), key[k] > 0 ? k - 1 : 4};
     }
     monomials_.push_back(step);
-    return numbers.number(key);
+    return number_in(numbers, key);
   }
 
   Real spin_;
-  List<const PieceShape*> scales_;  // one piece for each product of powers of Delta and the user's scalars
-  List<Step> monomials_;
-  List<Term> terms_;
+  std::vector<const PieceShape*> scales_;  // one piece for each product of powers of Delta and the user's scalars
+  std::vector<Step> monomials_;
+  std::vector<Term> terms_;
 };
 
 }  // namespace teuksep::detail

@@ -26,8 +26,8 @@ bool is_safe_ratio(const Real& size) {
 
 template <class Real, int = vector_bytes>
 struct Piece : PieceShape {
-  List<List<Split<Real>>> numerator;  ///< [power of cos(theta)][power of r]
-  std::int64_t label = 0;             ///< tells it from the other pieces of a source, nearly always
+  std::vector<std::vector<Split<Real>>> numerator;  ///< [power of cos(theta)][power of r]
+  std::int64_t label = 0;                           ///< tells it from the other pieces of a source, nearly always
 
   [[gnu::cold]] Piece(const ExactPiece& exact, const Kerr<Real>& kerr) : PieceShape(exact), numerator(1) {
     using enum Scalar;
@@ -60,7 +60,7 @@ struct Piece : PieceShape {
 
   /// False if the real or the imaginary part of the coefficient plainly vanishes.
   [[nodiscard, gnu::cold]] bool has(Real Split<Real>::*part) const {
-    for (const List<Split<Real>>& in_r : numerator)
+    for (const std::vector<Split<Real>>& in_r : numerator)
       for (const Split<Real>& z : in_r)
         if (z.*part != 0) return true;
     return zeta != zeta_bar;
@@ -94,7 +94,7 @@ struct Piece : PieceShape {
     while (zeta < i || zeta_bar < j) {
       const Split<Real> slope{0, zeta < i ? Real(-a) : a};
       ++(zeta < i ? zeta : zeta_bar);
-      List<List<Split<Real>>> old(1);
+      std::vector<std::vector<Split<Real>>> old(1);
       old.swap(numerator);
       for (int n = 0; n < std::ssize(old); ++n) {
         for (int k = 0; k < std::ssize(old[n]); ++k) {
@@ -110,11 +110,10 @@ struct Piece : PieceShape {
     const Pack<Real> scale = pack.scale_of(*this);
     const Pack<Real> r = pack.r;
     ComplexPack<Real>* to = out;
-    for (const List<Split<Real>>& in_r : numerator) {
+    for (const std::vector<Split<Real>>& in_r : numerator) {
       Pack<Real> re{};
       Pack<Real> im{};
-      for (const Split<Real>* c = in_r.end(); c != in_r.begin();) {
-        --c;
+      for (auto c = in_r.rbegin(); c != in_r.rend(); ++c) {
         re = re * r + c->re;
         im = im * r + c->im;
       }
@@ -154,7 +153,7 @@ struct Reach {
 template <class Real, int = vector_bytes>
 struct LinearForm {
   int spin = 0;
-  List<Piece<Real>> pieces;
+  std::vector<Piece<Real>> pieces;
 
   [[gnu::cold]] LinearForm(const ExactForm& exact, const Kerr<Real>& kerr) : spin(exact.spin) {
     for (const ExactPiece& piece : exact.pieces) {
@@ -171,7 +170,7 @@ struct LinearForm {
   }
 
   /// For atoms that end at these l.
-  [[nodiscard]] Reach reach(const List<int>& lasts) const {
+  [[nodiscard]] Reach reach(const std::vector<int>& lasts) const {
     Reach most;
     for (const Piece<Real>& x : pieces) {
       const int poles = std::max({0, x.zeta, x.zeta_bar});

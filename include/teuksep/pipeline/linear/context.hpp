@@ -12,10 +12,10 @@ struct KernelContext {
   Kerr<Real> kerr;
   Real least_r;
   std::optional<Fourier> fourier;
-  List<int> spins;  ///< of the atoms
+  std::vector<int> spins;  ///< of the atoms
   Layout layout;
   SigmaCouplings<Real> couplings = {};
-  Map<Indices, AngularBand<Real>> bands = {};
+  std::map<Indices, AngularBand<Real>> bands = {};
 
   /// The rows in l over which a pole of this order falls below the working precision, if it starts at e^log_size.
   [[nodiscard]] int decay(const Real& r, int order, double log_size = 0) const {

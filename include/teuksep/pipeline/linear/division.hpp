@@ -25,7 +25,7 @@ class CosMatrix {
   [[nodiscard]] int size() const { return static_cast<int>(rows_.size()); }
 
  private:
-  List<Row> rows_;
+  std::vector<Row> rows_;
   int padding_ = 0;
 };
 
@@ -107,7 +107,7 @@ class TridiagonalDivision {
     }
   }
 
-  List<Step> steps_;
+  std::vector<Step> steps_;
 };
 
 /// Multiplies by zeta, or with -a by its conjugate. The row after the last must be zero.
@@ -133,8 +133,8 @@ int fourier_order(const Fourier& fourier, const Kerr<Real>& kerr, const Real& r,
 
 /// The coefficients of Y_L0 in F[Sigma^-power, order] for L = 0, 2, 4, ...
 template <class Real>
-List<Pack<Real>> sigma_harmonics(const Real& a, const Pack<Real>& r, int power, int order) {
-  List<Pack<Real>> packs(order / 2 + 1);
+std::vector<Pack<Real>> sigma_harmonics(const Real& a, const Pack<Real>& r, int power, int order) {
+  std::vector<Pack<Real>> packs(order / 2 + 1);
   for (int lane = 0; lane < Lanes<Real>::width; ++lane) {
     const std::vector<Real> c =
         cosines_to_harmonics<Real>(sigma_coefficients(a, Lanes<Real>::get(r, lane), power, order));
@@ -156,7 +156,7 @@ class SigmaCouplings {
   }
 
   /// Adds the series times f to `product`. Both start at the lowest l.
-  void multiply(int s, int m, const List<Pack<Real>>& series, const ComplexPack<Real>* f, int last,
+  void multiply(int s, int m, const std::vector<Pack<Real>>& series, const ComplexPack<Real>* f, int last,
                 ComplexPack<Real>* product) const {
     const Couplings& table = tables_.at({s, m});
     const int first = lowest_l(s, m);
@@ -171,8 +171,8 @@ class SigmaCouplings {
   }
 
  private:
-  using Couplings = List<List<CouplingFamily<Real>>>;
-  Map<Indices, Couplings> tables_;
+  using Couplings = std::vector<std::vector<CouplingFamily<Real>>>;
+  std::map<Indices, Couplings> tables_;
 };
 
 }  // namespace teuksep::detail

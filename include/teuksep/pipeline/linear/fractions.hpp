@@ -12,8 +12,8 @@ template <class Real, int = vector_bytes>
 class Fractions {
  public:
   struct Operand {
-    List<int> pieces;  ///< all that act on it
-    int degree = 0;    ///< in cos(theta)
+    std::vector<int> pieces;  ///< all that act on it
+    int degree = 0;           ///< in cos(theta)
   };
   struct Fraction {
     RhoPowers powers;
@@ -35,8 +35,8 @@ class Fractions {
   }
 
   LinearForm<Real> form;
-  List<Operand> operands;
-  List<Fraction> fractions;
+  std::vector<Operand> operands;
+  std::vector<Fraction> fractions;
   Polynomials<Real> polynomials;  ///< of the operands
   RhoPowers common;               ///< -p and -q
   int pole_order = 0;
@@ -52,12 +52,12 @@ class Fractions {
 
   /// A sweep of Horner's rule costs as much as one more degree on some ten operands. So if only a few lack one factor
   /// of the common denominator, they join the atoms that have it all.
-  [[gnu::cold]] void join_neighbours(const RhoPowers& most, List<RhoPowers>& of_atom) const {
+  [[gnu::cold]] void join_neighbours(const RhoPowers& most, std::vector<RhoPowers>& of_atom) const {
     const auto is_near = [&](const RhoPowers& x) { return x.first + x.second + 1 == most.first + most.second; };
-    Map<Indices, int> near;
+    std::map<Indices, int> near;
     for (const Piece<Real>& x : form.pieces)
-      if (is_near(of_atom[x.atom])) near.number(operand_of(x));
-    if (near.size() > 8 || !of_atom.contains(most)) return;
+      if (is_near(of_atom[x.atom])) number_in(near, operand_of(x));
+    if (near.size() > 8 || index_in(of_atom, most) == of_atom.size()) return;
     for (RhoPowers& powers : of_atom) powers = is_near(powers) ? most : powers;
   }
 
@@ -69,7 +69,7 @@ class Fractions {
     RhoPowers most{-limits::exponent, -limits::exponent};
     for (const Piece<Real>& x : form.pieces) raise(most, x);
     if (!by_series && !form.pieces.empty()) common = {std::min(most.first, 0), std::min(most.second, 0)};
-    List<RhoPowers> of_atom;
+    std::vector<RhoPowers> of_atom;
     for (const Piece<Real>& x : form.pieces) {
       while (std::ssize(of_atom) <= x.atom) of_atom.push_back(common);
       raise(of_atom[x.atom], x);
@@ -83,14 +83,14 @@ class Fractions {
   }
 
   [[gnu::cold]] void sort_operands() {
-    Map<Indices, Operand> distinct;
+    std::map<Indices, Operand> distinct;
     for (std::size_t k = 0; k < form.pieces.size(); ++k) {
       const Piece<Real>& x = form.pieces[k];
       Operand& operand = distinct[operand_of(x)];
       operand.pieces.push_back(static_cast<int>(k));
       operand.degree = std::max(operand.degree, x.degree());
     }
-    Map<Indices, Operand> sorted;
+    std::map<Indices, Operand> sorted;
     for (const auto& entry : distinct) {
       const Piece<Real>& x = form.pieces[entry.second.pieces[0]];
       const int order = static_cast<int>(sorted.size());

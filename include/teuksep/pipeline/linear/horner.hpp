@@ -100,8 +100,8 @@ class HornerSweep {
   Table<Z> coefficients() { return {coefficients_.data(), powers_}; }   // [operand][power]
   Table<Z> operands() { return {operands_.data() + tile, capacity_}; }  // [operand][row]
 
-  List<Z> coefficients_, operands_, windows_;
-  List<int> counts_;  // of the operands that each power of X has
+  std::vector<Z> coefficients_, operands_, windows_;
+  std::vector<int> counts_;  // of the operands that each power of X has
   int powers_ = 0, capacity_ = 0, degree_ = 0, rows_ = 0;
 };
 

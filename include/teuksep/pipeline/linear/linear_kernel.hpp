@@ -12,8 +12,8 @@ class LinearKernel {
  public:
   /// Each thread has one.
   struct Scratch {
-    List<Z> sum, spare;
-    List<Pack<Real>> monomials, series;
+    std::vector<Z> sum, spare;
+    std::vector<Pack<Real>> monomials, series;
     HornerSweep<Real> sweep;
     TridiagonalDivision<Real> division;
     int spread = 0;
@@ -67,7 +67,7 @@ class LinearKernel {
     Numerators<Real> numerators;
   };
 
-  Z* cleared(List<Z>& rows, int size) const {
+  Z* cleared(std::vector<Z>& rows, int size) const {
     const int padding = HornerSweep<Real>::padding(fractions_.degree);
     std::fill_n(rows.data(), size + 2 * padding, Z{});
     return rows.data() + padding;
@@ -112,7 +112,7 @@ class LinearKernel {
   }
 
   Fractions<Real> fractions_;
-  List<Group> groups_;
+  std::vector<Group> groups_;
   int capacity_ = 0;  // the most rows of a group, with their padding
 };
 

@@ -24,7 +24,7 @@ class Numerators {
       operands_.push_back({place});
       if (place.size() == 0) continue;
       const Indices key{spin, frequency.m, x.inner, x.outer, x.sines, place.last};
-      if (!context.bands.contains(key)) context.bands.insert(key, {spin, frequency.m, x, place.last});
+      context.bands.try_emplace(key, spin, frequency.m, x, place.last);
       operands_.back().band = &context.bands.at(key);
       last = std::max(last, place.last + std::abs(x.sines) + fractions.operands[k].degree + fractions.lift());
     }
@@ -96,9 +96,9 @@ class Numerators {
   const Fractions<Real>* fractions_;
   int first_;
   CosMatrix<Real> cos_;
-  List<OperandTable> operands_;
-  List<Split<Real>> rates_;    // (-i omega)^d_u (i a m)^d_phi of each piece
-  List<Split<Real>> weights_;  // of the polynomials
+  std::vector<OperandTable> operands_;
+  std::vector<Split<Real>> rates_;    // (-i omega)^d_u (i a m)^d_phi of each piece
+  std::vector<Split<Real>> weights_;  // of the polynomials
 };
 
 }  // namespace teuksep::detail

@@ -13,16 +13,16 @@ class Polynomials {
 
  public:
   /// Adds the polynomial of the next operand, which is the sum of these pieces of the form.
-  [[gnu::cold]] void add(const LinearForm<Real>& form, const List<int>& pieces, int degree) {
+  [[gnu::cold]] void add(const LinearForm<Real>& form, const std::vector<int>& pieces, int degree) {
     starts_.push_back(static_cast<int>(ends_.size()) - 1);
     for (int n = 0; n <= degree; ++n) {
-      Map<int, int> terms;  // by monomial
+      std::map<int, int> terms;  // by monomial
       for (const int piece : pieces) {
         const Piece<Real>& x = form.pieces[piece];
         for (std::size_t k = 0; n <= x.degree() && k < x.numerator[n].size(); ++k) {
           if (x.numerator[n][k].re == 0 && x.numerator[n][k].im == 0) continue;
           const int monomial = monomial_of(x, k);
-          const int term = terms.insert(monomial, static_cast<int>(monomials_.size())).second;
+          const int term = terms.try_emplace(monomial, static_cast<int>(monomials_.size())).first->second;
           if (term == std::ssize(monomials_)) monomials_.push_back(monomial);
           shares_.push_back({term, piece, x.numerator[n][k]});
         }
@@ -32,14 +32,14 @@ class Polynomials {
   }
 
   /// For a group at which the derivatives along u and phi give the pieces these factors.
-  [[nodiscard, gnu::cold]] List<Split<Real>> weights(const List<Split<Real>>& rates) const {
-    List<Split<Real>> sums(monomials_.size());
+  [[nodiscard, gnu::cold]] std::vector<Split<Real>> weights(const std::vector<Split<Real>>& rates) const {
+    std::vector<Split<Real>> sums(monomials_.size());
     for (const Share& x : shares_) sums[x.term].add_product(rates[x.piece], x.number);
     return sums;
   }
 
   /// The monomials at a pack of radii.
-  void prepare(const PackData<Real>& pack, List<Pack<Real>>& monomials) const {
+  void prepare(const PackData<Real>& pack, std::vector<Pack<Real>>& monomials) const {
     monomials.resize(monomial_count_);
     for (const Family& family : families_) {
       Pack<Real> power = pack.scale_of(family.shape);
@@ -49,7 +49,7 @@ class Polynomials {
 
   /// Writes the coefficient of each power of cos(theta).
   void evaluate(std::size_t operand, int degree, const Split<Real>* weights, const Pack<Real>* monomials, Z* c) const {
-    const int* ends = &ends_[starts_[operand]];
+    const int* ends = ends_.data() + starts_[operand];
     const int* numbers = monomials_.data();
     for (int n = 0, term = ends[0]; n <= degree; ++n) {
       Z sum;
@@ -62,7 +62,7 @@ class Polynomials {
   /// The monomials with the same powers of Delta and of the scalars.
   struct Family {
     PieceShape shape;
-    List<int> powers = {};  // the number of the monomial for each power of r
+    std::vector<int> powers = {};  // the number of the monomial for each power of r
   };
   /// What one piece adds to the weight of a term.
   struct Share {
@@ -71,20 +71,20 @@ class Polynomials {
   };
 
   [[gnu::cold]] int monomial_of(const PieceShape& x, std::size_t r_power) {
-    const int family = family_numbers_.number(x.scale_key());
+    const int family = number_in(family_numbers_, x.scale_key());
     if (family == std::ssize(families_)) families_.push_back({x});
-    List<int>& powers = families_[family].powers;
+    std::vector<int>& powers = families_[family].powers;
     while (powers.size() <= r_power) powers.push_back(monomial_count_++);
     return powers[r_power];
   }
 
-  Map<List<int>, int> family_numbers_;
-  List<Family> families_;
+  std::map<std::vector<int>, int> family_numbers_;
+  std::vector<Family> families_;
   int monomial_count_ = 0;
-  List<int> monomials_;  // of each term
-  List<int> ends_{0};    // of the terms of each coefficient, after a first 0
-  List<int> starts_;     // of the coefficients of each operand
-  List<Share> shares_;
+  std::vector<int> monomials_;  // of each term
+  std::vector<int> ends_{0};    // of the terms of each coefficient, after a first 0
+  std::vector<int> starts_;     // of the coefficients of each operand
+  std::vector<Share> shares_;
 };
 
 }  // namespace teuksep::detail

@@ -1,8 +1,9 @@
 // The last step: spherical modes into the basis of the result, and the size of what l_max leaves out.
 #pragma once
 
+#include <memory>
+
 #include "teuksep/core/pack.hpp"
-#include "teuksep/core/shared.hpp"
 #include "teuksep/core/views.hpp"
 #include "teuksep/pipeline/frame.hpp"
 #include "teuksep/spheroidal/spheroidal.hpp"
@@ -18,7 +19,7 @@ class Reexpansion {
   [[gnu::cold]] Reexpansion(int s, int m, const Complex<Real>& c, int l_max, Basis basis)
       : first_(lowest_l(s, m)), l_max_(l_max), l_wanted_(l_max), is_real_(c.imag() == 0) {
     if (basis == Basis::spherical || c == Complex<Real>(0)) return;
-    harmonics_ = shared(new Spheroidal<Real>(s, m, c, l_max));
+    harmonics_ = std::make_shared<const Spheroidal<Real>>(s, m, c, l_max);
     l_wanted_ = harmonics_->spherical_l_max();
     for (int l = first_; l <= l_max; ++l) error_ = std::max(error_, harmonics_->error(l));
     for (int l = first_; l <= l_max; l += tile) forward_.push_back(make_tile(l, l_wanted_, false));
@@ -42,7 +43,7 @@ class Reexpansion {
 
   /// Writes the result from the lowest l on. Returns the sum of |Re| + |Im| over the spherical modes above
   /// l_max that the result does not account for.
-  Pack<Real> apply(Rows<const Z> f, List<Z>& out) const {
+  Pack<Real> apply(Rows<const Z> f, std::vector<Z>& out) const {
     out.resize(l_wanted_ - first_ + 2 * tile);
     if (!harmonics_)
       for (int l = first_; l <= l_max_; ++l) out[l - first_] = l <= f.last ? f[l] : Z{};
@@ -62,7 +63,7 @@ class Reexpansion {
   /// Four rows of the matrix b or of its transpose, over the columns where any is nonzero.
   struct Tile {
     int first = 0;
-    List<std::array<Split<Real>, tile>> columns;
+    std::vector<std::array<Split<Real>, tile>> columns;
   };
 
   [[nodiscard, gnu::cold]] Tile make_tile(int row, int last_column, bool transposed) const {
@@ -107,7 +108,7 @@ class Reexpansion {
   bool is_real_;
   Real error_ = 0;
   std::shared_ptr<const Spheroidal<Real>> harmonics_;
-  List<Tile> forward_, backward_;
+  std::vector<Tile> forward_, backward_;
 };
 
 }  // namespace teuksep::detail

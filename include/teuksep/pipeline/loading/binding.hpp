@@ -17,7 +17,7 @@ struct TermList {
   int shift;
   int order;        ///< the highest r-derivative that is loaded
   bool has_arrays;  ///< or else callables
-  List<const ExpandedTerm<Real>*> terms = {};
+  std::vector<const ExpandedTerm<Real>*> terms = {};
 };
 
 /// An array that fills a row as it is. Most inputs are nothing else, and are loaded from a flat list of these.
@@ -37,8 +37,8 @@ class Binding {
       : equatorial_check(program, schedule, layout, data),
         accuracies(data.terms.size()),
         first_term_(data.terms.data()) {
-    Set<Symbol> fields;
-    for (const auto& field : program.powers) fields[field.first];
+    std::set<Symbol> fields;
+    for (const auto& field : program.powers) fields.insert(field.first);
     terms_ = expand_terms(data, fields, harmonics, schedule.reads_mirrors);
     for (const Atom& atom : program.atoms)
       if (atom.level == 0) order = std::max(order, atom.order);
@@ -70,7 +70,7 @@ class Binding {
            ": give more, or call Inputs::allow_differences");
     extract_copies(layout, change.is_identity());
     for (const auto& scalar : program.scalars) {
-      const SeriesFunction<Real>* found = data.scalars.find(scalar.first);
+      const SeriesFunction<Real>* found = value_at(data.scalars, scalar.first);
       require(found != nullptr, "the source mentions ", scalar.first.name,
               ", which has no value: give one with Inputs::set");
       scalars.push_back(found);
@@ -81,15 +81,15 @@ class Binding {
   ~Binding() = default;
 
   EquatorialCheck<Real> equatorial_check;
-  List<Copy<Real>> copies;
-  List<std::size_t> blank;     ///< the rows of inputs that no copy fills
-  List<TermList<Real>> lists;  ///< what is added after the copies
-  List<const SeriesFunction<Real>*> scalars;
-  List<std::size_t> ones;  ///< where the constant function lies, if there is one
-  int order = 0;           ///< the highest r-derivative of an input
-  int missing = 0;         ///< the most r-derivatives that the arrays of a mode lack
+  std::vector<Copy<Real>> copies;
+  std::vector<std::size_t> blank;     ///< the rows of inputs that no copy fills
+  std::vector<TermList<Real>> lists;  ///< what is added after the copies
+  std::vector<const SeriesFunction<Real>*> scalars;
+  std::vector<std::size_t> ones;  ///< where the constant function lies, if there is one
+  int order = 0;                  ///< the highest r-derivative of an input
+  int missing = 0;                ///< the most r-derivatives that the arrays of a mode lack
 
-  List<Real> accuracies;  ///< of the terms, by their numbers
+  std::vector<Real> accuracies;  ///< of the terms, by their numbers
   Real worst_accuracy = rounding_level<Real>();
   Real harmonic_error = 0;  ///< the largest of a spheroidal input
   bool has_stand_ins = false;
@@ -103,9 +103,9 @@ class Binding {
 
  private:
   [[gnu::cold]] void extract_copies(const Layout& layout, bool same_frame) {
-    List<int> filled(layout.size());
+    std::vector<int> filled(layout.size());
     for (TermList<Real>& list : lists) {
-      list.terms.remove_if([&](const ExpandedTerm<Real>* x) {
+      std::erase_if(list.terms, [&](const ExpandedTerm<Real>* x) {
         const Term<Real>& term = *x->term;
         if (!same_frame || x->conjugate || term.mode.basis != Basis::spherical || term.errors || term.factor.re != 1 ||
             term.factor.im != 0 || term.stand_ins > 0 || std::ssize(term.samples) <= list.order)
@@ -117,7 +117,7 @@ class Binding {
         return true;
       });
     }
-    lists.remove_if([](const TermList<Real>& list) { return list.terms.empty(); });
+    std::erase_if(lists, [](const TermList<Real>& list) { return list.terms.empty(); });
     for (const Copy<Real>& copy : copies) filled[copy.to] = 1;
     for (int atom = 0; atom < layout.atoms(); ++atom)
       for (const Place& place : layout.places(atom))
@@ -138,14 +138,14 @@ class Binding {
 
   [[gnu::cold]] void bind(const Atom& atom, int index, const Schedule<Real>& schedule, const Layout& layout,
                           const InputData<Real>& data, int shifts) {
-    Map<Indices, int> positions;
-    Map<Indices, NumberSet> orders_given;  // of time derivatives, by (l, m)
+    std::map<Indices, int> positions;
+    std::map<Indices, NumberSet> orders_given;  // of time derivatives, by (l, m)
     for (const ExpandedTerm<Real>& x : terms_.at(atom.field)) {
       if (x.powers != atom.powers) continue;
       const Term<Real>& term = *x.term;
       const int group = data.lattice ? schedule.frequencies.find(x.label())
                                      : schedule.frequencies.find_near(x.frequency, schedule.input_error);
-      const int* planned = schedule.present[index].find(group);
+      const int* planned = value_at(schedule.present[index], group);
       if (planned == nullptr && term.only_stands_in()) continue;
       if (planned == nullptr || (!term.only_stands_in() && x.parts.back().l - term.stand_ins > *planned))
         refuse_unplanned(term);
@@ -164,7 +164,7 @@ class Binding {
         unmet_order_ = needed;
       }
       const int position =
-          positions.insert({group, shift, term.callable ? 0 : 1}, static_cast<int>(lists.size())).second;
+          positions.try_emplace({group, shift, term.callable ? 0 : 1}, static_cast<int>(lists.size())).first->second;
       if (position == std::ssize(lists))
         lists.push_back({&atom, schedule.frequencies[group], place, shift, loaded, !term.callable});
       lists[position].terms.push_back(&x);

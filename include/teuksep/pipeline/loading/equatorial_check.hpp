@@ -84,7 +84,7 @@ class EquatorialCheck {
     return pack.derivatives(x.own)[n][l - x.own.first] - image.times(Real(parity(l)));
   }
 
-  List<Pair> pairs_;
+  std::vector<Pair> pairs_;
   int order_ = -1;
 };
 

@@ -18,8 +18,8 @@ class FrameChange {
   /// What depends on the radii alone.
   struct Rates {
     Pack<Real> r = {}, tetrad = {};
-    List<std::array<Pack<Real>, 4>> derivatives;  ///< of the four functions in w'/w
-    List<Pack<Real>> chain;                       ///< [n][k]: d^n f / dr^n is the sum of these times d^k f / dx^k
+    std::vector<std::array<Pack<Real>, 4>> derivatives;  ///< of the four functions in w'/w
+    std::vector<Pack<Real>> chain;  ///< [n][k]: d^n f / dr^n is the sum of these times d^k f / dx^k
   };
 
   /// What is changed.
@@ -66,7 +66,7 @@ class FrameChange {
       for (int k = 0; k < order; ++k)
         for (int n = 0; n < 4; ++n) Lanes<Real>::set(rates.derivatives[k][n], lane, series[n].derivative(k).real());
       if (chart_.chain_rule == nullptr) continue;
-      const List<Real> chain = chart_.chain_rule(chart_, r);
+      const std::vector<Real> chain = chart_.chain_rule(chart_, r);
       rates.chain.resize(chain.size());
       for (std::size_t k = 0; k < chain.size(); ++k) Lanes<Real>::set(rates.chain[k], lane, chain[k]);
     }
@@ -78,9 +78,9 @@ class FrameChange {
   }
 
   /// The lower triangle [n][k], which takes the user's derivative k to the kernels' derivative n.
-  void fill_matrix(const Rates& rates, const Subject& subject, int order, List<Z>& memory) const {
-    const List<Z> w = multiplier(rates, subject, order);
-    memory.reset(static_cast<std::size_t>(order + 1) * (order + 1));
+  void fill_matrix(const Rates& rates, const Subject& subject, int order, std::vector<Z>& memory) const {
+    const std::vector<Z> w = multiplier(rates, subject, order);
+    memory.assign(static_cast<std::size_t>(order + 1) * (order + 1), {});
     const Table<Z> matrix{memory.data(), order + 1};
     const Table<const Pack<Real>> chain{rates.chain.data(),
                                         std::max<std::ptrdiff_t>(std::ssize(rates.derivatives), 1) + 1};
@@ -98,10 +98,10 @@ class FrameChange {
   [[nodiscard]] bool divides_by_delta() const { return !mirrored_ && (turns_ != 0 || boosts_); }
 
   /// The derivatives of one term of w.
-  [[nodiscard]] List<Z> multiplier(const Rates& rates, const Subject& subject, int order) const {
+  [[nodiscard]] std::vector<Z> multiplier(const Rates& rates, const Subject& subject, int order) const {
     const Split<Real> omega = split<Real>(subject.frequency.omega);
-    List<Z> slope;
-    List<Z> time_slope;
+    std::vector<Z> slope;
+    std::vector<Z> time_slope;
     for (int k = 0; k < order; ++k) {
       const std::array<Pack<Real>, 4>& rate = rates.derivatives[k];
       slope.push_back(
@@ -109,8 +109,8 @@ class FrameChange {
            Real(subject.frequency.m) * rate[1] - omega.re * rate[0]});
       time_slope.push_back({rate[0]});
     }
-    List<Z> previous(order + 1);
-    List<Z> w(order + 1);
+    std::vector<Z> previous(order + 1);
+    std::vector<Z> w(order + 1);
     for (int j = 0; j <= subject.shift; ++j) {
       previous.swap(w);
       w[0] = j == 0 ? Z{weight(rates, subject.boost, subject.r_power)} : Z{};

@@ -37,7 +37,7 @@ class Loader {
     if (run != 0) perturb_copies(run);
     for (const TermList<Real>& list : in_.binding.lists) {
       for (PackState& state : states_) {
-        state.bounds.reset(list.order + 1);
+        state.bounds.assign(list.order + 1, {});
         if (!in_.change.is_identity())
           in_.change.fill_matrix(state.rates,
                                  {list.frequency, list.atom->field.weight.boost(), in_.change.r_power(list.atom->field),
@@ -60,7 +60,9 @@ class Loader {
 
   [[nodiscard]] const typename FrameChange<Real>::Rates& rates(std::size_t k) const { return states_[k].rates; }
   /// For each r-derivative at pack k.
-  [[nodiscard]] const List<Pack<Real>>& difference_errors(std::size_t k) const { return states_[k].reader.errors; }
+  [[nodiscard]] const std::vector<Pack<Real>>& difference_errors(std::size_t k) const {
+    return states_[k].reader.errors;
+  }
 
   /// Says why a result is not finite. Arrays are searched only now, which keeps the check off the fast path, and lets
   /// a value that the source never reads be anything.
@@ -74,14 +76,14 @@ class Loader {
     fail("the source at r = ", r, " is not finite: it divides by zero, or leaves the range of Real");
   }
 
-  List<PackData<Real>> packs;
+  std::vector<PackData<Real>> packs;
 
  private:
   struct PackState {
     RadialReader<Real> reader;
     typename FrameChange<Real>::Rates rates;
-    List<Z> matrix;            // of the list that is being loaded
-    List<Bound<Real>> bounds;  // of the same, in the user's frame
+    std::vector<Z> matrix;            // of the list that is being loaded
+    std::vector<Bound<Real>> bounds;  // of the same, in the user's frame
   };
 
   void start(PackData<Real>& pack, PackState& state, std::size_t first, int count, int run) const {
@@ -97,7 +99,7 @@ class Loader {
     for (int lane = 1; lane < count; ++lane) pack.least_r = std::min<Real>(pack.least_r, abs(in_.radii[first + lane]));
     pack.modes.resize(in_.layout.size());
     for (const std::size_t k : in_.binding.blank) pack.modes[k] = {};
-    pack.bounds.reset(in_.layout.bound_count());
+    pack.bounds.assign(in_.layout.bound_count(), {});
     for (const std::size_t k : in_.binding.ones) pack.modes[k].re = broadcast(square_root<Real>(4 * pi<Real>()));
     pack.scalars.resize(in_.binding.scalars.size());
     for (std::size_t k = 0; k < pack.scalars.size(); ++k)
@@ -120,7 +122,7 @@ class Loader {
 
   /// There are far more arrays than the processor can follow, so each is fetched a few turns ahead.
   void copy_arrays(IndexRange range) {
-    const List<Copy<Real>>& copies = in_.binding.copies;
+    const std::vector<Copy<Real>>& copies = in_.binding.copies;
     constexpr std::size_t ahead = 6;
     for (std::size_t n = 0; n < copies.size(); ++n) {
       const Copy<Real> copy = copies[n];
@@ -174,7 +176,7 @@ class Loader {
   }
 
   const RunInputs<Real>& in_;
-  List<PackState> states_;
+  std::vector<PackState> states_;
 };
 
 }  // namespace teuksep::detail

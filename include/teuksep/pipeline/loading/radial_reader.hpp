@@ -21,11 +21,11 @@ class RadialReader {
 
  public:
   /// The largest estimated error in each r-derivative that was differenced. Empty if none can be.
-  List<Pack<Real>> errors;
+  std::vector<Pack<Real>> errors;
 
   void start(const PackData<Real>& pack, const Binding<Real>& binding, const Grid<Real>* grid) {
     if (grid == nullptr) return;
-    errors.reset(binding.order + 1);
+    errors.assign(binding.order + 1, Pack<Real>{});
     stencil_.set(*grid, pack.first, pack.count, binding.missing, 0);
     if (pack.run != 0) other_stencil_.set(*grid, pack.first, pack.count, binding.missing, pack.run);
   }
@@ -102,7 +102,7 @@ class RadialReader {
   /// The derivatives above `known`, from the equation. It can magnify an error in the slope, which the bounds get too.
   [[gnu::cold]] void complete(const TermEquation<Real>& equation, const PackData<Real>& pack, int known, int order,
                               Z* f, Bound<Real>* bounds, const Real& accuracy) const {
-    List<Split<Real>> derivatives(order + 1);
+    std::vector<Split<Real>> derivatives(order + 1);
     const auto follow = [&](const Z& value, const Z& slope, Z* out) {
       for (int lane = 0; lane < Lanes<Real>::width; ++lane) {
         derivatives[0] = {Lanes<Real>::get(value.re, lane), Lanes<Real>::get(value.im, lane)};
@@ -112,7 +112,7 @@ class RadialReader {
       }
     };
     follow(f[0], f[1], f);
-    List<Z> changes(order + 1);
+    std::vector<Z> changes(order + 1);
     follow({}, {size_of<Real>(f[1]) * accuracy + bounds[1].error}, changes.data());
     for (int n = known + 1; n <= order; ++n) {
       bounds[n].error += size_of<Real>(changes[n]);
@@ -146,7 +146,7 @@ class RadialReader {
   }
 
   PackStencil<Real> stencil_, other_stencil_;
-  List<Z> values_;
+  std::vector<Z> values_;
 };
 
 }  // namespace teuksep::detail

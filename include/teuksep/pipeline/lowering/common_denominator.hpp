@@ -32,7 +32,7 @@ class CommonDenominator {
   /// zeta^n[0] zetabar^n[1] tau^n[2] taubar^n[3], with Held's tau, and without the sines that carry spin.
   [[gnu::cold]] const Form& expansion(std::array<int, 4> n) {
     const Indices label{n[0], n[1], n[2], n[3]};
-    if (const Form* known = expansions_.find(label)) return *known;
+    if (const Form* known = value_at(expansions_, label)) return *known;
     const std::array<int, 4> key = n;
     const Form y(a_cos);
     const Form a(spin);
@@ -78,7 +78,7 @@ class CommonDenominator {
     return rest.is_zero();
   }
 
-  Map<Indices, Form> expansions_;
+  std::map<Indices, Form> expansions_;
 };
 
 }  // namespace teuksep::detail

@@ -42,11 +42,10 @@ class Compiler {
 
   [[gnu::cold]] Graph sum_of_inputs(const Symbol& symbol) {
     const Symbol field = sign_ < 0 ? symbol.primed() : symbol;
-    if (const auto* known = sums_.find(field)) return *known;
+    if (const auto* known = value_at(sums_, field)) return *known;
     const Weight extra = sign_ < 0 ? field.weight : Weight{};
-    List<Graph> terms{graph::zero(symbol.weight)};
-    for (const auto& entry : program_.powers.at(field)) {
-      const RhoPowers& powers = entry.first;
+    std::vector<Graph> terms{graph::zero(symbol.weight)};
+    for (const RhoPowers& powers : program_.powers.at(field)) {
       const Symbol& input = staging_.declare(Staging::Kind::input, static_cast<int>(inputs_.size()), symbol.weight);
       inputs_.push_back({.field = field, .powers = powers});
       terms.push_back(
@@ -60,7 +59,7 @@ class Compiler {
     Form result;
     for (const auto& term : form.terms()) {
       Monomial monomial = term.first;
-      Jet* field = monomial.jets.begin();
+      auto field = monomial.jets.begin();
       while (field != monomial.jets.end() && field->d[3] + field->d[4] == 0) ++field;
       const auto [ups, downs] =
           field == monomial.jets.end() ? std::pair{0, 0} : std::pair<int, int>{field->d[3], field->d[4]};
@@ -107,12 +106,12 @@ class Compiler {
 
   [[gnu::cold]] ExactForm pieces_of(const Form& form, int spin) {
     struct Label {
-      List<Jet> jets;
+      std::vector<Jet> jets;
       int sines;
 
       bool operator<(const Label& other) const { return jets != other.jets ? jets < other.jets : sines < other.sines; }
     };
-    Map<Label, Form> coefficients;
+    std::map<Label, Form> coefficients;
     for (const auto& term : form.terms()) {
       const int sines = term.first[Scalar::tau_held] - term.first[Scalar::tau_held_bar];
       coefficients[{term.first.jets, sines}].add({{}, term.first.powers}, term.second);
@@ -153,14 +152,14 @@ class Compiler {
   }
 
   [[gnu::cold]] int scalar_of(const Jet& jet) {
-    const int number = scalars_.number({jet.symbol, jet.d[0]});
+    const int number = number_in(scalars_, {jet.symbol, jet.d[0]});
     if (number == std::ssize(program_.scalars))
       program_.scalars.push_back({staging_.calculus().symbol(jet.symbol), jet.d[0]});
     return number;
   }
 
   [[gnu::cold]] int atom_of(int symbol, int time_order) {
-    const int number = atoms_.number({symbol, time_order});
+    const int number = number_in(atoms_, {symbol, time_order});
     if (number < std::ssize(program_.atoms)) return number;
     Atom atom{.time_order = time_order};
     if (symbol >= 0) {
@@ -215,7 +214,7 @@ class Compiler {
   }
 
   [[gnu::cold]] int factor_of(int staged) {
-    if (const auto* known = factors_.find(staged)) return *known;
+    if (const auto* known = value_at(factors_, staged)) return *known;
     const Staging::Factor& factor = staging_.factor(staged);
     ExactForm form =
         pieces_of(spheroidal_steps_ ? with_commutators(with_spheroidal_steps(factor.form)) : factor.form, factor.spin);
@@ -235,21 +234,21 @@ class Compiler {
   Program program_;
   Staging staging_;
   CommonDenominator denominator_;
-  List<Atom> inputs_;
-  Map<Symbol, Graph> sums_;
-  Map<Indices, int> atoms_, scalars_;
-  Map<int, int> factors_;
-  Map<int, Pairing> pending_;
-  Map<Indices, Form> derivatives_;
+  std::vector<Atom> inputs_;
+  std::map<Symbol, Graph> sums_;
+  std::map<Indices, int> atoms_, scalars_;
+  std::map<int, int> factors_;
+  std::map<int, Pairing> pending_;
+  std::map<Indices, Form> derivatives_;
 };
 
 /// Whether the prime of a source exists and has a normal form: it holds nothing of Held's and does not divide by rho.
 [[gnu::cold]] inline bool can_mirror(const Graph& source) {
-  Set<const Node*> weighted;  // the nodes that hold a scalar with a weight
+  std::set<const Node*> weighted;  // the nodes that hold a scalar with a weight
   for (const Graph& x : graph::post_order(source)) {
-    if (x->kind == Node::Kind::scalar && x->weight != Weight{}) weighted[x.get()];
+    if (x->kind == Node::Kind::scalar && x->weight != Weight{}) weighted.insert(x.get());
     for (const Graph& operand : x->operands)
-      if (weighted.contains(operand.get())) weighted[x.get()];
+      if (weighted.contains(operand.get())) weighted.insert(x.get());
     if ((x->kind == Node::Kind::scalar && !letter(x->scalar).has_prime) ||
         (x->kind == Node::Kind::derivative && !letter(x->derivative).has_prime) ||
         (x->kind == Node::Kind::symbol && x->symbol->role == Symbol::Role::held_field) ||
@@ -268,13 +267,12 @@ template <int>
   for (const auto& field : powers) {
     key.fields.push_back(field.first);
     key.numbers.push_back(static_cast<int>(field.second.size()));
-    for (const auto& entry : field.second)
-      key.numbers.push_back(entry.first.first), key.numbers.push_back(entry.first.second);
+    for (const RhoPowers& x : field.second) key.numbers.insert(key.numbers.end(), {x.first, x.second});
   }
   static RecentPrograms recent;
   if (const auto known = recent.find(key)) return *known;
   Program program = Compiler(source, powers, on_future_horizon && can_mirror(source), frame.domain, orders).take();
-  recent.keep(std::move(key), shared(new Program(program)));
+  recent.keep(std::move(key), std::make_shared<const Program>(program));
   return program;
 }
 

@@ -18,14 +18,14 @@ struct PieceShape {
   bool is_spheroidal = false;
   int sines = 0;  ///< the spin that the sines carry
   int zeta = 0, zeta_bar = 0, delta = 0;
-  List<std::pair<int, int>> scalars = {};  ///< an index into Program::scalars, and a power
+  std::vector<std::pair<int, int>> scalars = {};  ///< an index into Program::scalars, and a power
 
   [[nodiscard]] int steps() const { return std::abs(inner) + std::abs(outer); }
   /// How far the steps and the sines move l.
   [[nodiscard]] int angular_reach() const { return std::abs(sines) + (is_spheroidal ? steps() : 0); }
   /// The same for pieces with the same powers of Delta and of the user's scalars.
-  [[nodiscard, gnu::cold]] List<int> scale_key() const {
-    List<int> key{delta};
+  [[nodiscard, gnu::cold]] std::vector<int> scale_key() const {
+    std::vector<int> key{delta};
     for (const auto& scalar : scalars) key.push_back(scalar.first), key.push_back(scalar.second);
     return key;
   }
@@ -37,15 +37,15 @@ struct ExactPiece : PieceShape {
 
 struct ExactForm {
   int spin = 0;
-  List<ExactPiece> pieces = {};
+  std::vector<ExactPiece> pieces = {};
 };
 
 /// The powers of rho and its conjugate that a mode carries. Terms of a field that share them form one input atom.
 using RhoPowers = std::pair<int, int>;
-using PowersByField = Map<Symbol, Set<RhoPowers>>;
+using PowersByField = std::map<Symbol, std::set<RhoPowers>>;
 
 /// A sum of weights times products of two factors.
-using Pairing = Map<std::pair<int, int>, Rational>;
+using Pairing = std::map<std::pair<int, int>, Rational>;
 
 /// A function on the sphere whose modes and r-derivatives are held during a run.
 struct Atom {
@@ -58,7 +58,7 @@ struct Atom {
   Symbol field = {};
   RhoPowers powers = {};
   int time_order = 0;
-  List<Pairing> pairings = {};               ///< of a product, for each r-derivative
+  std::vector<Pairing> pairings = {};        ///< of a product, for each r-derivative
   int own_order = limits::derivative_order;  ///< less than `order` if the rest stands in for its conjugate at m < 0
 };
 
@@ -70,27 +70,27 @@ struct Orders {
 };
 
 struct Program {
-  List<Atom> atoms;
-  List<ExactForm> factors;
+  std::vector<Atom> atoms;
+  std::vector<ExactForm> factors;
   ExactForm root;
-  List<ExactForm> derivatives;  ///< of the root along r, from the first on
+  std::vector<ExactForm> derivatives;  ///< of the root along r, from the first on
   int boost = 0;
   int levels = 0;
   int envelope_order = 0;
-  List<std::pair<Symbol, int>> scalars;  ///< a constant or radial function, and an r-derivative
+  std::vector<std::pair<Symbol, int>> scalars;  ///< a constant or radial function, and an r-derivative
   PowersByField powers;
   /// The source was primed, which maps ingoing coordinates onto outgoing ones. See docs/method.md.
   bool mirrored = false;
 
-  [[nodiscard, gnu::cold]] List<const ExactForm*> factor_forms() const {
-    List<const ExactForm*> forms;
+  [[nodiscard, gnu::cold]] std::vector<const ExactForm*> factor_forms() const {
+    std::vector<const ExactForm*> forms;
     for (const ExactForm& form : factors) forms.push_back(&form);
     return forms;
   }
 
   /// The root, and then its derivatives.
-  [[nodiscard, gnu::cold]] List<const ExactForm*> root_forms() const {
-    List<const ExactForm*> forms{&root};
+  [[nodiscard, gnu::cold]] std::vector<const ExactForm*> root_forms() const {
+    std::vector<const ExactForm*> forms{&root};
     for (const ExactForm& form : derivatives) forms.push_back(&form);
     return forms;
   }

@@ -14,8 +14,8 @@ class RecentPrograms {
  public:
   struct Key {
     std::weak_ptr<const Node> source;  ///< a program is dropped some time after its source
-    List<Symbol> fields = {};
-    List<int> numbers = {};  ///< all else that the program depends on
+    std::vector<Symbol> fields = {};
+    std::vector<int> numbers = {};  ///< all else that the program depends on
 
     bool operator==(const Key& other) const {
       return source.lock() == other.source.lock() && fields == other.fields && numbers == other.numbers;

@@ -24,7 +24,7 @@ class Staging {
   };
   struct ProductSum {
     int level = 1;
-    Map<std::pair<int, int>, Form> coefficients = {};
+    std::map<std::pair<int, int>, Form> coefficients = {};
   };
 
   Calculus& calculus() { return calculus_; }
@@ -35,14 +35,14 @@ class Staging {
   /// A new symbol for a field.
   [[gnu::cold]] const Symbol& declare(Kind kind, int index, Weight weight) {
     const int symbol = calculus_.index_of({.name = concatenate(static_cast<int>(kind), ':', index), .weight = weight});
-    meanings_.insert(symbol, Meaning{kind, index});
+    meanings_.try_emplace(symbol, Meaning{kind, index});
     return calculus_.symbol(symbol);
   }
 
   /// x as a form that is linear in inputs and products.
   [[gnu::noinline]] const Form& closed(const Graph& x) {
     if (x->degree < 2) return calculus_.lower(x);
-    if (const auto* known = closed_.find(x.get())) return *known;
+    if (const auto* known = value_at(closed_, x.get())) return *known;
     Form form = close(open(x), x->weight.spin());
     kept_.push_back(x);
     return closed_[x.get()] = std::move(form);
@@ -52,7 +52,7 @@ class Staging {
   [[gnu::cold]] std::pair<int, Rational> intern(const Form& form, int spin) {
     const Rational scale = form.terms().begin()->second;
     const auto& entry =
-        numbers_.insert({Form({}, Rational(1) / scale) * form, spin}, static_cast<int>(factors_.size()));
+        *numbers_.try_emplace({Form({}, Rational(1) / scale) * form, spin}, static_cast<int>(factors_.size())).first;
     if (numbers_.size() > factors_.size()) factors_.push_back(&entry.first);
     return {entry.second, scale};
   }
@@ -68,7 +68,7 @@ class Staging {
   /// A product with plain numbers as weights. Factors that nothing else uses are summed before they are multiplied.
   [[gnu::cold]] Pairing pairing(int index, int spin) {
     Pairing result;
-    Map<int, Form> sums;
+    std::map<int, Form> sums;
     for (const auto& entry : product_sums_[index].coefficients) {
       auto [left, right] = entry.first;
       if (uses_[left] < uses_[right]) std::swap(left, right);
@@ -87,7 +87,7 @@ class Staging {
   [[gnu::cold]] Pairing merged(Pairing rest, bool keeps_fields) {
     Pairing result;
     for (;;) {
-      Map<int, List<std::pair<int, int>>> products_of;
+      std::map<int, std::vector<std::pair<int, int>>> products_of;
       for (const auto& product : rest) {
         products_of[product.first.first].push_back(product.first);
         if (product.first.second != product.first.first) products_of[product.first.second].push_back(product.first);
@@ -129,14 +129,14 @@ class Staging {
   }
 
   [[nodiscard]] bool is(Kind kind, const Jet& jet) const {
-    const Meaning* found = meanings_.find(jet.symbol);
+    const Meaning* found = value_at(meanings_, jet.symbol);
     return found != nullptr && found->kind == kind;
   }
 
   /// x as a form that may hold products of two factors.
   [[gnu::noinline]] const Form& open(const Graph& x) {
     if (x->degree < 2) return calculus_.lower(x);
-    if (const auto* known = open_.find(x.get())) return *known;
+    if (const auto* known = value_at(open_, x.get())) return *known;
     Form form = evaluate(*x);
     kept_.push_back(x);
     return open_[x.get()] = std::move(form);
@@ -160,9 +160,9 @@ class Staging {
     return sum;
   }
 
-  [[gnu::cold]] Form product(const List<Graph>& operands) {
+  [[gnu::cold]] Form product(const std::vector<Graph>& operands) {
     Form background = 1;
-    List<Graph> fields;
+    std::vector<Graph> fields;
     for (const Graph& x : operands) {
       if (x->degree == 0)
         background = calculus_.multiply(background, calculus_.lower(x));
@@ -202,10 +202,10 @@ class Staging {
     ProductSum sum;
     for (const auto& term : form.terms()) {
       Monomial rest = term.first;
-      List<int> pair;
+      std::vector<int> pair;
       for (const Jet& jet : rest.jets)
         for (int n = 0; n < jet.power && is(Kind::factor, jet); ++n) pair.push_back(meaning(jet.symbol).index);
-      rest.jets.remove_if([&](const Jet& jet) { return is(Kind::factor, jet); });
+      std::erase_if(rest.jets, [&](const Jet& jet) { return is(Kind::factor, jet); });
       (pair.empty() ? linear : sum.coefficients[std::minmax(pair[0], pair[1])]).add(rest, term.second);
     }
     if (sum.coefficients.empty()) return linear;
@@ -221,13 +221,13 @@ class Staging {
   }
 
   Calculus calculus_;
-  Map<int, Meaning> meanings_;
-  List<const Factor*> factors_;
-  Map<Factor, int> numbers_;
-  Map<int, int> uses_;
-  List<ProductSum> product_sums_;
-  Map<const Node*, Form> open_, closed_;
-  List<Graph> kept_;  // so that no other node gets the address of one of those
+  std::map<int, Meaning> meanings_;
+  std::vector<const Factor*> factors_;
+  std::map<Factor, int> numbers_;
+  std::map<int, int> uses_;
+  std::vector<ProductSum> product_sums_;
+  std::map<const Node*, Form> open_, closed_;
+  std::vector<Graph> kept_;  // so that no other node gets the address of one of those
 };
 
 }  // namespace teuksep::detail

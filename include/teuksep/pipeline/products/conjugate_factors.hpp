@@ -34,7 +34,7 @@ class ConjugateFactors {
   }
 
  private:
-  using Pieces = Map<Indices, const Piece<Real>*>;  // by the value that they take, its sign, d_u and d_phi
+  using Pieces = std::map<Indices, const Piece<Real>*>;  // by the value that they take, its sign, d_u and d_phi
 
   /// The real w for which x = w conj(y) up to rounding, or zero.
   [[gnu::cold]] static Real ratio(const Pieces& x, const Pieces& y) {
@@ -42,7 +42,7 @@ class ConjugateFactors {
     if (x.size() != y.size()) return 0;
     for (const auto& entry : x) {
       const Indices& key = entry.first;
-      const Piece<Real>* const* other = y.find({key[0], -key[1], key[2], key[3]});
+      const Piece<Real>* const* other = value_at(y, {key[0], -key[1], key[2], key[3]});
       Split<Real> own;
       if (other == nullptr || !entry.second->is_multiple_of(**other, own, true)) return 0;
       if (weight == 0) weight = own.re;
@@ -51,7 +51,7 @@ class ConjugateFactors {
     return weight;
   }
 
-  List<Pieces> rows_;
+  std::vector<Pieces> rows_;
 };
 
 }  // namespace teuksep::detail

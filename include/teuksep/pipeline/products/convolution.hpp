@@ -15,11 +15,12 @@ class Convolution {
  public:
   /// `given` and `wanted` are the m of the columns of the factors and of the products. Of real atoms, `given` may have
   /// 0 twice, as m and as -m.
-  [[gnu::cold]] Convolution(const List<ProductOutput<Real>>& outputs, const List<FactorSource<Real>>& sources,
-                            const List<int>& given, const List<int>& wanted)
+  [[gnu::cold]] Convolution(const std::vector<ProductOutput<Real>>& outputs,
+                            const std::vector<FactorSource<Real>>& sources, const std::vector<int>& given,
+                            const std::vector<int>& wanted)
       : transform_(size_for(given, wanted)), outputs_(static_cast<int>(outputs.size())) {
     const int blank = static_cast<int>(given.size());
-    List<int> columns;
+    std::vector<int> columns;
     for (int k = 0; k <= transform_.size(); ++k) columns.push_back(blank);
     for (int column = 0; column < blank; ++column) {
       const int place = transform_.place_of(given[column]);
@@ -40,7 +41,7 @@ class Convolution {
   }
 
   /// From factors[row][column] to products[output][column]. Each row of the factors ends with a blank column.
-  [[gnu::noinline]] void run(Table<const Z> factors, List<Z>& memory, Table<Z> products) const {
+  [[gnu::noinline]] void run(Table<const Z> factors, std::vector<Z>& memory, Table<Z> products) const {
     const int size = transform_.size();
     memory.resize(static_cast<std::size_t>(std::max(buffers_, outputs_ + 1)) * (size + 1));
     const Table<Z> buffers{memory.data(), size + 1};  // a power of two would crowd them into few cache sets
@@ -94,7 +95,7 @@ class Convolution {
       for (int k = 0; k < size; ++k) sum[k].add_product(weight, read(left[k]) * read(right[k]));
   }
 
-  [[gnu::cold]] static int size_for(const List<int>& given, const List<int>& wanted) {
+  [[gnu::cold]] static int size_for(const std::vector<int>& given, const std::vector<int>& wanted) {
     std::array<Interval, 2> ranges;
     for (const int m : given) ranges[0].include(m);
     for (const int m : wanted) ranges[1].include(m);
@@ -113,11 +114,11 @@ class Convolution {
   /// The next product is the one that takes the fewest new buffers, less those that it frees. Among equals, it is one
   /// that finds most of its buffers in the cache.
   [[gnu::cold]] void order_steps(std::size_t factors) {
-    List<int> uses(factors);
+    std::vector<int> uses(factors);
     for (const Step& step : steps_) ++uses[step.factors[0]], ++uses[step.factors[1]];
     buffers_ = outputs_;
-    List<int> buffer_of(factors);  // 0 for none
-    List<int> spare;
+    std::vector<int> buffer_of(factors);  // 0 for none
+    std::vector<int> spare;
     Step last{};
     const auto cost = [&](const Step& step) {
       int sum = step.output == last.output ? -1 : 0;
@@ -127,9 +128,9 @@ class Convolution {
       }
       return sum;
     };
-    for (Step* next = steps_.begin(); next != steps_.end(); ++next) {
-      Step* best = next;
-      for (Step* x = next; x != steps_.end(); ++x) best = cost(*x) < cost(*best) ? x : best;
+    for (auto next = steps_.begin(); next != steps_.end(); ++next) {
+      auto best = next;
+      for (auto x = next; x != steps_.end(); ++x) best = cost(*x) < cost(*best) ? x : best;
       std::swap(*next, *best);
       last = *next;
       const std::array<int, 2> own = next->factors;
@@ -140,7 +141,7 @@ class Convolution {
         else
           order_.push_back(own[side]);
         if (buffer == 0 && spare.empty()) spare.push_back(buffers_++);
-        if (buffer == 0) buffer = spare.back(), spare.truncate(spare.size() - 1);
+        if (buffer == 0) buffer = spare.back(), spare.pop_back();
         next->buffers[side] = buffer;
       }
       for (const int factor : own)
@@ -150,12 +151,12 @@ class Convolution {
   }
 
   FourierTransform<Real> transform_;
-  int outputs_, buffers_ = 0;  // the outputs have the first buffers
-  List<Offset<Z>> columns_;    // for each place in a buffer, and then that at -0
-  List<Offset<Z>> values_;     // where a transform leaves each
-  List<int> wanted_;           // places in a buffer
-  List<Step> steps_;
-  List<int> order_;  // in which the factors are transformed
+  int outputs_, buffers_ = 0;       // the outputs have the first buffers
+  std::vector<Offset<Z>> columns_;  // for each place in a buffer, and then that at -0
+  std::vector<Offset<Z>> values_;   // where a transform leaves each
+  std::vector<int> wanted_;         // places in a buffer
+  std::vector<Step> steps_;
+  std::vector<int> order_;  // in which the factors are transformed
 };
 
 }  // namespace teuksep::detail

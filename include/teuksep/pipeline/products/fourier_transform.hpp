@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <array>
 #include <utility>
+#include <vector>
 
-#include "teuksep/core/list.hpp"
 #include "teuksep/core/pack.hpp"
 #include "teuksep/core/views.hpp"
 
@@ -58,7 +58,7 @@ class FourierTransform {
     if (passes_.empty()) {
       for (int k = 0; k < size_; ++k) f[k].assign(*places[k].in(from));
     } else {
-      const Pass* x = passes_.begin();
+      auto x = passes_.begin();
       x->radix == 5 ? pass<5, true>(*x, f, from, places, next) : pass<4, true>(*x, f, from, places, next);
       while (++x != passes_.end())
         for (Z* run = f; run != f + size_; run += x->radix * x->count)
@@ -74,7 +74,7 @@ class FourierTransform {
   struct Pass {
     int radix = 0;
     std::ptrdiff_t count = 0;
-    List<Split<Real>> turns;  // in the order of their use
+    std::vector<Split<Real>> turns;  // in the order of their use
   };
 
   template <int Radix, bool IsFirst>
@@ -159,8 +159,8 @@ class FourierTransform {
   int size_ = 0;
   int last_ = 1;  // the radix of the last pass, which turns nothing
   Real root_half_ = 0;
-  List<Split<Real>> turns_;
-  List<Pass> passes_;
+  std::vector<Split<Real>> turns_;
+  std::vector<Pass> passes_;
 };
 
 }  // namespace teuksep::detail

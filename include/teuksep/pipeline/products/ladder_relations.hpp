@@ -32,11 +32,11 @@ struct Relation {
   };
 
   bool has_sum;
-  List<Term> terms = {};
+  std::vector<Term> terms = {};
 };
 
 /// `wanted` has the keys of the words that are needed for their own sake, with d_u = 0.
-[[gnu::cold]] inline Relation relation_of(const Word& word, int s, const Map<Indices, int>& wanted) {
+[[gnu::cold]] inline Relation relation_of(const Word& word, int s, const std::map<Indices, int>& wanted) {
   const auto is_wanted = [&](int inner, int outer) { return wanted.contains({word.atom, inner, outer}); };
   const int step = word.inner < 0 ? -1 : 1;  // the outer ones go the other way
   const Word f = word.with_steps(0, 0);
@@ -70,7 +70,7 @@ class RelationWeights {
 
  public:
   /// Makes the next weight: the sum of these terms, whose words do not matter.
-  [[gnu::cold]] void add(const List<Relation::Term>& terms) {
+  [[gnu::cold]] void add(const std::vector<Relation::Term>& terms) {
     for (const Relation::Term& x : terms) {
       terms_.push_back(x);
       sums_.push_back(count_);
@@ -108,10 +108,10 @@ class RelationWeights {
   }
 
  private:
-  List<Relation::Term> terms_;
-  List<int> sums_;                     // that each term belongs to
-  List<Real> parts_;                   // three for each column and term
-  List<Split<Real>> spheroidicities_;  // by column
+  std::vector<Relation::Term> terms_;
+  std::vector<int> sums_;                     // that each term belongs to
+  std::vector<Real> parts_;                   // three for each column and term
+  std::vector<Split<Real>> spheroidicities_;  // by column
   int count_ = 0, powers_ = 1;
   bool is_complex_ = false;
 };

@@ -10,16 +10,16 @@ namespace teuksep::detail {
 template <class Real, int = vector_bytes>
 struct SphereScratch {
   NodeCache<Real> nodes;
-  List<Pack<Real>> coefficients;
-  List<ComplexPack<Real>> derivatives, factors, buffers, products;
+  std::vector<Pack<Real>> coefficients;
+  std::vector<ComplexPack<Real>> derivatives, factors, buffers, products;
 };
 
 /// Memory that a thread keeps for the products of one level.
 template <class Real, int = vector_bytes>
 struct ProductScratch {
   SphereScratch<Real> sphere;
-  List<Split<Real>> polynomials, input;
-  List<ComplexPack<Real>> result, torus;
+  std::vector<Split<Real>> polynomials, input;
+  std::vector<ComplexPack<Real>> result, torus;
 };
 
 /// How far in l the products of a level go at one radius.
@@ -38,7 +38,7 @@ struct ProductOutput {
   };
 
   int atom, order, spin;
-  List<Pair> pairs = {};
+  std::vector<Pair> pairs = {};
 };
 
 /// Computes the products of one level from the atoms of lower levels.
@@ -48,7 +48,7 @@ class Multiplier {
   [[gnu::cold]] Multiplier(const Program& program, const Level& level, const Kerr<Real>& kerr,
                            const Frequencies<Real>& frequencies)
       : level_(program.atoms[level.atoms[0]].level), groups_(level.groups) {
-    List<int> factors;
+    std::vector<int> factors;
     for (const int factor : level.factors) factors.push_back(factor);
     for (const int factor : factors)
       for (Piece<Real>& piece : factors_.emplace_back(program.factors[factor], kerr).pieces)
@@ -74,8 +74,8 @@ class Multiplier {
   [[gnu::noinline]] virtual ~Multiplier() = default;
 
   /// How far the products reach in l, given the last l of each atom.
-  [[nodiscard]] Reach reach(const List<int>& lasts) const {
-    std::array<List<int>, 4> of_factors;
+  [[nodiscard]] Reach reach(const std::vector<int>& lasts) const {
+    std::array<std::vector<int>, 4> of_factors;
     for (const LinearForm<Real>& form : factors_) {
       const Reach x = form.reach(lasts);
       for (int k = 0; k < 4; ++k) of_factors[k].push_back(std::array{x.numerator, x.poles, x.undamped, x.order}[k]);
@@ -85,7 +85,7 @@ class Multiplier {
   }
 
   /// The last l of any product at this radius.
-  [[nodiscard]] virtual int band(const KernelContext<Real>& context, const Real& r, const List<int>& /*lasts*/,
+  [[nodiscard]] virtual int band(const KernelContext<Real>& context, const Real& r, const std::vector<int>& /*lasts*/,
                                  const Reach& reach) const {
     return reach.numerator + context.decay(r, reach.poles);
   }
@@ -93,7 +93,7 @@ class Multiplier {
   /// Called once, when the layout is known.
   virtual void build_tables(KernelContext<Real>& context, const Frequencies<Real>& frequencies) = 0;
   /// Fills the rows of the products, which start as zeros. Each radius has its own cuts.
-  virtual void run(const KernelContext<Real>& context, PackData<Real>& pack, const List<ProductCuts>& cuts,
+  virtual void run(const KernelContext<Real>& context, PackData<Real>& pack, const std::vector<ProductCuts>& cuts,
                    ProductScratch<Real>& scratch) const = 0;
 
  protected:
@@ -101,10 +101,10 @@ class Multiplier {
   struct Target {
     int group;
     int mirror;  ///< its mirror group, if the level is equatorial; otherwise -1
-    List<std::pair<int, int>> pairs = {};
+    std::vector<std::pair<int, int>> pairs = {};
   };
 
-  static int position(const List<int>& sorted, int x) {
+  static int position(const std::vector<int>& sorted, int x) {
     return static_cast<int>(std::lower_bound(sorted.begin(), sorted.end(), x) - sorted.begin());
   }
 
@@ -133,7 +133,7 @@ class Multiplier {
   }
 
   /// The largest sum, over the two factors of a product, of a number given for each factor.
-  [[nodiscard]] int largest_sum(const List<int>& values) const {
+  [[nodiscard]] int largest_sum(const std::vector<int>& values) const {
     int most = 0;
     for (const ProductOutput<Real>& output : outputs_)
       for (const auto& x : output.pairs) most = std::max(most, values[x.left] + values[x.right]);
@@ -141,10 +141,10 @@ class Multiplier {
   }
 
   int level_;
-  List<int> groups_;
-  List<LinearForm<Real>> factors_;
-  List<ProductOutput<Real>> outputs_;
-  List<Target> targets_;
+  std::vector<int> groups_;
+  std::vector<LinearForm<Real>> factors_;
+  std::vector<ProductOutput<Real>> outputs_;
+  std::vector<Target> targets_;
 };
 
 }  // namespace teuksep::detail

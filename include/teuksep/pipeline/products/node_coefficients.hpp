@@ -20,13 +20,13 @@ class NodeCoefficients {
     int number, coefficient = 0;
   };
   /// A real function, which is zero if it is empty.
-  using Parts = List<Part>;
+  using Parts = std::vector<Part>;
 
   static Parts constant(const Real& weight) { return {{weight, 0}}; }
 
   /// Adds weight times a piece to re + i im. The piece is not zero, and outlives this.
   [[gnu::cold]] void add(const Piece<Real>& x, const Split<Real>& weight, Parts& re, Parts& im) {
-    List<int>& alike =
+    std::vector<int>& alike =
         alike_[{std::min(x.zeta, x.zeta_bar), std::max(x.zeta, x.zeta_bar), std::abs(x.sines), x.delta, x.degree()}];
     Split<Real> ratio{1, 0};
     int function = -1;
@@ -38,8 +38,8 @@ class NodeCoefficients {
     if (function < 0) {
       alike.push_back(function = static_cast<int>(functions_.size()));
       const Scale scale{x.zeta, x.zeta_bar, std::abs(x.sines)};
-      if (!scales_.contains(scale)) scales_.push_back(scale);
-      functions_.push_back({&x, x.degree(), static_cast<int>(scales_.index_of(scale))});
+      if (index_in(scales_, scale) == scales_.size()) scales_.push_back(scale);
+      functions_.push_back({&x, x.degree(), static_cast<int>(index_in(scales_, scale))});
       polynomial_size_ += x.degree() + 1;
     }
     const Split<Real> w = ratio * weight;
@@ -52,7 +52,7 @@ class NodeCoefficients {
   [[gnu::cold]] void append(const Parts& parts) {
     const int coefficient = static_cast<int>(first_parts_.size());
     for (const Part& x : parts)
-      (&x == parts.begin() ? first_parts_ : other_parts_).push_back({x.weight, x.number, coefficient});
+      (&x == parts.data() ? first_parts_ : other_parts_).push_back({x.weight, x.number, coefficient});
   }
 
   [[nodiscard]] std::size_t size() const { return first_parts_.size(); }
@@ -63,10 +63,11 @@ class NodeCoefficients {
   }
 
   /// The polynomials in cos(theta), one after the other, for each radius of a pack.
-  [[gnu::noinline]] Table<const Split<Real>> prepare(const PackData<Real>& pack, List<Split<Real>>& memory) const {
+  [[gnu::noinline]] Table<const Split<Real>> prepare(const PackData<Real>& pack,
+                                                     std::vector<Split<Real>>& memory) const {
     memory.resize(polynomial_size_ * pack.count);
     Table<Split<Real>> out{memory.data(), polynomial_size_};
-    List<Z> polynomial;
+    std::vector<Z> polynomial;
     for (const Function& x : functions_) {
       if (std::ssize(polynomial) <= x.degree) polynomial.resize(x.degree + 1);
       x.piece->evaluate(pack, polynomial.data());
@@ -78,7 +79,7 @@ class NodeCoefficients {
 
   /// The coefficients come first in `values`.
   [[gnu::noinline]] void evaluate(const Real& r, const Real& a, const NodePack<Real>& nodes,
-                                  const Split<Real>* polynomials, List<Pack<Real>>& values) const {
+                                  const Split<Real>* polynomials, std::vector<Pack<Real>>& values) const {
     values.resize(first_parts_.size() + 1 + 2 * functions_.size() + 2 * scales_.size());
     Pack<Real>* c = values.data();
     Pack<Real>* functions = c + first_parts_.size();
@@ -125,17 +126,17 @@ class NodeCoefficients {
   /// Weights that cancel up to rounding leave nothing, as those of Im(c + conj(c)) do.
   [[gnu::cold]] static void add(Parts& parts, int number, const Real& weight) {
     Real sum = weight;
-    parts.remove_if([&](const Part& x) {
+    std::erase_if(parts, [&](const Part& x) {
       if (x.number == number) sum += x.weight;
       return x.number == number;
     });
     if (!(abs(sum) <= 2 * epsilon<Real>() * abs(weight))) parts.push_back({sum, number});
   }
 
-  List<Function> functions_;
-  List<Part> first_parts_, other_parts_;
-  Map<Indices, List<int>> alike_;  // the functions with the same powers and degree
-  List<Scale> scales_;
+  std::vector<Function> functions_;
+  std::vector<Part> first_parts_, other_parts_;
+  std::map<Indices, std::vector<int>> alike_;  // the functions with the same powers and degree
+  std::vector<Scale> scales_;
   std::ptrdiff_t polynomial_size_ = 0;
 };
 

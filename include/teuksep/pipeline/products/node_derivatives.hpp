@@ -24,7 +24,7 @@ class NodeDerivatives {
   };
 
   /// `rotation` is Omega, if there is one.
-  [[gnu::cold]] NodeDerivatives(const List<int>& spins, const Level& level, const Real& a,
+  [[gnu::cold]] NodeDerivatives(const std::vector<int>& spins, const Level& level, const Real& a,
                                 const std::optional<Real>& rotation)
       : sums(spins, level.even_atoms(), level.route != Route::torus),
         partners_(level.partners),
@@ -43,7 +43,7 @@ class NodeDerivatives {
   }
 
   /// Comes before `value_of`.
-  [[gnu::cold]] void plan(const List<LinearForm<Real>>& factors) {
+  [[gnu::cold]] void plan(const std::vector<LinearForm<Real>>& factors) {
     bool is_spheroidal = false;
     for (const LinearForm<Real>& form : factors) {
       for (const Piece<Real>& x : form.pieces) {
@@ -65,20 +65,20 @@ class NodeDerivatives {
     if (value.sign != 0 && !std::exchange(is_paired_[{pair.first}], 1)) pairs_.push_back(pair);
     const Indices powers{rotation_ ? 0 : x.d_u - words[0].d_u, rotation_ ? x.d_phi + x.d_u : x.d_phi};
     if (powers[0] + powers[1] == 0) return value;
-    const int rate = rates_.number(powers);
+    const int rate = number_in(rates_, powers);
     for (int& number : value.numbers) {
-      const int from = std::exchange(number, numbers_.insert({number, rate}, size_).second);
+      const int from = std::exchange(number, numbers_.try_emplace({number, rate}, size_).first->second);
       if (number == size_) multiples_.push_back({from * tile, size_++ * tile, rate});
     }
     return value;
   }
 
   /// Once all derivatives are known. `lasts` has the last l of each atom.
-  [[gnu::cold]] void add_column(const Frequency<Real>& frequency, const List<int>& lasts,
+  [[gnu::cold]] void add_column(const Frequency<Real>& frequency, const std::vector<int>& lasts,
                                 NodeHarmonics<Real>& harmonics) {
     sums.add_column(frequency.m, (has_frequencies_ ? split<Real>(frequency.omega) : Split<Real>{0, 1}).times(a_), lasts,
                     harmonics);
-    List<Split<Real>>& rates = columns_.emplace_back(rates_.size());
+    std::vector<Split<Real>>& rates = columns_.emplace_back(rates_.size());
     for (const auto& rate : rates_)
       rates[rate.second] = frequency_factor(rate.first[0], rate.first[1], frequency, Real(1));
   }
@@ -118,15 +118,15 @@ class NodeDerivatives {
     return {own, {partners_[x.atom], -own.inner, -own.outer, own.d_u}};
   }
 
-  List<int> partners_;
+  std::vector<int> partners_;
   Real a_;
   std::optional<Real> rotation_;
   bool has_frequencies_;
-  Map<Indices, int> is_paired_, numbers_, rates_;
+  std::map<Indices, int> is_paired_, numbers_, rates_;
   int size_ = 0;
-  List<std::pair<int, int>> pairs_;  // the places of J and its conjugate, which A and B then take
-  List<Multiple> multiples_;
-  List<List<Split<Real>>> columns_;  // the rates in each
+  std::vector<std::pair<int, int>> pairs_;  // the places of J and its conjugate, which A and B then take
+  std::vector<Multiple> multiples_;
+  std::vector<std::vector<Split<Real>>> columns_;  // the rates in each
 };
 
 }  // namespace teuksep::detail

@@ -4,6 +4,8 @@
 // functions, it has conj(X) + i conj(Y) at -m, so one sum gives both columns.
 #pragma once
 
+#include <numeric>
+
 #include "teuksep/pipeline/products/conjugate_factors.hpp"
 #include "teuksep/pipeline/products/shared_sums.hpp"
 
@@ -16,31 +18,35 @@ class NodeFactors {
 
  public:
   /// The factors must outlive this.
-  [[gnu::cold]] NodeFactors(const List<LinearForm<Real>>& factors, const KernelContext<Real>& context,
+  [[gnu::cold]] NodeFactors(const std::vector<LinearForm<Real>>& factors, const KernelContext<Real>& context,
                             const Level& level, const std::optional<Real>& rotation)
       : derivatives(context.spins, level, context.kerr.spin(), rotation) {
     derivatives.plan(factors);
     ConjugateFactors<Real> conjugates;
     // Not all values fit into the cache, so factors that take the same ones come together.
-    List<List<int>> values;
+    std::vector<std::vector<int>> values;
     for (const LinearForm<Real>& form : factors) {
-      List<int>& numbers = values.emplace_back();
+      std::vector<int>& numbers = values.emplace_back();
       for (const Piece<Real>& piece : form.pieces)
         if (derivatives.weight_of(piece) != 0) numbers.push_back(derivatives.value_of(piece).numbers[0]);
       sort_unique(numbers);
     }
     sources.resize(factors.size());
-    List<RealSum<Real>> sums;
-    for (const int k : sorted_indices(factors.size(), [&](int x, int y) { return values[x] < values[y]; })) {
+    std::vector<RealSum<Real>> sums;
+    std::vector<int> order(factors.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::sort(order.begin(), order.end(), [&](int x, int y) { return values[x] < values[y]; });
+    for (const int k : order) {
       sources[k] = conjugates.add(factors[k], derivatives);
       if (!sources[k].is_conjugate) add_sums(factors[k], sums);
     }
     rows_ = sums.size() / 2;
     size_ = static_cast<int>(derivatives.size());
-    for (RealSum<Real>* x = sums.begin(); x != sums.end(); x += 2) {
+    RealSum<Real>* const end = sums.data() + sums.size();
+    for (RealSum<Real>* x = sums.data(); x != end; x += 2) {
       for (;; size_ += 2) {
-        const RealSum<Real> first = SharedSums<Real>::extract(x, sums.end(), size_);
-        const RealSum<Real> second = SharedSums<Real>::extract(x + 1, sums.end(), size_ + 1);
+        const RealSum<Real> first = SharedSums<Real>::extract(x, end, size_);
+        const RealSum<Real> second = SharedSums<Real>::extract(x + 1, end, size_ + 1);
         if (first.empty() && second.empty()) break;
         add_terms(first, second, size_ * tile);
       }
@@ -50,7 +56,7 @@ class NodeFactors {
 
   NodeCoefficients<Real> coefficients;
   NodeDerivatives<Real> derivatives;
-  List<FactorSource<Real>> sources;  ///< by factor
+  std::vector<FactorSource<Real>> sources;  ///< by factor
 
   [[nodiscard]] std::size_t rows() const { return rows_; }
 
@@ -62,7 +68,7 @@ class NodeFactors {
 
   /// Writes values[row][column], in all columns of the table but the last. Of real atoms, the column at -m follows
   /// that at m. `c` holds the coefficients at the nodes.
-  void evaluate(const Pack<Real>* c, const Split<Real>* input, const NodePack<Real>& nodes, List<Z>& memory,
+  void evaluate(const Pack<Real>* c, const Split<Real>* input, const NodePack<Real>& nodes, std::vector<Z>& memory,
                 Table<Z> values) const {
     memory.resize(size_ * tile + derivatives.sums.scratch_size());
     Z* scratch = memory.data() + size_ * tile;
@@ -82,9 +88,9 @@ class NodeFactors {
   };
 
   /// Adds X and Y. A derivative (A + i B) / 2 gives a term on each value.
-  [[gnu::cold]] void add_sums(const LinearForm<Real>& form, List<RealSum<Real>>& sums) {
+  [[gnu::cold]] void add_sums(const LinearForm<Real>& form, std::vector<RealSum<Real>>& sums) {
     sums.resize(sums.size() + 2);
-    RealSum<Real>* x = sums.end() - 2;
+    RealSum<Real>* x = &sums[sums.size() - 2];
     for (const Piece<Real>& piece : form.pieces) {
       Real weight = derivatives.weight_of(piece);
       if (weight == 0) continue;
@@ -104,7 +110,7 @@ class NodeFactors {
     Sum sum{{}, place};
     for (int run = 0; run < 3; ++run) {
       for (const auto& term : run < 2 ? x : y) {
-        const auto* other = (run < 2 ? y : x).find(term.first);
+        const auto* other = value_at((run < 2 ? y : x), term.first);
         if ((other != nullptr) != (run == 0)) continue;
         coefficients.append(term.second);
         if (run == 0) coefficients.append(*other);
@@ -161,10 +167,10 @@ class NodeFactors {
     }
   }
 
-  List<Offset<Z>> uses_;  // where the value of each term lies
-  List<Sum> sums_;        // the rows of factors, each after the shared sums that it takes
-  std::size_t rows_ = 0;  // of factors
-  int size_ = 0;          // the number of values, with the shared sums
+  std::vector<Offset<Z>> uses_;  // where the value of each term lies
+  std::vector<Sum> sums_;        // the rows of factors, each after the shared sums that it takes
+  std::size_t rows_ = 0;         // of factors
+  int size_ = 0;                 // the number of values, with the shared sums
 };
 
 }  // namespace teuksep::detail

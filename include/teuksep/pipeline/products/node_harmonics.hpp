@@ -3,7 +3,7 @@
 
 #include <utility>
 
-#include "teuksep/core/map.hpp"
+#include "teuksep/core/containers.hpp"
 #include "teuksep/core/pack.hpp"
 #include "teuksep/harmonics/gauss.hpp"
 #include "teuksep/harmonics/spherical.hpp"
@@ -36,12 +36,12 @@ class NodeHarmonics {
   [[nodiscard]] std::size_t size() const { return size_; }
 
   /// A pack holds one l at all the nodes.
-  void by_node(const GaussNode<Real>* nodes, List<Pack<Real>>& table) const {
+  void by_node(const GaussNode<Real>* nodes, std::vector<Pack<Real>>& table) const {
     fill(nodes, table, [](Pack<Real>* to, int node, int row, const Real& y) { Lanes<Real>::set(to[row], node, y); });
   }
 
   /// A pack holds neighbouring l at one node, times its weight. The packs of the other nodes follow it.
-  void by_degree(const GaussNode<Real>* nodes, List<Pack<Real>>& table) const {
+  void by_degree(const GaussNode<Real>* nodes, std::vector<Pack<Real>>& table) const {
     fill(nodes, table, [&](Pack<Real>* to, int node, int row, const Real& y) {
       Lanes<Real>::set(to[row / width * width + node], row % width, y * nodes[node].weight);
     });
@@ -54,9 +54,9 @@ class NodeHarmonics {
   };
 
   template <class Store>
-  void fill(const GaussNode<Real>* nodes, List<Pack<Real>>& table, const Store& store) const {
+  void fill(const GaussNode<Real>* nodes, std::vector<Pack<Real>>& table, const Store& store) const {
     table.resize(size_);
-    List<Real> y;
+    std::vector<Real> y;
     const HarmonicRecurrence<Real>* rule = rules_.data();
     for (const auto& entry : families_) {
       const Family& family = entry.second;
@@ -70,8 +70,8 @@ class NodeHarmonics {
     }
   }
 
-  Map<Indices, Family> families_;         // by m and then s, the order in which they are read
-  List<HarmonicRecurrence<Real>> rules_;  // in the same order
+  std::map<Indices, Family> families_;           // by m and then s, the order in which they are read
+  std::vector<HarmonicRecurrence<Real>> rules_;  // in the same order
   std::size_t size_ = 0;
 };
 
@@ -80,8 +80,8 @@ template <class Real, int = vector_bytes>
 struct NodePack {
   int first = -1;  ///< the number of the node in lane 0
   Pack<Real> cos = {}, sin = {};
-  Pack<Real> cot_half = {}, tan_half = {};  ///< of theta / 2
-  List<Pack<Real>> of_atoms, of_products;   ///< by node, and by degree
+  Pack<Real> cot_half = {}, tan_half = {};        ///< of theta / 2
+  std::vector<Pack<Real>> of_atoms, of_products;  ///< by node, and by degree
 };
 
 /// The last two numbers of nodes that a thread used. Neighbouring radii mostly need one of them.
@@ -116,8 +116,8 @@ class NodeCache {
  private:
   static constexpr std::size_t most_bytes = 1U << 27U;  // beyond this, tables are made anew at each radius
 
-  List<GaussNode<Real>> nodes_, earlier_nodes_;
-  List<NodePack<Real>> packs_, earlier_packs_;
+  std::vector<GaussNode<Real>> nodes_, earlier_nodes_;
+  std::vector<NodePack<Real>> packs_, earlier_packs_;
 };
 
 }  // namespace teuksep::detail

@@ -15,12 +15,12 @@ class NodeMultiplier final : public Multiplier<Real> {
                                const Frequencies<Real>& frequencies)
       : Multiplier<Real>(program, level, context.kerr, frequencies),
         sphere_(this->factors_, this->outputs_, context, level, rotation_of(level, frequencies)) {
-    if (!level.partners.empty()) this->groups_.remove_if([&](int group) { return frequencies[group].m < 0; });
+    if (!level.partners.empty()) std::erase_if(this->groups_, [&](int group) { return frequencies[group].m < 0; });
   }
 
   [[gnu::cold]] void build_tables(KernelContext<Real>& context, const Frequencies<Real>& frequencies) override {
     for (const int group : this->groups_) {
-      List<int> lasts;
+      std::vector<int> lasts;
       for (int atom = 0; atom < std::ssize(context.spins); ++atom) lasts.push_back(context.layout.at(atom, group).last);
       sphere_.add_column(frequencies[group], lasts);
     }
@@ -34,7 +34,7 @@ class NodeMultiplier final : public Multiplier<Real> {
     return sphere_.operations(sphere_.at(0, nullptr, cuts));
   }
 
-  void run(const KernelContext<Real>& context, PackData<Real>& pack, const List<ProductCuts>& cuts,
+  void run(const KernelContext<Real>& context, PackData<Real>& pack, const std::vector<ProductCuts>& cuts,
            ProductScratch<Real>& scratch) const override {
     const Table<const Split<Real>> polynomials = sphere_.coefficients().prepare(pack, scratch.polynomials);
     const Table<const Split<Real>> input = gather(context.layout, pack, scratch.input);
@@ -63,7 +63,8 @@ class NodeMultiplier final : public Multiplier<Real> {
   }
 
   /// The input of the sphere at each radius.
-  Table<const Split<Real>> gather(const Layout& layout, const PackData<Real>& pack, List<Split<Real>>& memory) const {
+  Table<const Split<Real>> gather(const Layout& layout, const PackData<Real>& pack,
+                                  std::vector<Split<Real>>& memory) const {
     const NodeSums<Real>& input = sphere_.input();
     memory.resize(input.input_size() * pack.count);
     const auto stride = static_cast<std::ptrdiff_t>(input.input_size());
@@ -83,7 +84,8 @@ class NodeMultiplier final : public Multiplier<Real> {
     return {memory.data(), stride};
   }
 
-  void scatter(const Layout& layout, Table<Z> result, const List<ProductCuts>& cuts, PackData<Real>& pack) const {
+  void scatter(const Layout& layout, Table<Z> result, const std::vector<ProductCuts>& cuts,
+               PackData<Real>& pack) const {
     for (std::size_t column = 0; column < this->targets_.size(); ++column) {
       for (std::size_t k = 0; k < this->outputs_.size(); ++k) {
         const Rows<Z> rows =

@@ -26,7 +26,7 @@ class NodeSums {
   };
 
   /// `even` has the atoms that are the same on both hemispheres, and so lack the modes with odd l + m.
-  NodeSums(const List<int>& spins, const List<int>& even, bool has_frequencies)
+  NodeSums(const std::vector<int>& spins, const std::vector<int>& even, bool has_frequencies)
       : words(spins, has_frequencies, tile), spins_(spins), even_(even) {}
 
   WordPlan words;
@@ -35,18 +35,18 @@ class NodeSums {
   [[gnu::cold]] void plan(bool is_spheroidal) {
     words.plan(is_spheroidal);
     for (const WordBatch& batch : words.batches()) batches_.push_back({batch});
-    for (const List<Relation::Term>& terms : words.weights()) weights_.add(terms);
+    for (const std::vector<Relation::Term>& terms : words.weights()) weights_.add(terms);
   }
 
   /// `lasts` has the last l of each atom. `spheroidicity` is i a d/du, or i a where the slots take the derivative.
-  [[gnu::cold]] void add_column(int m, const Split<Real>& spheroidicity, const List<int>& lasts,
+  [[gnu::cold]] void add_column(int m, const Split<Real>& spheroidicity, const std::vector<int>& lasts,
                                 NodeHarmonics<Real>& harmonics) {
     weights_.add_column(m, spheroidicity);
     operations_ += static_cast<double>(weights_.operations());
     Column& column = columns_.emplace_back();
     for (int atom = 0; atom < std::ssize(spins_); ++atom) {
       // Modes at m = 0 count as they are given, real or not.
-      const Block block{lowest_l(spins_[atom], m), lasts[atom], m != 0 && even_.contains(atom) ? 2 : 1,
+      const Block block{lowest_l(spins_[atom], m), lasts[atom], m != 0 && index_in(even_, atom) < even_.size() ? 2 : 1,
                         static_cast<int>(words.slots(atom).size()), input_size_};
       input_size_ += static_cast<std::size_t>(block.rows_below(block.last + 1)) * block.slots;
       column.blocks.push_back(block);
@@ -91,7 +91,7 @@ class NodeSums {
 
  private:
   struct Batch : WordBatch {
-    List<Real> ladder = {};  // by l
+    std::vector<Real> ladder = {};  // by l
   };
   /// The rows of one batch in one column.
   struct Range {
@@ -101,8 +101,8 @@ class NodeSums {
     const std::size_t* harmonics = nullptr;
   };
   struct Column {
-    List<Block> blocks;  // by atom
-    List<Range> ranges;  // by batch
+    std::vector<Block> blocks;  // by atom
+    std::vector<Range> ranges;  // by batch
   };
   struct Arrays {
     const Split<Real>* input;
@@ -138,10 +138,10 @@ class NodeSums {
     for (int n = 0; n < Count; ++n) to[n]->assign(total[n]);
   }
 
-  List<int> spins_, even_;
+  std::vector<int> spins_, even_;
   RelationWeights<Real> weights_;
-  List<Batch> batches_;
-  List<Column> columns_;
+  std::vector<Batch> batches_;
+  std::vector<Column> columns_;
   std::size_t input_size_ = 0;
   double operations_ = 0;
 };

@@ -14,13 +14,13 @@ namespace teuksep::detail {
 template <class Real, int = vector_bytes>
 class CutRule {
  public:
-  [[gnu::cold]] CutRule(const Program& program, const List<LinearKernel<Real>>& roots,
-                        const List<Reexpansion<Real>>& reexpansions, const Kerr<Real>& kerr,
+  [[gnu::cold]] CutRule(const Program& program, const std::vector<LinearKernel<Real>>& roots,
+                        const std::vector<Reexpansion<Real>>& reexpansions, const Kerr<Real>& kerr,
                         const Options<Real>& options)
       : l_max_(options.l_max),
         is_plain_(options.products != Products::automatic || options.fourier),
         source_(LinearForm<Real>(program.derivatives.empty() ? program.root : program.derivatives.back(), kerr)
-                    .reach(List<int>(program.atoms.size()))) {
+                    .reach(std::vector<int>(program.atoms.size()))) {
     if (program.levels == 0) return;
     for (const Reexpansion<Real>& x : reexpansions) l_read_ = std::max(l_read_, x.l_wanted());
     log_weights_.push_back(0);
@@ -37,7 +37,7 @@ class CutRule {
   }
 
   /// Of the spherical modes from l_max on, in the result.
-  [[nodiscard]] const List<double>& log_weights() const { return log_weights_; }
+  [[nodiscard]] const std::vector<double>& log_weights() const { return log_weights_; }
 
   /// For products that other products use.
   static ProductCuts whole(int band) { return {band, band, 2 * band}; }
@@ -66,7 +66,7 @@ class CutRule {
   int l_read_ = 0;  // the highest l that the source's numerators read
   bool is_plain_;
   Reach source_;
-  List<double> log_weights_;
+  std::vector<double> log_weights_;
 };
 
 }  // namespace teuksep::detail

@@ -19,12 +19,12 @@ class QuadratureDegree {
  public:
   struct Scratch {
     typename StripBounds<Real>::Scratch factors, roots;
-    List<Size> products;
+    std::vector<Size> products;
   };
 
   /// For a program with one level. Its weights are those of CutRule, and all arguments must outlive this.
   [[gnu::cold]] QuadratureDegree(const Program& program, const Schedule<Real>& schedule,
-                                 const KernelContext<Real>& context, int l_max, const List<double>& log_weights)
+                                 const KernelContext<Real>& context, int l_max, const std::vector<double>& log_weights)
       : program_(program),
         schedule_(schedule),
         context_(context),
@@ -40,7 +40,7 @@ class QuadratureDegree {
   }
 
   /// Lowers the degree at each radius of a pack whose inputs are loaded, unless the growth is not finite.
-  [[gnu::noinline]] void lower(const PackData<Real>& pack, Scratch& scratch, List<ProductCuts>& cuts) const {
+  [[gnu::noinline]] void lower(const PackData<Real>& pack, Scratch& scratch, std::vector<ProductCuts>& cuts) const {
     const Strip<Real> strip = strip_at(pack.r);
     bound_factors(pack, strip, scratch.factors);
     bound_products(scratch);
@@ -112,8 +112,8 @@ class QuadratureDegree {
   }
 
   /// The largest ratio of the sizes on the strip and on the axis, among the groups and derivatives of the result.
-  Pack<Real> growth_of_source(const PackData<Real>& pack, const Strip<Real>& strip, const List<ProductCuts>& cuts,
-                              Scratch& scratch) const {
+  Pack<Real> growth_of_source(const PackData<Real>& pack, const Strip<Real>& strip,
+                              const std::vector<ProductCuts>& cuts, Scratch& scratch) const {
     // The source's steps act on the rounding of the rows near l_max, and on what is missed of any row.
     const int low = l_max_ < roots_.first_sure_l(program_.root.spin) ? 0 : l_max_;
     Pack<Real> high{};
@@ -144,10 +144,10 @@ class QuadratureDegree {
   const Schedule<Real>& schedule_;
   const KernelContext<Real>& context_;
   StripBounds<Real> factors_, roots_;
-  List<int> groups_;  // of the factors, as far as they are loaded
+  std::vector<int> groups_;  // of the factors, as far as they are loaded
   int l_max_;
   int last_ = 0;  // of the inputs
-  const List<double>& log_weights_;
+  const std::vector<double>& log_weights_;
 };
 
 }  // namespace teuksep::detail

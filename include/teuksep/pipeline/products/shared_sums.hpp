@@ -8,7 +8,7 @@ namespace teuksep::detail {
 
 /// The real or the imaginary part of a factor: the coefficient of each value that it takes.
 template <class Real>
-using RealSum = Map<int, typename NodeCoefficients<Real>::Parts>;
+using RealSum = std::map<int, typename NodeCoefficients<Real>::Parts>;
 
 template <class Real, int = vector_bytes>
 class SharedSums {
@@ -20,14 +20,14 @@ class SharedSums {
   [[gnu::cold]] static RealSum<Real> extract(RealSum<Real>* sum, const RealSum<Real>* end, int number) {
     Match best;
     for (RealSum<Real>* other = sum + 1; other != end && other <= sum + neighbours; ++other) {
-      List<Match> matches;
+      std::vector<Match> matches;
       for (const auto& term : *sum) {
-        const Parts* parts = other->find(term.first);
+        const Parts* parts = value_at(*other, term.first);
         const Real weight = parts == nullptr ? Real(0) : ratio(*parts, term.second);
         if (weight == 0) continue;
-        Match* match = matches.begin();
-        while (match != matches.end() && !is_near(match->weight, weight)) ++match;
-        if (match == matches.end()) match = &matches.emplace_back(Match{other, weight});
+        auto match =
+            std::find_if(matches.begin(), matches.end(), [&](const Match& x) { return is_near(x.weight, weight); });
+        if (match == matches.end()) match = matches.insert(match, Match{other, weight});
         match->values.push_back(term.first);
         if (match->values.size() >= least_terms && match->values.size() > best.values.size()) best = *match;
       }
@@ -52,7 +52,7 @@ class SharedSums {
   struct Match {
     RealSum<Real>* other = nullptr;
     Real weight = 0;
-    List<int> values = {};
+    std::vector<int> values = {};
   };
 
   static bool is_near(const Real& x, const Real& y) { return abs(x - y) <= 2 * epsilon<Real>() * abs(x); }

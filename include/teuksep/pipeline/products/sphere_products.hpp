@@ -23,12 +23,12 @@ class SphereProducts {
 
  public:
   /// For one column of the products, the pairs of the factors' columns that give it.
-  using Pairs = List<std::pair<int, int>>;
+  using Pairs = std::vector<std::pair<int, int>>;
 
   /// The lists must outlive this. `rotation` is omega / m, if all columns of the factors will share it.
-  [[gnu::cold]] SphereProducts(const List<LinearForm<Real>>& factors, const List<ProductOutput<Real>>& outputs,
-                               const KernelContext<Real>& context, const Level& level,
-                               const std::optional<Real>& rotation = {})
+  [[gnu::cold]] SphereProducts(const std::vector<LinearForm<Real>>& factors,
+                               const std::vector<ProductOutput<Real>>& outputs, const KernelContext<Real>& context,
+                               const Level& level, const std::optional<Real>& rotation = {})
       : a_(context.kerr.spin()),
         outputs_(outputs),
         route_(level.route),
@@ -40,7 +40,7 @@ class SphereProducts {
   [[gnu::noinline]] ~SphereProducts() = default;
 
   /// `lasts` has the last l of each atom. Of real atoms, a column with m >= 0 gives that at -m too.
-  [[gnu::cold]] void add_column(const Frequency<Real>& frequency, const List<int>& lasts) {
+  [[gnu::cold]] void add_column(const Frequency<Real>& frequency, const std::vector<int>& lasts) {
     factors_.derivatives.add_column(frequency, lasts, of_atoms_);
     given_.push_back(frequency.m);
     if (factors_.derivatives.is_real()) given_.push_back(-frequency.m);
@@ -61,7 +61,7 @@ class SphereProducts {
     of_atoms_.build();
     of_products_.build();
     if (route_ != Route::pairs)
-      convolution_ = shared(new Convolution<Real>(outputs_, factors_.sources, given_, wanted_));
+      convolution_ = std::make_shared<const Convolution<Real>>(outputs_, factors_.sources, given_, wanted_);
   }
 
   [[nodiscard]] const NodeCoefficients<Real>& coefficients() const { return factors_.coefficients; }
@@ -161,14 +161,14 @@ class SphereProducts {
   }
 
   Real a_;
-  const List<ProductOutput<Real>>& outputs_;
+  const std::vector<ProductOutput<Real>>& outputs_;
   Route route_;
   int hemispheres_;  // that each node stands for
   NodeFactors<Real> factors_;
   NodeHarmonics<Real> of_atoms_, of_products_;
-  List<int> given_, wanted_;  // the m of each column, of the factors and of the products
-  List<Pairs> pairs_;
-  List<Projection> projections_;  // [column][output]
+  std::vector<int> given_, wanted_;  // the m of each column, of the factors and of the products
+  std::vector<Pairs> pairs_;
+  std::vector<Projection> projections_;  // [column][output]
   std::shared_ptr<const Convolution<Real>> convolution_;
   std::size_t result_size_ = 0;
 };

@@ -23,23 +23,23 @@ class StripBounds {
 
  public:
   struct Scratch {
-    List<Pack<Real>> on_axis, on_strip;  // the monomials of the coefficients
-    List<Size> rates;                    // [set of modes][kind]
-    List<Size> derivatives;              // [kind][atom][r-derivative]
-    List<Size> forms;
+    std::vector<Pack<Real>> on_axis, on_strip;  // the monomials of the coefficients
+    std::vector<Size> rates;                    // [set of modes][kind]
+    std::vector<Size> derivatives;              // [kind][atom][r-derivative]
+    std::vector<Size> forms;
   };
 
   /// The forms must outlive this. If there are partners, each atom shares its sizes with its conjugate.
-  [[gnu::cold]] StripBounds(const List<const ExactForm*>& forms, const List<Atom>& atoms, const List<int>& partners,
-                            const Kerr<Real>& kerr)
+  [[gnu::cold]] StripBounds(const std::vector<const ExactForm*>& forms, const std::vector<Atom>& atoms,
+                            const std::vector<int>& partners, const Kerr<Real>& kerr)
       : coefficients_(forms, kerr), spin_(abs(kerr.spin())) {
     for (int k = 0; k < std::ssize(atoms); ++k)
       first_slots_.push_back(!partners.empty() && partners[k] < k ? first_slots_[partners[k]]
                                                                   : std::exchange(slots_, slots_ + atoms[k].order + 1));
-    Map<Indices, int> numbers;
+    std::map<Indices, int> numbers;
     for (const ExactForm* form : forms) {
       for (const PieceShape& x : form->pieces) {
-        const int kind = numbers.number({x.steps(), x.is_spheroidal, x.d_u, x.d_phi});
+        const int kind = number_in(numbers, {x.steps(), x.is_spheroidal, x.d_u, x.d_phi});
         if (kind == std::ssize(kinds_)) kinds_.push_back(&x);
         uses_.push_back(kind * slots_ + first_slots_[x.atom] + x.d_r);
         most_steps_ = std::max(most_steps_, x.steps());
@@ -55,7 +55,7 @@ class StripBounds {
     coefficients_.evaluate(pack, {}, scratch.on_axis);
     coefficients_.evaluate(pack, strip, scratch.on_strip);
     scratch.rates.clear();
-    scratch.derivatives.reset(slots_ * kinds_.size());
+    scratch.derivatives.assign(slots_ * kinds_.size(), {});
   }
 
   /// Makes the next set of modes, which have this frequency, and l from low to high.
@@ -81,7 +81,7 @@ class StripBounds {
   /// Writes scratch.forms, and forgets the modes.
   [[gnu::noinline]] void finish(Scratch& scratch) const {
     scratch.forms.clear();
-    const auto* x = coefficients_.terms().begin();
+    auto x = coefficients_.terms().begin();
     for (const int end : ends_) {
       Size sum;
       for (; x != coefficients_.terms().end() && x->piece < end; ++x)
@@ -89,15 +89,15 @@ class StripBounds {
                         scratch.derivatives[uses_[x->piece]]);
       scratch.forms.push_back({sum.axis, sum.strip});
     }
-    scratch.derivatives.reset(scratch.derivatives.size());
+    scratch.derivatives.assign(scratch.derivatives.size(), {});
   }
 
  private:
   CoefficientBounds<Real> coefficients_;
   Real spin_;
-  List<int> uses_, ends_;          // the derivative that each piece uses; where each form ends
-  List<const PieceShape*> kinds_;  // one piece for each number of steps and of derivatives along u and phi
-  List<int> first_slots_;          // by atom
+  std::vector<int> uses_, ends_;          // the derivative that each piece uses; where each form ends
+  std::vector<const PieceShape*> kinds_;  // one piece for each number of steps and of derivatives along u and phi
+  std::vector<int> first_slots_;          // by atom
   int slots_ = 0, most_steps_ = 0;
 };
 

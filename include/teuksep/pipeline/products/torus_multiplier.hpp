@@ -34,7 +34,7 @@ class TorusMultiplier final : public Multiplier<Real> {
 
   [[gnu::cold]] void build_tables(KernelContext<Real>& context, const Frequencies<Real>& /*frequencies*/) override {
     for (const auto& column : columns_) {
-      List<int> lasts;
+      std::vector<int> lasts;
       for (int atom = 0; atom < context.layout.atoms(); ++atom) {
         lasts.push_back(-1);
         for (const Member& x : column.second)
@@ -60,7 +60,7 @@ class TorusMultiplier final : public Multiplier<Real> {
     }
   }
 
-  void run(const KernelContext<Real>& context, PackData<Real>& pack, const List<ProductCuts>& cuts,
+  void run(const KernelContext<Real>& context, PackData<Real>& pack, const std::vector<ProductCuts>& cuts,
            ProductScratch<Real>& scratch) const override {
     const Table<const Split<Real>> polynomials = sphere_.coefficients().prepare(pack, scratch.polynomials);
     scratch.result.resize(sphere_.result_size() * points());
@@ -174,11 +174,11 @@ class TorusMultiplier final : public Multiplier<Real> {
   }
 
   SphereProducts<Real> sphere_;
-  Map<int, List<Member>> columns_, product_columns_;  // by m
+  std::map<int, std::vector<Member>> columns_, product_columns_;  // by m
   LatticeBox given_, wanted_;
   FourierTransform<Real> polar_, radial_, whole_;  // in k; in n for one sweep, and for all
-  List<Offset<Z>> along_k_, along_n_;
-  List<int> values_;  // where a transform leaves the value at each point
+  std::vector<Offset<Z>> along_k_, along_n_;
+  std::vector<int> values_;  // where a transform leaves the value at each point
   std::ptrdiff_t input_size_ = 0;
 };
 

@@ -22,9 +22,9 @@ class WignerMultiplier final : public Multiplier<Real> {
     }
   }
 
-  [[nodiscard]] int band(const KernelContext<Real>& context, const Real& r, const List<int>& lasts,
+  [[nodiscard]] int band(const KernelContext<Real>& context, const Real& r, const std::vector<int>& lasts,
                          const Reach& /*reach*/) const override {
-    List<int> bands;
+    std::vector<int> bands;
     for (const LinearKernel<Real>& kernel : kernels_)
       bands.push_back(kernel.form().reach(lasts).numerator + kernel.spread(context, r));
     return this->largest_sum(bands);
@@ -38,14 +38,14 @@ class WignerMultiplier final : public Multiplier<Real> {
     }
   }
 
-  void run(const KernelContext<Real>& context, PackData<Real>& pack, const List<ProductCuts>& cuts,
+  void run(const KernelContext<Real>& context, PackData<Real>& pack, const std::vector<ProductCuts>& cuts,
            ProductScratch<Real>& scratch) const override {
     const int last = pack.last_l[this->level_];
     int band = 0;
     for (const ProductCuts& x : cuts) band = std::max(band, x.band);
     const Factors factors{scratch.result, kernels_.size(), this->groups_.size()};
     const int top = evaluate_factors(context, pack, factors);
-    List<Real> norms;
+    std::vector<Real> norms;
     for (int l = 0; l <= std::max(top, last); ++l) norms.push_back(root<Real>(2 * l + 1));
     for (int l1 = 0; l1 <= top; ++l1)
       for (int l2 = std::max(0, l1 - last); l2 <= std::min({top, l1 + last, band - l1}); ++l2)
@@ -55,7 +55,7 @@ class WignerMultiplier final : public Multiplier<Real> {
  private:
   /// [l][group][factor].
   struct Factors {
-    List<Z>& values;
+    std::vector<Z>& values;
     std::size_t count, groups;
 
     [[nodiscard]] std::size_t index(std::size_t l, std::size_t group) const { return (l * groups + group) * count; }
@@ -78,11 +78,11 @@ class WignerMultiplier final : public Multiplier<Real> {
   }
 
   /// The coupling coefficient is the product of one 3j family in the m and one in the spins, so each is found once.
-  void couple(const Layout& layout, PackData<Real>& pack, const Factors& factors, const List<Real>& norms,
+  void couple(const Layout& layout, PackData<Real>& pack, const Factors& factors, const std::vector<Real>& norms,
               std::pair<int, int> degrees) const {
     const int l1 = degrees.first;
     const int l2 = degrees.second;
-    Map<Indices, CouplingFamily<Real>> families;
+    std::map<Indices, CouplingFamily<Real>> families;
     const auto family = [&](int m1, int m2) -> const CouplingFamily<Real>& {
       CouplingFamily<Real>& known = families[{m1, m2}];
       if (known.values.empty() && std::abs(m1) <= l1 && std::abs(m2) <= l2)
@@ -94,8 +94,8 @@ class WignerMultiplier final : public Multiplier<Real> {
       for (const std::pair<int, int>& pair : target.pairs) {
         const CouplingFamily<Real>& azimuthal = family(m_[this->groups_[pair.first]], m_[this->groups_[pair.second]]);
         if (azimuthal.values.empty()) continue;
-        const Z* left = &factors.values[factors.index(l1, pair.first)];
-        const Z* right = &factors.values[factors.index(l2, pair.second)];
+        const Z* left = factors.values.data() + factors.index(l1, pair.first);
+        const Z* right = factors.values.data() + factors.index(l2, pair.second);
         for (std::size_t k = 0; k < by_spins_.size(); ++k) {
           const auto& output = this->outputs_[k];
           const Rows<Z> rows = pack.rows(layout.at(output.atom, target.group), output.order);
@@ -112,9 +112,9 @@ class WignerMultiplier final : public Multiplier<Real> {
     }
   }
 
-  List<LinearKernel<Real>> kernels_;
-  List<Map<Indices, List<typename ProductOutput<Real>::Pair>>> by_spins_;
-  List<int> m_;
+  std::vector<LinearKernel<Real>> kernels_;
+  std::vector<std::map<Indices, std::vector<typename ProductOutput<Real>::Pair>>> by_spins_;
+  std::vector<int> m_;
 };
 
 }  // namespace teuksep::detail

@@ -14,7 +14,7 @@ struct WordBatch {
 
   Word word;
   int slot, count, to;
-  List<Term> terms;
+  std::vector<Term> terms;
 };
 
 class WordPlan {
@@ -26,7 +26,7 @@ class WordPlan {
   };
 
   /// The word with the number n has the place n stride.
-  WordPlan(const List<int>& spins, bool has_frequencies, int stride)
+  WordPlan(const std::vector<int>& spins, bool has_frequencies, int stride)
       : spins_(spins), slots_(spins.size()), has_frequencies_(has_frequencies), stride_(stride) {}
 
   [[gnu::cold]] void want(const Word& word, int d_r) {
@@ -41,7 +41,7 @@ class WordPlan {
     for (const auto& entry : std::exchange(counts_, {}))
       require_slots({entry.first[0], entry.first[1], entry.first[2], entry.first[3]}, entry.second);
     for (const auto& entry : slot_counts_) {
-      List<Slot>& slots = slots_[entry.first[0]];
+      std::vector<Slot>& slots = slots_[entry.first[0]];
       first_slots_[entry.first] = static_cast<int>(slots.size());
       for (int d_r = 0; d_r < entry.second; ++d_r) slots.push_back({d_r, entry.first[1]});
     }
@@ -50,15 +50,15 @@ class WordPlan {
 
   /// The r-derivatives of a word have the numbers after its own.
   [[gnu::cold]] int number_of(const Word& word) {
-    if (const int* known = numbers_.find(word.key())) return *known;
+    if (const int* known = value_at(numbers_, word.key())) return *known;
     const Relation relation = relation_for(word);
-    List<WordBatch::Term> terms;
-    for (List<Relation::Term> rest = relation.terms; !rest.empty();) {
+    std::vector<WordBatch::Term> terms;
+    for (std::vector<Relation::Term> rest = relation.terms; !rest.empty();) {
       const int from = number_of(rest[0].word);
-      List<Relation::Term> alike;
+      std::vector<Relation::Term> alike;
       for (const Relation::Term& x : rest)
         if (number_of(x.word) == from) alike.push_back(x);
-      rest.remove_if([&](const Relation::Term& x) { return number_of(x.word) == from; });
+      std::erase_if(rest, [&](const Relation::Term& x) { return number_of(x.word) == from; });
       terms.push_back({from * stride_, number_of_weight(alike)});
     }
     const int count = counts_.at(word.key());
@@ -71,17 +71,17 @@ class WordPlan {
   }
 
   [[nodiscard]] int size() const { return size_; }
-  [[nodiscard]] const List<Slot>& slots(int atom) const { return slots_[atom]; }
+  [[nodiscard]] const std::vector<Slot>& slots(int atom) const { return slots_[atom]; }
   /// Each comes after those that it draws on.
-  [[nodiscard]] const List<WordBatch>& batches() const { return batches_; }
+  [[nodiscard]] const std::vector<WordBatch>& batches() const { return batches_; }
   /// Each is the sum of some terms, whose words do not matter.
-  [[nodiscard]] const List<List<Relation::Term>>& weights() const { return weights_; }
+  [[nodiscard]] const std::vector<std::vector<Relation::Term>>& weights() const { return weights_; }
 
  private:
   /// Without the terms that vanish, and with b as a derivative where the slots take it.
   [[nodiscard, gnu::cold]] Relation relation_for(const Word& word) const {
     Relation relation = relation_of(word, spins_[word.atom], wanted_);
-    relation.terms.remove_if([&](const Relation::Term& x) {
+    std::erase_if(relation.terms, [&](const Relation::Term& x) {
       return (x.power > 0 && !is_spheroidal_) || (x.constant == 0 && x.m_weight == 0 && x.spin == 0);
     });
     for (Relation::Term& x : relation.terms) x.word.d_u += has_frequencies_ ? 0 : x.power;
@@ -98,24 +98,24 @@ class WordPlan {
     for (const Relation::Term& x : relation.terms) require_slots(x.word, count);
   }
 
-  [[gnu::cold]] int number_of_weight(const List<Relation::Term>& terms) {
-    List<int> key;
+  [[gnu::cold]] int number_of_weight(const std::vector<Relation::Term>& terms) {
+    std::vector<int> key;
     for (const Relation::Term& x : terms)
       for (const int part : {x.power, x.constant, x.m_weight, x.spin}) key.push_back(part);
-    const int number = weight_numbers_.number(key);
+    const int number = number_in(weight_numbers_, key);
     if (number == std::ssize(weights_)) weights_.push_back(terms);
     return number;
   }
 
-  List<int> spins_;
-  List<List<Slot>> slots_;  // by atom
+  std::vector<int> spins_;
+  std::vector<std::vector<Slot>> slots_;  // by atom
   bool has_frequencies_, is_spheroidal_ = false;
   int stride_, size_ = 0;
-  Map<Indices, int> wanted_, counts_, numbers_;  // by word
-  Map<Indices, int> slot_counts_, first_slots_;  // by atom and d_u
-  Map<List<int>, int> weight_numbers_;
-  List<WordBatch> batches_;
-  List<List<Relation::Term>> weights_;
+  std::map<Indices, int> wanted_, counts_, numbers_;  // by word
+  std::map<Indices, int> slot_counts_, first_slots_;  // by atom and d_u
+  std::map<std::vector<int>, int> weight_numbers_;
+  std::vector<WordBatch> batches_;
+  std::vector<std::vector<Relation::Term>> weights_;
 };
 
 }  // namespace teuksep::detail

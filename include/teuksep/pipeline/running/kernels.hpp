@@ -12,12 +12,12 @@ class Kernels {
  public:
   /// Each thread has one.
   struct Scratch {
-    List<ProductScratch<Real>> levels;
+    std::vector<ProductScratch<Real>> levels;
     typename QuadratureDegree<Real>::Scratch degree;
   };
 
   [[gnu::cold]] Kernels(const Program& program, const Schedule<Real>& schedule,
-                        const List<Reexpansion<Real>>& reexpansions, const Kerr<Real>& kerr,
+                        const std::vector<Reexpansion<Real>>& reexpansions, const Kerr<Real>& kerr,
                         const Options<Real>& options, const Real& least_r)
       : context_{kerr, least_r, options.fourier, {}, Layout(program.atoms.size())},
         roots_(roots_of(program, context_)),
@@ -33,17 +33,18 @@ class Kernels {
     for (std::size_t k = 0; program.levels > 0 && k < schedule.levels[1].partners.size(); ++k)
       input_lasts_[k] = std::max(input_lasts_[k], input_lasts_[schedule.levels[1].partners[k]]);
 
-    List<Multiplier<Real>*> unfinished;
+    std::vector<Multiplier<Real>*> unfinished;
     for (const Level& level : schedule.levels) {
-      Multiplier<Real>* multiplier = new_multiplier(program, level, schedule.frequencies, options);
-      multipliers_.push_back(shared(multiplier));
-      if (multiplier != nullptr) unfinished.push_back(multiplier);
+      std::unique_ptr<Multiplier<Real>> multiplier = make_multiplier(program, level, schedule.frequencies, options);
+      if (multiplier) unfinished.push_back(multiplier.get());
+      multipliers_.push_back(std::move(multiplier));
     }
     if (multipliers_.size() > 1 && multipliers_[1]) first_reach_ = multipliers_[1]->reach(input_lasts_);
     lay_out(program, schedule);
     for (Multiplier<Real>* multiplier : unfinished) multiplier->build_tables(context_, schedule.frequencies);
     if (program.levels == 1 && multipliers_[1] && schedule.levels[1].route != Route::pairs)
-      degree_ = shared(new QuadratureDegree<Real>(program, schedule, context_, options.l_max, cut_rule_.log_weights()));
+      degree_ = std::make_shared<const QuadratureDegree<Real>>(program, schedule, context_, options.l_max,
+                                                               cut_rule_.log_weights());
     for (LinearKernel<Real>& root : roots_) {
       const int spread = root.spread(context_, least_r);
       for (std::size_t k = 0; k < schedule.outputs.size(); ++k)
@@ -60,7 +61,7 @@ class Kernels {
   /// At all radii of a pack whose inputs are loaded. Only those of a NodeMultiplier are counted.
   [[nodiscard, gnu::cold]] double product_operations(PackData<Real>& pack) const {
     Scratch scratch;
-    const List<List<ProductCuts>> cuts = cuts_of(pack, scratch);
+    const std::vector<std::vector<ProductCuts>> cuts = cuts_of(pack, scratch);
     double count = 0;
     for (std::size_t level = 1; level < multipliers_.size(); ++level)
       if (const auto* on_nodes = dynamic_cast<const NodeMultiplier<Real>*>(multipliers_[level].get()))
@@ -70,7 +71,7 @@ class Kernels {
 
   /// Fills the products of a pack whose inputs are loaded.
   [[gnu::noinline]] void multiply(PackData<Real>& pack, Scratch& scratch) const {
-    const List<List<ProductCuts>> cuts = cuts_of(pack, scratch);
+    const std::vector<std::vector<ProductCuts>> cuts = cuts_of(pack, scratch);
     scratch.levels.resize(multipliers_.size());
     for (int atom = 0; atom < context_.layout.atoms(); ++atom)
       if (levels_[atom] > 0) clear(atom, pack);
@@ -89,10 +90,10 @@ class Kernels {
   }
 
   /// By level and lane. The pack learns how far its rows go.
-  List<List<ProductCuts>> cuts_of(PackData<Real>& pack, Scratch& scratch) const {
-    pack.last_l.reset(multipliers_.size());
+  std::vector<std::vector<ProductCuts>> cuts_of(PackData<Real>& pack, Scratch& scratch) const {
+    pack.last_l.assign(multipliers_.size(), {});
     pack.last_l[0] = std::numeric_limits<int>::max();
-    List<List<ProductCuts>> cuts(multipliers_.size() == 1 ? 0 : multipliers_.size());
+    std::vector<std::vector<ProductCuts>> cuts(multipliers_.size() == 1 ? 0 : multipliers_.size());
     for (int lane = 0; lane < pack.count && !cuts.empty(); ++lane) {
       // The Fourier series has one order for the whole pack.
       for_each_level(context_.fourier ? pack.least_r : Real(abs(Lanes<Real>::get(pack.r, lane))),
@@ -105,26 +106,29 @@ class Kernels {
     return cuts;
   }
 
-  [[gnu::cold]] static List<LinearKernel<Real>> roots_of(const Program& program, const KernelContext<Real>& context) {
-    List<LinearKernel<Real>> roots;
+  [[gnu::cold]] static std::vector<LinearKernel<Real>> roots_of(const Program& program,
+                                                                const KernelContext<Real>& context) {
+    std::vector<LinearKernel<Real>> roots;
     for (const ExactForm* form : program.root_forms()) roots.push_back({{*form, context.kerr}, context});
     return roots;
   }
 
   /// Null for a level with no products.
-  [[gnu::cold]] Multiplier<Real>* new_multiplier(const Program& program, const Level& level,
-                                                 const Frequencies<Real>& frequencies,
-                                                 const Options<Real>& options) const {
+  [[gnu::cold]] std::unique_ptr<Multiplier<Real>> make_multiplier(const Program& program, const Level& level,
+                                                                  const Frequencies<Real>& frequencies,
+                                                                  const Options<Real>& options) const {
     if (level.outputs.empty()) return nullptr;
-    if (!multiplies_on_nodes(options)) return new WignerMultiplier<Real>(program, level, context_, frequencies);
-    if (level.route == Route::torus) return new TorusMultiplier<Real>(program, level, context_, frequencies);
-    return new NodeMultiplier<Real>(program, level, context_, frequencies);
+    if (!multiplies_on_nodes(options))
+      return std::make_unique<WignerMultiplier<Real>>(program, level, context_, frequencies);
+    if (level.route == Route::torus)
+      return std::make_unique<TorusMultiplier<Real>>(program, level, context_, frequencies);
+    return std::make_unique<NodeMultiplier<Real>>(program, level, context_, frequencies);
   }
 
   /// Calls visit(level, cuts).
   [[gnu::noinline]] void for_each_level(const Real& r, FunctionRef<void(std::size_t, const ProductCuts&)> visit) const {
     if (multipliers_.size() == 1) return;
-    List<int> lasts = input_lasts_;
+    std::vector<int> lasts = input_lasts_;
     for (std::size_t level = 1; level < multipliers_.size(); ++level) {
       if (!multipliers_[level]) continue;
       const Reach reach = level == 1 ? first_reach_ : multipliers_[level]->reach(lasts);
@@ -140,7 +144,7 @@ class Kernels {
   }
 
   [[gnu::cold]] void lay_out(const Program& program, const Schedule<Real>& schedule) {
-    List<int> lasts(multipliers_.size());
+    std::vector<int> lasts(multipliers_.size());
     for (int& last : lasts) last = -1;
     for_each_level(context_.least_r, [&](std::size_t level, const ProductCuts& cuts) { lasts[level] = cuts.last; });
     for (std::size_t k = 0; k < program.atoms.size(); ++k) {
@@ -152,13 +156,13 @@ class Kernels {
   }
 
   KernelContext<Real> context_;
-  List<LinearKernel<Real>> roots_;
+  std::vector<LinearKernel<Real>> roots_;
   ErrorBound<Real> error_bound_;
   CutRule<Real> cut_rule_;
-  std::shared_ptr<const QuadratureDegree<Real>> degree_;       // null where the cuts do not look at the modes
-  List<std::shared_ptr<const Multiplier<Real>>> multipliers_;  // by level
-  List<int> levels_, input_lasts_;                             // by atom
-  Reach first_reach_;                                          // that of level 1 is the same at all radii
+  std::shared_ptr<const QuadratureDegree<Real>> degree_;              // null where the cuts do not look at the modes
+  std::vector<std::shared_ptr<const Multiplier<Real>>> multipliers_;  // by level
+  std::vector<int> levels_, input_lasts_;                             // by atom
+  Reach first_reach_;                                                 // that of level 1 is the same at all radii
 };
 
 }  // namespace teuksep::detail

@@ -21,7 +21,7 @@ std::shared_ptr<const Runner<Real>> make_runner(const Graph& source, const Kerr<
   if constexpr (Precompiled<Real>)
     return precompiled_runner(source, kerr, inputs, options);
   else
-    return shared(new Stages<Real>(source, kerr, inputs, options));
+    return std::make_shared<const Stages<Real>>(source, kerr, inputs, options);
 }
 
 }  // namespace teuksep::detail

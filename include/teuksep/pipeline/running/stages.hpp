@@ -45,7 +45,7 @@ class Stages final : public Runner<Real> {
     by_solves.fourier.reset();
     by_solves.progress = {};
     by_solves.warn = {};
-    twin_ = shared(new Stages(source, kerr, inputs, by_solves));
+    twin_ = std::make_shared<const Stages>(source, kerr, inputs, by_solves);
   }
 
   [[gnu::cold, gnu::noinline]] ~Stages() override = default;
@@ -80,7 +80,7 @@ class Stages final : public Runner<Real> {
   static constexpr std::size_t width = Lanes<Real>::width;
 
   [[nodiscard, gnu::cold]] std::shared_ptr<const Kernels<Real>> kernels_from(const Real& least_r) const {
-    return shared(new Kernels<Real>(program_, schedule_, reexpansions_, empty_.kerr, options_, least_r));
+    return std::make_shared<const Kernels<Real>>(program_, schedule_, reexpansions_, empty_.kerr, options_, least_r);
   }
 
   [[nodiscard]] ModeData<Real> run_with_spare(const Inputs<Real>& inputs, std::span<const Real> radii,
@@ -129,8 +129,8 @@ class Stages final : public Runner<Real> {
     ModeData<Real> result = empty_;
     std::shared_ptr<const Grid<Real>> grid;
     if (binding.missing > 0) {
-      grid = shared(new Grid<Real>(radii, inputs.data().differences->order, inputs.data().differences->chebyshev,
-                                   inputs.data().abscissae));
+      grid = std::make_shared<const Grid<Real>>(radii, inputs.data().differences->order,
+                                                inputs.data().differences->chebyshev, inputs.data().abscissae);
       result.derivative_errors = std::vector<std::vector<Real>>(binding.order + 1);
     }
     if (spare != nullptr) result.take_memory_from(*spare);
@@ -162,7 +162,7 @@ class Stages final : public Runner<Real> {
                    });
     // The worst error can lie a few radii from the worst bound. How many are rerun does not depend on the processor.
     constexpr std::size_t block = whole_packs<Real>;
-    const List<std::size_t> suspects = suspect_columns(bounds, block);
+    const std::vector<std::size_t> suspects = suspect_columns(bounds, block);
     if (suspects.empty()) return;
     result.keep_errors(true);
     for_each_chunk({0, suspects.size()}, 1, options_.threads, {}, [&](Chunks& chunks) {
@@ -183,7 +183,7 @@ class Stages final : public Runner<Real> {
   Program program_;
   Schedule<Real> schedule_;
   ModeData<Real> empty_;  // a result at no radii
-  List<Reexpansion<Real>> reexpansions_;
+  std::vector<Reexpansion<Real>> reexpansions_;
   std::shared_ptr<const Kernels<Real>> kernels_;
   std::shared_ptr<const Stages> twin_;  // for the error of the Fourier route: the same plan with solves
 };

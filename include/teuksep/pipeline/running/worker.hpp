@@ -13,7 +13,7 @@ class Worker {
 
  public:
   /// Column 0 of the result is the radius with the index `first`.
-  Worker(const Kernels<Real>& kernels, const List<Reexpansion<Real>>& reexpansions, const RunInputs<Real>& in,
+  Worker(const Kernels<Real>& kernels, const std::vector<Reexpansion<Real>>& reexpansions, const RunInputs<Real>& in,
          std::size_t first, ModeData<Real>& result)
       : kernels_(kernels),
         reexpansions_(reexpansions),
@@ -37,7 +37,7 @@ class Worker {
       const Pack<Real> scale = prepare(k);
       for (int group = 0; group < std::ssize(result_.groups); ++group)
         for (std::size_t order = 0; order < rows_.size(); ++order) store(k, group, order, scale);
-      const List<Pack<Real>>& errors = loader_.difference_errors(k);
+      const std::vector<Pack<Real>>& errors = loader_.difference_errors(k);
       for (std::size_t n = 0; n < errors.size(); ++n)
         for (int lane = 0; lane < pack.count; ++lane)
           result_.derivative_errors[n][pack.first - first_ + lane] = Lanes<Real>::get(errors[n], lane);
@@ -182,18 +182,18 @@ class Worker {
   }
 
   const Kernels<Real>& kernels_;
-  const List<Reexpansion<Real>>& reexpansions_;
+  const std::vector<Reexpansion<Real>>& reexpansions_;
   const RunInputs<Real>& in_;
   Loader<Real> loader_;
   std::size_t first_;
   ModeData<Real>& result_;
-  List<typename LinearKernel<Real>::Scratch> scratches_;  // for each derivative of the result
+  std::vector<typename LinearKernel<Real>::Scratch> scratches_;  // for each derivative of the result
   typename ErrorBound<Real>::Scratch bound_scratch_;
   typename Kernels<Real>::Scratch work_;
-  List<List<Z>> rows_;  // of each derivative
-  List<Z> matrix_;
+  std::vector<std::vector<Z>> rows_;  // of each derivative
+  std::vector<Z> matrix_;
   Bounded bounded_;
-  List<Pack<Real>> sizes_;  // of each group: the sum of |Re| + |Im| over all l
+  std::vector<Pack<Real>> sizes_;  // of each group: the sum of |Re| + |Im| over all l
 };
 
 }  // namespace teuksep::detail

@@ -22,7 +22,7 @@ struct ExpandedTerm {
   bool conjugate = false;
   Frequency<Real> frequency;
   RhoPowers powers;
-  List<SphericalPart<Real>> parts = {};
+  std::vector<SphericalPart<Real>> parts = {};
   Real error = 0;  ///< of the weights
 
   [[nodiscard]] LatticePoint label() const {
@@ -39,7 +39,7 @@ struct ExpandedTerm {
 };
 
 template <class Real>
-using TermsByField = Map<Symbol, List<ExpandedTerm<Real>>>;
+using TermsByField = std::map<Symbol, std::vector<ExpandedTerm<Real>>>;
 
 /// The spheroidal harmonics of the inputs. A plan keeps them, so that a run solves only for those that are new.
 template <class Real>
@@ -89,16 +89,16 @@ class InputHarmonics {
 
   Real a_;
   const InputHarmonics* planned_;
-  Map<Label, Eigenpair<Real>> solved_;
+  std::map<Label, Eigenpair<Real>> solved_;
 };
 
 /// Conjugates with m < 0 are left out unless they are wanted.
 template <class Real>
-[[gnu::cold]] TermsByField<Real> expand_terms(const InputData<Real>& data, const Set<Symbol>& fields,
+[[gnu::cold]] TermsByField<Real> expand_terms(const InputData<Real>& data, const std::set<Symbol>& fields,
                                               InputHarmonics<Real>& harmonics, bool wants_mirrors = true) {
   TermsByField<Real> terms;
-  for (const auto& field : fields) terms[field.first];
-  Set<Symbol> skipped;
+  for (const Symbol& field : fields) terms[field];
+  std::set<Symbol> skipped;
   const auto is_zero = [&](const Symbol& x) {
     return !data.zeros.empty() && (data.zeros.contains(x) || data.zeros.contains(x.conjugated()));
   };
@@ -108,10 +108,10 @@ template <class Real>
     // The term belongs to this field, and its conjugate to the conjugate field; or the other way round.
     const auto add_to = [&](const Symbol& field, bool conjugate) {
       for (const bool barred : {false, true}) {
-        auto* found = terms.find(barred ? field.conjugated() : field);
+        auto* found = value_at(terms, barred ? field.conjugated() : field);
         if (found == nullptr) continue;
         if (!wants_mirrors && barred != conjugate && term.mode.m > 0) {
-          skipped[barred ? field.conjugated() : field];
+          skipped.insert(barred ? field.conjugated() : field);
           continue;
         }
         found->push_back(harmonics.expand(term));
@@ -119,7 +119,7 @@ template <class Real>
       }
     };
     add_to(term.field, false);
-    if (const Symbol* partner = data.conjugates.find(term.field)) {
+    if (const Symbol* partner = value_at(data.conjugates, term.field)) {
       if (term.mode.m < 0) fail(term.label(), " must not be given: in a real field, m < 0 follows from m > 0");
       if (term.mode.m > 0) add_to(*partner, true);
     }
@@ -135,8 +135,8 @@ template <class Real>
 PowersByField powers_of(const TermsByField<Real>& terms) {
   PowersByField all;
   for (const auto& field : terms) {
-    Set<RhoPowers>& powers = all[field.first];
-    for (const ExpandedTerm<Real>& x : field.second) powers[x.powers];
+    std::set<RhoPowers>& powers = all[field.first];
+    for (const ExpandedTerm<Real>& x : field.second) powers.insert(x.powers);
   }
   return all;
 }

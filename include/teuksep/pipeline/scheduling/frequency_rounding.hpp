@@ -90,21 +90,21 @@ class FrequencyRounding {
 
   /// Among mostly rounded values, a short one has only lost its trailing zeros.
   [[gnu::cold]] void share_with_short_values() {
-    List<Real> errors;
+    std::vector<Real> errors;
     for (const Trace& trace : traces_)
       errors.push_back(trace.is_short ? Real(0) : Real(trace.arithmetic + trace.stored));
-    sort_list(errors, [](const Real& x, const Real& y) { return x < y; });
+    std::sort(errors.begin(), errors.end(), [](const Real& x, const Real& y) { return x < y; });
     for (Trace& trace : traces_)
       if (trace.is_short) trace.stored = errors[(errors.size() - 1) / 2];
   }
 
   /// Two frequencies that are listed for one field, l and m are meant to differ, however close they are.
-  [[gnu::cold]] void respect_listed_differences(const List<Term<Real>>& terms) {
-    List<const Term<Real>*> sorted;
+  [[gnu::cold]] void respect_listed_differences(const std::vector<Term<Real>>& terms) {
+    std::vector<const Term<Real>*> sorted;
     for (const Term<Real>& term : terms) sorted.push_back(&term);
-    Map<Symbol, int> fields;
-    const auto label = [&](const Term<Real>* x) { return Indices{x->mode.m, x->mode.l, fields.number(x->field)}; };
-    sort_list(sorted, [&](const Term<Real>* x, const Term<Real>* y) {
+    std::map<Symbol, int> fields;
+    const auto label = [&](const Term<Real>* x) { return Indices{x->mode.m, x->mode.l, number_in(fields, x->field)}; };
+    std::sort(sorted.begin(), sorted.end(), [&](const Term<Real>* x, const Term<Real>* y) {
       if (label(x) < label(y) || label(y) < label(x)) return label(x) < label(y);
       return Frequencies<Real>::key(x->mode.omega) < Frequencies<Real>::key(y->mode.omega);
     });
@@ -120,8 +120,8 @@ class FrequencyRounding {
   }
 
   bool is_stated_;
-  List<Real> values_;  // the sizes of all real and imaginary parts, sorted
-  List<Trace> traces_;
+  std::vector<Real> values_;  // the sizes of all real and imaginary parts, sorted
+  std::vector<Trace> traces_;
   Real largest_ = 0;
   Real most_stored_ = std::numeric_limits<Real>::max();
   Real most_doubt_ = std::numeric_limits<Real>::max();

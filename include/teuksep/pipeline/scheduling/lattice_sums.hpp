@@ -2,8 +2,8 @@
 // listed.
 #pragma once
 
+#include "teuksep/core/containers.hpp"
 #include "teuksep/core/lattice.hpp"
-#include "teuksep/core/map.hpp"
 #include "teuksep/pipeline/scheduling/transform_size.hpp"
 
 namespace teuksep::detail {
@@ -29,9 +29,9 @@ struct LatticeRun {
   int last;
 };
 
-[[gnu::cold]] inline List<LatticeRun> runs_of(List<LatticePoint> labels) {
+[[gnu::cold]] inline std::vector<LatticeRun> runs_of(std::vector<LatticePoint> labels) {
   sort_unique(labels);
-  List<LatticeRun> runs;
+  std::vector<LatticeRun> runs;
   for (const LatticePoint& x : labels) {
     if (runs.empty() || x != LatticePoint{runs.back().first.m, runs.back().first.k, runs.back().last + 1})
       runs.push_back({x, 0});
@@ -41,20 +41,21 @@ struct LatticeRun {
 }
 
 /// Every x + y once.
-[[gnu::cold]] inline List<LatticePoint> lattice_sums(const List<LatticePoint>& x, const List<LatticePoint>& y) {
-  const List<LatticeRun> lefts = runs_of(x);
-  const List<LatticeRun> rights = runs_of(y);
+[[gnu::cold]] inline std::vector<LatticePoint> lattice_sums(const std::vector<LatticePoint>& x,
+                                                            const std::vector<LatticePoint>& y) {
+  const std::vector<LatticeRun> lefts = runs_of(x);
+  const std::vector<LatticeRun> rights = runs_of(y);
   require_range("the number of pairs of runs of n on the lattice", std::ssize(lefts) * std::ssize(rights), 0,
                 10LL * limits::pairs);
-  Map<Indices, int> lasts;  // of the runs of sums, by their first labels
+  std::map<Indices, int> lasts;  // of the runs of sums, by their first labels
   for (const LatticeRun& left : lefts) {
     for (const LatticeRun& right : rights) {
       const LatticePoint first = left.first + right.first;
-      int& last = lasts.insert({first.m, first.k, first.n}, first.n).second;
+      int& last = lasts.try_emplace({first.m, first.k, first.n}, first.n).first->second;
       last = std::max(last, left.last + right.last);
     }
   }
-  List<LatticePoint> sums;
+  std::vector<LatticePoint> sums;
   for (const auto& run : lasts) {
     LatticePoint next{run.first[0], run.first[1], run.first[2]};
     if (!sums.empty() && next <= sums.back()) next.n = sums.back().n + 1;

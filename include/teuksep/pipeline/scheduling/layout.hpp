@@ -26,7 +26,7 @@ class Layout {
 
   /// The groups of an atom come in rising order.
   [[gnu::cold]] void add(int index, const Atom& atom, int group, int first, int last) {
-    List<Place>& places = places_[index];
+    std::vector<Place>& places = places_[index];
     places.push_back({first, last, size_, atom.level, group, atom.order, bound_count_});
     numbers_[index].resize(group - places[0].group + 1);
     numbers_[index].back() = static_cast<int>(places.size());
@@ -36,19 +36,19 @@ class Layout {
 
   /// An empty place where the atom lacks the group.
   [[nodiscard, gnu::noinline]] Place at(int atom, int group) const {
-    const List<Place>& places = places_[atom];
+    const std::vector<Place>& places = places_[atom];
     if (places.empty() || group < places[0].group || group > places.back().group) return {};
     const int number = numbers_[atom][group - places[0].group];
     return number == 0 ? Place{} : places[number - 1];
   }
-  [[nodiscard]] const List<Place>& places(int atom) const { return places_[atom]; }
+  [[nodiscard]] const std::vector<Place>& places(int atom) const { return places_[atom]; }
   [[nodiscard]] int atoms() const { return static_cast<int>(places_.size()); }
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] std::size_t bound_count() const { return bound_count_; }
 
  private:
-  List<List<Place>> places_;
-  List<List<int>> numbers_;  // of an atom's places, from 1, for each group from its first on
+  std::vector<std::vector<Place>> places_;
+  std::vector<std::vector<int>> numbers_;  // of an atom's places, from 1, for each group from its first on
   std::size_t size_ = 0;
   std::size_t bound_count_ = 0;
 };

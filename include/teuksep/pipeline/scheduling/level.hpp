@@ -26,17 +26,17 @@ enum class Route : std::uint8_t {
 
 /// The products of one level, which are computed together.
 struct Level {
-  List<int> atoms;
+  std::vector<int> atoms;
   NumberSet factors;
-  List<int> groups, outputs;  ///< of the factors and of the products, sorted
-  List<Triple> triples;
+  std::vector<int> groups, outputs;  ///< of the factors and of the products, sorted
+  std::vector<Triple> triples;
   Route route = Route::pairs;
   bool is_equatorial = false;  ///< then the outputs come with their mirror groups, and one hemisphere is computed
-  List<int> partners;          ///< the conjugate of each atom, if the level reads only m >= 0
+  std::vector<int> partners;   ///< the conjugate of each atom, if the level reads only m >= 0
 
   /// An equatorial atom that is its own conjugate has f(pi - theta) = f(theta).
-  [[nodiscard, gnu::cold]] List<int> even_atoms() const {
-    List<int> even;
+  [[nodiscard, gnu::cold]] std::vector<int> even_atoms() const {
+    std::vector<int> even;
     for (int k = 0; k < std::ssize(partners) && is_equatorial; ++k)
       if (partners[k] == k) even.push_back(k);
     return even;

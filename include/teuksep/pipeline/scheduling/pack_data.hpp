@@ -28,10 +28,10 @@ struct PackData {
   Pack<Real> r = {};
   Pack<Real> delta = {};
   Real least_r = 0;
-  List<Pack<Real>> scalars;
-  List<ComplexPack<Real>> modes;
-  List<Bound<Real>> bounds;
-  List<int> last_l;  ///< for each level. Products need fewer rows at larger r.
+  std::vector<Pack<Real>> scalars;
+  std::vector<ComplexPack<Real>> modes;
+  std::vector<Bound<Real>> bounds;
+  std::vector<int> last_l;  ///< for each level. Products need fewer rows at larger r.
 
   [[nodiscard]] int last(const Place& place) const { return std::min(place.last, last_l[place.level]); }
 

@@ -44,7 +44,7 @@ class Schedule {
     const NumberSet produced = support(program.root);
     for (const int group : produced)
       if (is_wanted(frequencies.label(group), frequencies[group].omega, options)) outputs.push_back(group);
-    sort_list(outputs, [&](int x, int y) { return frequencies.before(x, y); });
+    std::sort(outputs.begin(), outputs.end(), [&](int x, int y) { return frequencies.before(x, y); });
     for (const int side : {0, 1})
       if (!is_selected_[side])
         for (const int m : above_l_max_[side]) cut_m.insert(m);
@@ -58,10 +58,10 @@ class Schedule {
   }
 
   Frequencies<Real> frequencies;
-  List<Map<int, int>> present;  ///< for each atom: its groups, and for an input their last l
-  List<NumberSet> needed;
-  List<Level> levels;
-  List<int> outputs;
+  std::vector<std::map<int, int>> present;  ///< for each atom: its groups, and for an input their last l
+  std::vector<NumberSet> needed;
+  std::vector<Level> levels;
+  std::vector<int> outputs;
   /// The |m| that l_max alone leaves out. An option that picks among m > 0, or m < 0, picks there too.
   NumberSet cut_m;
   bool is_equatorial = false;  ///< whether the products rely on that symmetry
@@ -113,32 +113,32 @@ class Schedule {
     return groups;
   }
 
-  [[gnu::cold]] void need(int atom, const List<int>& groups) {
+  [[gnu::cold]] void need(int atom, const std::vector<int>& groups) {
     for (const int group : groups)
       if (present[atom].contains(group)) needed[atom].insert(group);
   }
 
   /// The distinct sets of groups that a level's factors have, and which of them are multiplied.
   struct Supports {
-    List<List<int>> sets;
-    Map<Indices, List<int>> products;  // the atoms that each pair of sets contributes to
+    std::vector<std::vector<int>> sets;
+    std::map<Indices, std::vector<int>> products;  // the atoms that each pair of sets contributes to
   };
 
   [[gnu::cold]] Supports supports_of(const Program& program, Level& level) const {
     Supports supports;
-    Map<List<int>, int> numbers;
-    const auto number_of = [&](List<int> groups) {
-      const int number = numbers.number(groups);
+    std::map<std::vector<int>, int> numbers;
+    const auto number_of = [&](std::vector<int> groups) {
+      const int number = number_in(numbers, groups);
       if (number == std::ssize(supports.sets)) supports.sets.push_back(std::move(groups));
       return number;
     };
-    Map<int, int> of_atom;
-    Map<int, int> of_factor;
+    std::map<int, int> of_atom;
+    std::map<int, int> of_factor;
     const auto support_of = [&](int factor) {
       if (!level.factors.insert(factor)) return of_factor[factor];
       NumberSet parts;
       for (const int atom : atoms_of(program.factors[factor])) {
-        List<int> groups;
+        std::vector<int> groups;
         if (!of_atom.contains(atom)) {
           for (const auto& group : present[atom]) groups.push_back(group.first);
           of_atom[atom] = number_of(std::move(groups));
@@ -146,15 +146,16 @@ class Schedule {
         parts.insert(of_atom[atom]);
       }
       if (parts.size() == 1) return of_factor[factor] = *parts.begin();
-      List<int> all;
-      for (const int part : parts) all.append(supports.sets[part].begin(), supports.sets[part].end());
+      std::vector<int> all;
+      for (const int part : parts) all.insert(all.end(), supports.sets[part].begin(), supports.sets[part].end());
       sort_unique(all);
       return of_factor[factor] = number_of(std::move(all));
     };
     for (const int index : level.atoms) {
       for (const Pairing& pairing : program.atoms[index].pairings) {
         for (const auto& product : pairing) {
-          List<int>& atoms = supports.products[{support_of(product.first.first), support_of(product.first.second)}];
+          std::vector<int>& atoms =
+              supports.products[{support_of(product.first.first), support_of(product.first.second)}];
           if (atoms.empty() || atoms.back() != index) atoms.push_back(index);
         }
       }
@@ -168,8 +169,8 @@ class Schedule {
         couple_on_torus(program, supports, level, options))
       return;
     for (const auto& pair : supports.products) {
-      const List<int>& lefts = supports.sets[pair.first[0]];
-      const List<int>& rights = supports.sets[pair.first[1]];
+      const std::vector<int>& lefts = supports.sets[pair.first[0]];
+      const std::vector<int>& rights = supports.sets[pair.first[1]];
       const long long count = std::ssize(level.triples) + std::ssize(lefts) * std::ssize(rights);
       require(count <= limits::pairs, "the number of pairs of (m, omega) = ", count, " must lie between 0 and ",
               limits::pairs, ". Products::automatic on a lattice lists no pairs");
@@ -189,13 +190,13 @@ class Schedule {
   /// Returns false, and changes nothing, where pairs are cheaper. Of the last level only the wanted groups are made.
   [[gnu::cold]] bool couple_on_torus(const Program& program, const Supports& supports, Level& level,
                                      const Options<Real>& options) {
-    List<List<LatticePoint>> sums;
+    std::vector<std::vector<LatticePoint>> sums;
     NumberSet groups;
     LatticeBox given;
     LatticeBox wanted;
     double pairs = 0;
     for (const auto& pair : supports.products) {
-      std::array<List<LatticePoint>, 2> labels;
+      std::array<std::vector<LatticePoint>, 2> labels;
       for (int side = 0; side < 2; ++side) {
         for (const int group : supports.sets[pair.first[side]]) {
           groups.insert(group);
@@ -206,7 +207,7 @@ class Schedule {
       sums.push_back(lattice_sums(labels[0], labels[1]));
       const double all = std::max(1.0, static_cast<double>(sums.back().size()));
       if (&level == &levels.back())
-        sums.back().remove_if([&](const LatticePoint& x) {
+        std::erase_if(sums.back(), [&](const LatticePoint& x) {
           const Real omega = frequencies.lattice()->omega(x);
           return !is_wanted(x, omega, options) && !(is_equatorial && is_wanted(-x, Real(-omega), options));
         });
@@ -225,7 +226,7 @@ class Schedule {
     level.route = Route::torus;
     for (const int group : groups)
       if (given.reaches(frequencies.label(group), wanted)) level.groups.push_back(group);
-    const List<LatticePoint>* own = sums.begin();
+    auto own = sums.begin();
     for (const auto& pair : supports.products) {
       for (const LatticePoint& x : *own++) {
         const int group = frequencies.insert_label(x);
@@ -239,7 +240,7 @@ class Schedule {
                            const Options<Real>& options) {
     level.is_equatorial = is_equatorial;
     for (const int index : level.atoms) {
-      List<int> mirrors;
+      std::vector<int> mirrors;
       for (const int group : needed[index])
         if (is_equatorial) mirrors.push_back(frequencies.mirror(group));
       need(index, mirrors);
@@ -255,15 +256,16 @@ class Schedule {
     for (const int factor : level.factors)
       for (const int atom : atoms_of(program.factors[factor]))
         atoms.insert(atom), atoms.insert(level.partners.empty() ? atom : level.partners[atom]);
-    List<int> read = level.groups;
-    if (!level.partners.empty()) read.remove_if([&](int group) { return frequencies[group].m < 0; });
+    std::vector<int> read = level.groups;
+    if (!level.partners.empty()) std::erase_if(read, [&](int group) { return frequencies[group].m < 0; });
     for (const int atom : atoms) need(atom, read);
   }
 
   [[gnu::cold]] void prune_triples(const Program& program, Level& level, const Options<Real>& options) {
     const bool may_convolve = options.products == Products::automatic && !options.fourier && m_tells_apart(level);
-    level.triples.remove_if(
-        [&](const Triple& x) { return !std::binary_search(level.outputs.begin(), level.outputs.end(), x.out); });
+    std::erase_if(level.triples, [&](const Triple& x) {
+      return !std::binary_search(level.outputs.begin(), level.outputs.end(), x.out);
+    });
     NumberSet used;
     for (const Triple& x : level.triples) used.insert(x.left), used.insert(x.right);
     for (const int group : used) level.groups.push_back(group);
@@ -271,9 +273,9 @@ class Schedule {
   }
 
   [[nodiscard, gnu::cold]] bool m_tells_apart(const Level& level) const {
-    Map<Indices, int> by_m;
+    std::map<Indices, int> by_m;
     const auto is_alone = [&](int side, int group) {
-      return by_m.insert({side, frequencies[group].m}, group).second == group;
+      return by_m.try_emplace({side, frequencies[group].m}, group).first->second == group;
     };
     for (const Triple& x : level.triples)
       if (!is_alone(0, x.out) || !is_alone(1, x.left) || !is_alone(1, x.right)) return false;
@@ -290,7 +292,7 @@ class Schedule {
            static_cast<double>(level.triples.size()) * work.products;
   }
 
-  [[nodiscard, gnu::cold]] bool has_all_mirrors(const List<int>& groups) const {
+  [[nodiscard, gnu::cold]] bool has_all_mirrors(const std::vector<int>& groups) const {
     for (const int x : groups)
       if (frequencies[x].m != 0 && !std::binary_search(groups.begin(), groups.end(), frequencies.mirror(x)))
         return false;

@@ -13,7 +13,7 @@ namespace teuksep::detail {
 
 /// For each atom below the products, the one that is its conjugate. Empty if any has none.
 template <class Real>
-[[gnu::cold]] List<int> conjugate_atoms(const Program& program, const InputData<Real>& data) {
+[[gnu::cold]] std::vector<int> conjugate_atoms(const Program& program, const InputData<Real>& data) {
   const auto find = [&](const Atom& own, const Symbol* field) {
     for (int k = 0; k < std::ssize(program.atoms) && field != nullptr; ++k) {
       const Atom& x = program.atoms[k];
@@ -23,11 +23,11 @@ template <class Real>
     }
     return -1;
   };
-  List<int> partners;
+  std::vector<int> partners;
   for (const Atom& atom : program.atoms) {
     const Symbol barred = atom.field.conjugated();
     const int partner = atom.kind == Atom::Kind::input ? find(atom, &barred) : static_cast<int>(partners.size());
-    partners.push_back(partner >= 0 ? partner : find(atom, data.conjugates.find(atom.field)));
+    partners.push_back(partner >= 0 ? partner : find(atom, value_at(data.conjugates, atom.field)));
   }
   for (int k = 0; k < std::ssize(partners); ++k)
     if (partners[k] < 0 || partners[partners[k]] != k) return {};
@@ -35,7 +35,7 @@ template <class Real>
 }
 
 /// An atom at m > 0 stands in for its partner at m < 0, so it needs the r-derivatives of both.
-[[gnu::cold]] inline void share_orders(Program& program, const List<int>& partners) {
+[[gnu::cold]] inline void share_orders(Program& program, const std::vector<int>& partners) {
   for (std::size_t k = 0; k < partners.size(); ++k) {
     Atom& atom = program.atoms[k];
     atom.own_order = atom.order;
