@@ -40,7 +40,7 @@ class Printable {
   void (*print_)(std::ostream&, const void*);
 };
 
-[[gnu::noinline]] inline std::string joined(std::initializer_list<Printable> parts, const char* start = "") {
+inline std::string joined(std::initializer_list<Printable> parts, const char* start = "") {
   std::ostringstream out;
   out.imbue(std::locale::classic());
   out.precision(15);
@@ -69,14 +69,7 @@ void require(bool rule_holds, const Parts&... parts) {
   if (!rule_holds) raise_error<Error>({parts...});
 }
 
-/// Plain texts of all lengths share this one, which saves compile time.
-template <class Error = InvalidInput>
-void require(bool rule_holds, const char* rule) {
-  if (!rule_holds) raise_error<Error>({rule});
-}
-
-[[noreturn, gnu::cold, gnu::noinline]] inline void fail_range(const char* name, long long value, long long least,
-                                                              long long most) {
+[[noreturn]] inline void fail_range(const char* name, long long value, long long least, long long most) {
   fail(name, " = ", value, " must lie between ", least, " and ", most);
 }
 

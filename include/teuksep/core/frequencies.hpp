@@ -35,7 +35,7 @@ class Frequencies {
   [[nodiscard]] Real error(int group) const { return entries_[group].uncertainty.error + tolerance_; }
 
   /// The nearest group that x can belong to if it has this error, or -1.
-  [[nodiscard, gnu::noinline]] int find_near(const Frequency<Real>& x, const Real& own_error = 0) const {
+  [[nodiscard]] int find_near(const Frequency<Real>& x, const Real& own_error = 0) const {
     int nearest = -1;
     Real least = 0;
     for_each_near(x, own_error + largest_.error + tolerance_, [&](int group, const Real& gap) {
@@ -52,7 +52,7 @@ class Frequencies {
   }
 
   /// The group that a user means. `owner` is what has the modes.
-  [[nodiscard, gnu::cold]] int meant(const Frequency<Real>& x, const char* owner) const {
+  [[nodiscard]] int meant(const Frequency<Real>& x, const char* owner) const {
     const int group = is_finite(x.omega) ? find_near(x) : -1;
     require(group >= 0, "the ", owner, " has no modes with m = ", x.m, " and omega = ", x.omega,
             ": see its frequencies()");
@@ -71,7 +71,7 @@ class Frequencies {
   }
 
   /// The group of the conjugate modes, (-m, -conj(omega)), or -1.
-  [[nodiscard, gnu::noinline]] int mirror(int group) const {
+  [[nodiscard]] int mirror(int group) const {
     return lattice_ ? find(-label(group)) : find_near({-(*this)[group].m, -conj((*this)[group].omega)}, error(group));
   }
 
@@ -91,7 +91,7 @@ class Frequencies {
     return group;
   }
 
-  [[gnu::noinline]] int append(const Frequency<Real>& x, const Uncertainty<Real>& uncertainty) {
+  int append(const Frequency<Real>& x, const Uncertainty<Real>& uncertainty) {
     require_range("the number of distinct (m, omega)", size() + 1, 0, limits::frequencies);
     entries_.push_back({x, uncertainty, {x.m}});
     largest_ = {std::max(largest_.error, uncertainty.error), std::max(largest_.doubt, uncertainty.doubt)};

@@ -1,4 +1,4 @@
-// A callable that is passed down and not kept. It costs the compiler one function, where std::function costs twenty.
+// A callable that is passed down and not kept. Unlike std::function it never allocates.
 #pragma once
 
 namespace teuksep::detail {

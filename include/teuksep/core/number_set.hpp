@@ -25,7 +25,7 @@ class NumberSet {
   }
 
   /// Returns whether the number is new. It is not negative.
-  [[gnu::noinline]] bool insert(int number) {
+  bool insert(int number) {
     if (contains(number)) return false;
     if (flags_.size() <= static_cast<std::size_t>(number)) flags_.resize(number + 1);
     flags_[number] = true;
@@ -34,7 +34,7 @@ class NumberSet {
   }
 
  private:
-  [[nodiscard, gnu::noinline]] int next_from(int number) const {
+  [[nodiscard]] int next_from(int number) const {
     while (static_cast<std::size_t>(number) < flags_.size() && !flags_[number]) ++number;
     return number;
   }

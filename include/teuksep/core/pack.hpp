@@ -89,7 +89,7 @@ struct Lanes<double> {
   }
 
  private:
-  [[gnu::noinline]] static Split<Pack> load_by_lane(const Strided<double>& from, std::size_t first, int count) {
+  static Split<Pack> load_by_lane(const Strided<double>& from, std::size_t first, int count) {
     Split<Pack> z;
     for (int lane = 0; lane < width; ++lane) {
       const Split<double> value = from[first + std::min(lane, count - 1)];

@@ -13,7 +13,7 @@ class PackStencil {
 
  public:
   /// A lane with a shorter stencil gets weights of zero.
-  [[gnu::cold]] void set(const Grid<Real>& grid, std::size_t first, int count, int derivatives, int run) {
+  void set(const Grid<Real>& grid, std::size_t first, int count, int derivatives, int run) {
     std::vector<Stencil<Real>> own;
     points_ = 0;
     is_shifted_ = count == width;

@@ -23,7 +23,7 @@ Real rounding_level() {
 }
 
 /// A complex number of modulus one that looks random. It depends on the labels alone, so not on threads or ranks.
-[[gnu::noinline]] inline Split<double> scattered_phase(std::initializer_list<std::int64_t> labels) {
+inline Split<double> scattered_phase(std::initializer_list<std::int64_t> labels) {
   std::uint64_t state = 0;
   for (const std::int64_t label : labels) state = mixed_bits(state + static_cast<std::uint64_t>(label));
   const double t = static_cast<double>(state >> 11U) * 0x1p-52 - 1;
@@ -47,7 +47,8 @@ Real horizon_rounding(const Kerr<Real>& kerr) {
 /// Delta in a run, at a pack of radii or a Taylor series.
 template <class Real, class Radius>
 Radius delta_in_run(const Kerr<Real>& kerr, const Radius& r, int run) {
-  const Real shift = run == 0 ? Real(0) : Real(parity(run) * horizon_rounding(kerr));
+  if (run == 0) return kerr.delta(r);
+  const Real shift = parity(run) * horizon_rounding(kerr);
   return (r - kerr.outer_horizon() + shift) * (r - kerr.inner_horizon() + shift);
 }
 

@@ -42,7 +42,7 @@ class Taylor {
 
   /// A constant, known to the given order.
   template <detail::Numeric T>
-  [[gnu::noinline]] Taylor(const T& value, int order) : terms_(checked(order) + 1) {
+  Taylor(const T& value, int order) : terms_(checked(order) + 1) {
     terms_[0] = detail::to_complex<Real>(value);
   }
 
@@ -73,23 +73,23 @@ class Taylor {
     return d;
   }
 
-  [[gnu::noinline]] friend Taylor operator+(Taylor x, const Taylor& y) {
+  friend Taylor operator+(Taylor x, const Taylor& y) {
     x.terms_.resize(std::min(x.order(), y.order()) + 1);
     for (int k = 0; k <= x.order(); ++k) x.terms_[k] += y.terms_[k];
     return x;
   }
-  [[gnu::noinline]] friend Taylor operator-(Taylor x) {
+  friend Taylor operator-(Taylor x) {
     for (Value& term : x.terms_) term = -term;
     return x;
   }
   friend Taylor operator-(const Taylor& x, const Taylor& y) { return -y + x; }
-  [[gnu::noinline]] friend Taylor operator*(const Taylor& x, const Taylor& y) {
+  friend Taylor operator*(const Taylor& x, const Taylor& y) {
     Taylor z(0, std::min(x.order(), y.order()));
     for (int k = 0; k <= z.order(); ++k)
       for (int j = 0; j <= k; ++j) z.terms_[k] += x.terms_[j] * y.terms_[k - j];
     return z;
   }
-  [[gnu::noinline]] friend Taylor operator/(Taylor x, const Taylor& y) {
+  friend Taylor operator/(Taylor x, const Taylor& y) {
     x.terms_.resize(std::min(x.order(), y.order()) + 1);
     const Value inverse = Value(1) / y[0];
     for (int k = 0; k <= x.order(); ++k) {
@@ -110,7 +110,7 @@ class Taylor {
     return x;
   }
   template <detail::Numeric T>
-  [[gnu::noinline]] friend Taylor operator*(Taylor x, const T& c) {
+  friend Taylor operator*(Taylor x, const T& c) {
     const Value factor = number(c);
     for (Value& term : x.terms_) term *= factor;
     return x;

@@ -10,7 +10,7 @@ namespace teuksep::detail {
 
 /// The least n at which binom(n + order - 1, n) q^n has fallen to e^log_tolerance, where q = |a| / (r + sqrt(r^2 +
 /// a^2)) and `order` is that of the pole at zeta = 0.
-[[gnu::noinline]] inline int decay_length(double a, double r, int order, double log_tolerance) {
+inline int decay_length(double a, double r, int order, double log_tolerance) {
   if (order <= 0 || a == 0) return 0;
   const double q = std::abs(a) / (r + std::sqrt(r * r + a * a));
   double size = 1;

@@ -56,8 +56,7 @@ std::vector<Real> sigma_coefficients(const Real& a, const Real& r, int power, in
 
 /// c_n of rho^i rhobar^j: the correlation of the Taylor coefficients of (1 - i q z)^-i (1 + i q z)^-j.
 template <class Real>
-[[gnu::noinline, gnu::cold]] std::vector<Complex<Real>> rho_coefficients(const Real& a, const Real& r, int i, int j,
-                                                                         int order, int depth) {
+std::vector<Complex<Real>> rho_coefficients(const Real& a, const Real& r, int i, int j, int order, int depth) {
   const Real outer = r + sqrt(Real(r * r + a * a));
   const Real q = a / outer;
   std::vector<Real> g{1, (i - j) * q};  // the coefficient of (i z)^k

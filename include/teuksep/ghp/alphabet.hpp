@@ -112,16 +112,16 @@ struct Symbol {
   [[nodiscard]] bool is_field() const { return role == Role::field || role == Role::held_field; }
   [[nodiscard]] bool is_real() const { return role == Role::constant || role == Role::radial; }
 
-  [[nodiscard, gnu::noinline]] Symbol conjugated() const {
+  [[nodiscard]] Symbol conjugated() const {
     return is_real() ? *this : Symbol{role, name, primed_name, {weight.q, weight.p}, !bar};
   }
-  [[nodiscard, gnu::noinline]] Symbol primed() const {
+  [[nodiscard]] Symbol primed() const {
     require(role != Role::held_field, "the Held field ", name, " has no prime: Held's formalism singles out l");
     return is_real() ? *this : Symbol{role, primed_name, name, -1 * weight, bar};
   }
 
   /// Negative, zero or positive.
-  [[nodiscard, gnu::noinline]] int compare(const Symbol& other) const {
+  [[nodiscard]] int compare(const Symbol& other) const {
     if (role != other.role) return role < other.role ? -1 : 1;
     if (const int order = name.compare(other.name)) return order;
     if (bar != other.bar) return bar ? 1 : -1;
@@ -135,9 +135,9 @@ inline Symbol make_symbol(Symbol::Role role, const std::string& name, Weight wei
                           const std::string& primed_name = {}) {
   require_range("the length of a name", std::ssize(name), 1, limits::name_length);
   require_range("the length of a name", std::ssize(primed_name), 0, limits::name_length);
-  for (const char c : concatenate(name, primed_name))
+  for (const char c : name + primed_name)
     require(c >= ' ' && c <= '~', "a name must be printable ASCII, but holds the byte ", c & 0xff);
-  return {role, name, primed_name.empty() ? concatenate(name, "'") : primed_name, weight};
+  return {role, name, primed_name.empty() ? name + "'" : primed_name, weight};
 }
 
 }  // namespace teuksep::detail

@@ -17,7 +17,7 @@ class AnyCalculus final : public Calculus {
     return basis() == DerivativeBasis::ghp ? held_through_ghp(d, x, w) : Calculus::by_rule(d, x, w);
   }
 
-  [[gnu::cold]] Form commutator(D late, D early, const Form& x, Weight w) override {
+  Form commutator(D late, D early, const Form& x, Weight w) override {
     using enum Scalar;
     if (basis() == DerivativeBasis::ghp) return ghp_commutator(late, early, x, w);
     if (early == D::held_edth) return w.spin() * x - s_[omega_held] * derive(D::d_u, x, w);
@@ -30,13 +30,13 @@ class AnyCalculus final : public Calculus {
     return basis() == DerivativeBasis::ghp ? ghp_rule(d, x) : Calculus::scalar_rule(d, x);
   }
 
-  [[gnu::cold]] Form twist(const Form& x, Weight w) override {
+  Form twist(const Form& x, Weight w) override {
     using enum Scalar;
     if (basis() == DerivativeBasis::coordinates) return Calculus::twist(x, w);
     return s_[tau_bar] * derive(D::held_edth, x, w) + s_[tau] * derive(D::held_edth_p, x, w);
   }
 
-  [[gnu::cold]] Form held_through_ghp(D d, const Form& x, Weight w) {
+  Form held_through_ghp(D d, const Form& x, Weight w) {
     using enum Scalar;
     if (d == D::held_edth) return s_[rho_bar].inverse() * derive(D::edth, x, w) + w.q * s_[tau] * s_[rho].inverse() * x;
     if (d == D::held_edth_p)
@@ -44,7 +44,7 @@ class AnyCalculus final : public Calculus {
     return derive(D::thorn_p, x, w) - twist(x, w) + thorn_p_shift(w) * x;
   }
 
-  [[gnu::cold]] Form coordinate_through_held(D d, const Form& x, Weight w) {
+  Form coordinate_through_held(D d, const Form& x, Weight w) {
     using enum Scalar;
     const Form& one = s_[unit];
     if (d == D::d_u) return one * (derive(D::held_thorn_p, x, w) + s_.speed() * derive(D::thorn, x, w));
@@ -58,7 +58,7 @@ class AnyCalculus final : public Calculus {
             derive(up ? D::held_edth : D::held_edth_p, x, w));
   }
 
-  [[gnu::cold]] Form ghp_commutator(D late, D early, const Form& x, Weight w) {
+  Form ghp_commutator(D late, D early, const Form& x, Weight w) {
     using enum Scalar;
     const auto along = [&](D d) { return derive(d, x, w); };
     if (late == D::thorn_p)
@@ -75,7 +75,7 @@ class AnyCalculus final : public Calculus {
   }
 
   /// The Ricci and Bianchi identities for rho, tau, psi2 and zeta. The others are their primes and conjugates.
-  [[gnu::cold]] Form ghp_rule(Derivative d, Scalar x) {
+  Form ghp_rule(Derivative d, Scalar x) {
     using enum Scalar;
     const bool bar = letter(x).bar < x;
     const bool prime = letter(x).prime < x;

@@ -13,17 +13,17 @@ class Background {
   /// A covariant background keeps the GHP scalars as they are, and holds in any principal tetrad.
   explicit Background(bool covariant) : covariant_(covariant), scalars_(scalar_count) {}
 
-  [[gnu::noinline]] const Form& operator[](Scalar x) {
+  const Form& operator[](Scalar x) {
     Form& known = scalars_[static_cast<int>(x)];
     if (known.is_zero()) known = covariant_ ? covariant_scalar(x) : kinnersley_scalar(x);
     return known;
   }
 
   /// Delta / (2 Sigma), the speed of n along r.
-  [[gnu::noinline]] Form speed() { return -(*this)[Scalar::rho_p] * (*this)[Scalar::rho].inverse(); }
+  Form speed() { return -(*this)[Scalar::rho_p] * (*this)[Scalar::rho].inverse(); }
 
   /// The derivative of rho, Held's tau or their conjugates, in the Kinnersley tetrad.
-  [[gnu::cold]] Form held_rule(Derivative d, Scalar x) {
+  Form held_rule(Derivative d, Scalar x) {
     Background& s = *this;
     const bool is_rho = x == rho || x == rho_bar;
     Form square = is_rho ? s[x] * s[x] : Form();
@@ -66,7 +66,7 @@ class Background {
  private:
   using enum Scalar;
 
-  [[gnu::cold]] Form covariant_scalar(Scalar x) {
+  Form covariant_scalar(Scalar x) {
     Background& s = *this;
     switch (x) {
       case radius:
@@ -88,7 +88,7 @@ class Background {
     }
   }
 
-  [[gnu::cold]] Form kinnersley_scalar(Scalar x) {
+  Form kinnersley_scalar(Scalar x) {
     const bool bar = letter(x).bar < x;
     const auto s = [&](Scalar y) -> const Form& { return (*this)[bar ? letter(y).bar : y]; };
     switch (bar ? letter(x).bar : x) {

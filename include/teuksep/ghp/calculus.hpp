@@ -34,9 +34,9 @@ class Calculus {
     return entry.second;
   }
 
-  [[gnu::noinline]] const Form& lower(const Graph& x) { return forms_.at(number_of(x)); }
+  const Form& lower(const Graph& x) { return forms_.at(number_of(x)); }
 
-  [[gnu::noinline]] Form multiply(const Form& x, const Form& y) { return s_.reduced(x * y); }
+  Form multiply(const Form& x, const Form& y) { return s_.reduced(x * y); }
 
   /// The derivative d of a form of the given weight.
   Form derive(Derivative d, const Form& x, Weight weight) {
@@ -73,14 +73,14 @@ class Calculus {
   virtual Form scalar_rule(D d, Scalar x) { return s_.held_rule(d, x); }
 
   /// tau-bar held_edth + tau held_edth', which in coordinates holds no theta-derivative.
-  [[gnu::cold]] virtual Form twist(const Form& x, Weight w) {
+  virtual Form twist(const Form& x, Weight w) {
     return s_[rho] * s_[rho_bar] *
            (derive(D::d_phi, x, w) + 2 * s_[tau_held] * s_[tau_held_bar] * derive(D::d_u, x, w) -
             w.spin() * s_[omega_held] / 2 * x);
   }
 
   /// Held's thorn' is the GHP one less the twist, plus this.
-  [[gnu::cold]] Form thorn_p_shift(Weight w) {
+  Form thorn_p_shift(Weight w) {
     const Form over_rho = s_[rho].inverse();
     const Form over_rho_bar = s_[rho_bar].inverse();
     return s_[tau] * s_[tau_bar] * (w.p * over_rho_bar + w.q * over_rho) +
@@ -101,7 +101,7 @@ class Calculus {
 
   /// Not inlined, which keeps the frames of the recursion small.
   [[gnu::noinline]] int number_of(const Node& x, std::vector<int> build) {
-    std::sort(build.begin(), build.end(), [](int left, int right) { return left < right; });
+    std::sort(build.begin(), build.end());
     for (const int part :
          {static_cast<int>(x.kind), x.weight.p, x.weight.q, number_in(rationals_, x.number), static_cast<int>(x.scalar),
           static_cast<int>(x.derivative), x.exponent, x.kind == Node::Kind::symbol ? index_of(*x.symbol) : 0})
@@ -116,7 +116,7 @@ class Calculus {
   }
 
   /// d x = c[0] x + sum over k of c[k + 1] D_k x. The c are read off the rule once, so a long x is copied only once.
-  [[gnu::cold]] const std::vector<Form>& coefficients_of(D d, Weight w) {
+  const std::vector<Form>& coefficients_of(D d, Weight w) {
     const Indices key{static_cast<int>(d), w.p, w.q};
     if (const auto* known = value_at(coefficients_, key)) return *known;
     const Form rule = by_rule(d, Form(Jet{index_of({})}), w);
@@ -129,7 +129,7 @@ class Calculus {
     return coefficients_[key] = std::move(coefficients);
   }
 
-  [[gnu::noinline]] Form evaluate(const Node& x) {
+  Form evaluate(const Node& x) {
     Form result(x.kind == Node::Kind::sum ? 0 : 1);
     switch (x.kind) {
       case Node::Kind::number:
@@ -166,7 +166,7 @@ class Calculus {
     return multiply(result, *longest);
   }
 
-  [[nodiscard, gnu::cold]] Form inverse(const Form& x) const {
+  [[nodiscard]] Form inverse(const Form& x) const {
     const auto is_unit = [](const Monomial& m) { return m[spin] == 0 && m[tau_held] == 0 && m[tau_held_bar] == 0; };
     require(x.terms().size() == 1 && is_unit(x.terms().begin()->first),
             "a divisor must be a nonzero monomial in rho, zeta, psi2, their conjugates, M, constants and radial "
@@ -174,14 +174,14 @@ class Calculus {
     return x.inverse();
   }
 
-  [[gnu::cold]] Form ghp_through_held(D d, const Form& x, Weight w) {
+  Form ghp_through_held(D d, const Form& x, Weight w) {
     if (d == D::edth)
       return s_[rho_bar] * derive(D::held_edth, x, w) - w.q * s_[rho_bar] * s_[rho_bar] * s_[tau_held] * x;
     if (d == D::edth_p) return s_[rho] * derive(D::held_edth_p, x, w) - w.p * s_[rho] * s_[rho] * s_[tau_held_bar] * x;
     return derive(D::held_thorn_p, x, w) + twist(x, w) - thorn_p_shift(w) * x;
   }
 
-  [[gnu::cold]] Form held_through_coordinates(D d, const Form& x, Weight w) {
+  Form held_through_coordinates(D d, const Form& x, Weight w) {
     const Form rate = derive(D::d_u, x, w);
     if (d == D::held_thorn_p) return rate - s_.speed() * derive(D::thorn, x, w);
     const bool up = d == D::held_edth;
@@ -224,7 +224,7 @@ class Calculus {
   }
 
   /// The jet of a radial function counts its r-derivatives in d[0].
-  [[gnu::cold]] Form commuted(int slot, Jet jet) {
+  Form commuted(int slot, Jet jet) {
     const Symbol::Role role = symbol(jet.symbol).role;
     if (role == Symbol::Role::constant) return {};
     if (role == Symbol::Role::held_field && slot == 0 && basis_ != DerivativeBasis::ghp) return {};

@@ -35,7 +35,7 @@ struct Monomial {
   int operator[](Scalar x) const { return powers[static_cast<int>(x)]; }
 
   /// Monomials with the same jets are neighbours.
-  [[gnu::noinline]] friend bool operator<(const Monomial& x, const Monomial& y) {
+  friend bool operator<(const Monomial& x, const Monomial& y) {
     for (std::size_t k = 0; k < x.jets.size() && k < y.jets.size(); ++k)
       if (const int order = x.jets[k].compare(y.jets[k])) return order < 0;
     if (x.jets.size() != y.jets.size()) return x.jets.size() < y.jets.size();
@@ -68,19 +68,12 @@ class Form {
  public:
   using Terms = std::map<Monomial, Rational>;
 
-  // Every rule of the calculus makes and drops dozens of forms. Inlined, that would be most of its code.
-  [[gnu::noinline]] Form() = default;
-  [[gnu::noinline]] Form(const Form&) = default;
-  [[gnu::noinline]] Form(Form&&) noexcept = default;
-  [[gnu::noinline]] Form& operator=(const Form& x) { return *this = Form(x); }
-  [[gnu::noinline]] Form& operator=(Form&&) noexcept = default;
-  [[gnu::noinline]] ~Form() = default;
-
+  Form() = default;
   // NOLINTNEXTLINE(google-explicit-constructor): rules read as formulas
-  [[gnu::noinline]] Form(int number) { add({}, number); }
-  [[gnu::noinline]] Form(Monomial monomial, const Rational& coefficient) { add(std::move(monomial), coefficient); }
-  [[gnu::noinline]] explicit Form(const Jet& jet) { add({{jet}}, 1); }
-  [[gnu::noinline]] explicit Form(Scalar x) {
+  Form(int number) { add({}, number); }
+  Form(Monomial monomial, const Rational& coefficient) { add(std::move(monomial), coefficient); }
+  explicit Form(const Jet& jet) { add({{jet}}, 1); }
+  explicit Form(Scalar x) {
     Monomial monomial;
     monomial[x] = 1;
     add(monomial, 1);
@@ -104,33 +97,33 @@ class Form {
     }
   }
 
-  [[gnu::noinline]] Form& operator+=(const Form& x) {
+  Form& operator+=(const Form& x) {
     if (is_zero()) return *this = x;
     for (const auto& term : x.terms_) add_reduced(term.first, term.second);
     return *this;
   }
-  [[gnu::noinline]] friend Form operator+(Form x, const Form& y) { return std::move(x += y); }
-  [[gnu::noinline]] friend Form operator-(Form x) {
+  friend Form operator+(Form x, const Form& y) { return std::move(x += y); }
+  friend Form operator-(Form x) {
     for (auto& term : x.terms_) term.second = -term.second;
     return x;
   }
-  [[gnu::noinline]] friend Form operator-(Form x, Form y) { return std::move(x += -std::move(y)); }
-  [[gnu::noinline]] friend Form operator*(const Form& x, const Form& y) {
+  friend Form operator-(Form x, Form y) { return std::move(x += -std::move(y)); }
+  friend Form operator*(const Form& x, const Form& y) {
     require_range("the number of pairs of terms in a product", std::ssize(x.terms_) * std::ssize(y.terms_), 0,
                   10LL * limits::terms);
     Form product;
     for (const auto& term : x.terms_) product.add_product(term.first, term.second, y);
     return product;
   }
-  [[gnu::noinline]] friend Form operator/(const Form& x, int n) { return Form({}, Rational(1) / n) * x; }
-  [[gnu::noinline]] friend bool operator<(const Form& x, const Form& y) {
+  friend Form operator/(const Form& x, int n) { return Form({}, Rational(1) / n) * x; }
+  friend bool operator<(const Form& x, const Form& y) {
     return std::lexicographical_compare(
         x.terms_.begin(), x.terms_.end(), y.terms_.begin(), y.terms_.end(),
         [](const auto& a, const auto& b) { return a.first == b.first ? a.second < b.second : a.first < b.first; });
   }
 
   /// The inverse of a single term.
-  [[nodiscard, gnu::cold]] Form inverse() const {
+  [[nodiscard]] Form inverse() const {
     Monomial monomial = terms_.begin()->first;
     Rational coefficient = Rational(1) / terms_.begin()->second;
     for (std::int16_t& power : monomial.powers) power = static_cast<std::int16_t>(-power);
@@ -144,13 +137,13 @@ class Form {
   }
 
  private:
-  [[gnu::noinline]] void add_reducing(Monomial& monomial, Rational coefficient) {
+  void add_reducing(Monomial& monomial, Rational coefficient) {
     for (; monomial[Scalar::i] > 1; monomial[Scalar::i] -= 2) coefficient = -coefficient;
     for (; monomial[Scalar::sqrt2] > 1; monomial[Scalar::sqrt2] -= 2) coefficient += coefficient;
     if (!coefficient.is_zero()) add_reduced(monomial, coefficient);
   }
 
-  [[gnu::noinline]] void add_reduced(const Monomial& monomial, const Rational& coefficient) {
+  void add_reduced(const Monomial& monomial, const Rational& coefficient) {
     const auto at = terms_.lower_bound(monomial);
     if (at == terms_.end() || monomial < at->first) {
       terms_.emplace_hint(at, monomial, coefficient);

@@ -13,16 +13,7 @@ namespace teuksep::detail {
 
 struct Node;
 
-/// A shared pointer to a node. Every step of the algebra makes and drops several, so that is kept out of line.
-struct Graph : std::shared_ptr<const Node> {
-  Graph() = default;
-  explicit Graph(std::shared_ptr<const Node> node) : shared_ptr(std::move(node)) {}
-  [[gnu::noinline]] Graph(const Graph&) noexcept = default;
-  Graph(Graph&&) noexcept = default;
-  [[gnu::noinline]] Graph& operator=(const Graph&) noexcept = default;
-  [[gnu::noinline]] Graph& operator=(Graph&&) noexcept = default;
-  [[gnu::noinline]] ~Graph() = default;
-};
+using Graph = std::shared_ptr<const Node>;
 
 struct Node {
   /// An operator is a graph that is linear in `hole`, the place of its argument.
@@ -42,7 +33,7 @@ struct Node {
   [[nodiscard]] bool is_zero() const { return kind == Kind::number && number.is_zero(); }
 };
 
-[[gnu::noinline]] inline void require_weight(const Node& x, Weight weight) {
+inline void require_weight(const Node& x, Weight weight) {
   require(x.weight == weight, "an expression of weight ", x.weight, " cannot stand for one of weight ", weight);
 }
 
@@ -56,7 +47,7 @@ struct Collected {
 namespace graph {
 
 template <int = 0>
-[[gnu::noinline]] Graph finish(Node node) {
+Graph finish(Node node) {
   for (const Graph& x : node.operands) {
     node.depth = std::max(node.depth, x->depth + 1);
     node.degree =
@@ -64,24 +55,24 @@ template <int = 0>
   }
   require_range("the nesting of an expression", node.depth, 0, limits::nesting);
   require_range("the degree of an expression in its fields", node.degree, 0, limits::exponent);
-  return Graph(std::make_shared<const Node>(std::move(node)));
+  return std::make_shared<const Node>(std::move(node));
 }
 
 template <int = 0>
-[[gnu::noinline]] Graph zero(Weight weight) {
+Graph zero(Weight weight) {
   return finish({.weight = weight});
 }
 template <int = 0>
-[[gnu::noinline]] Graph number(const Rational& x) {
+Graph number(const Rational& x) {
   return finish({.number = x});
 }
-[[gnu::noinline]] inline Graph hole() { return finish({.kind = Node::Kind::hole}); }
+inline Graph hole() { return finish({.kind = Node::Kind::hole}); }
 template <int = 0>
-[[gnu::noinline]] Graph scalar(Scalar x) {
+Graph scalar(Scalar x) {
   return finish({.kind = Node::Kind::scalar, .weight = letter(x).weight, .scalar = x});
 }
 template <int = 0>
-[[gnu::noinline]] Graph symbol(const Symbol& x) {
+Graph symbol(const Symbol& x) {
   return finish({.kind = Node::Kind::symbol,
                  .weight = x.weight,
                  .symbol = std::make_shared<const Symbol>(x),
@@ -89,7 +80,7 @@ template <int = 0>
 }
 
 /// Short sums and products are merged into their parent, so that one built in a loop stays shallow.
-[[gnu::noinline]] inline std::vector<Graph> flattened(Node::Kind kind, const std::vector<Graph>& operands) {
+inline std::vector<Graph> flattened(Node::Kind kind, const std::vector<Graph>& operands) {
   std::vector<Graph> flat;
   for (const Graph& x : operands) {
     if (x->kind == kind && flat.size() + x->operands.size() < 256)
@@ -98,12 +89,6 @@ template <int = 0>
       flat.push_back(x);
   }
   return flat;
-}
-
-[[gnu::noinline]] inline std::vector<Graph> repeated(const Graph& x, int count) {
-  std::vector<Graph> copies;
-  for (; count > 0; --count) copies.push_back(x);
-  return copies;
 }
 
 /// There is at least one term.
@@ -135,10 +120,9 @@ Graph product(const std::vector<Graph>& factors) {
   return node.operands.size() == 1 ? node.operands[0] : finish(std::move(node));
 }
 
-/// Each expression template calls one of these, so they are kept out of line.
-[[gnu::noinline]] inline Graph plus(const Graph& x, const Graph& y) { return sum({x, y}); }
-[[gnu::noinline]] inline Graph times(const Graph& x, const Graph& y) { return product({x, y}); }
-[[gnu::noinline]] inline Graph scaled(const Rational& factor, const Graph& x) { return times(number(factor), x); }
+inline Graph plus(const Graph& x, const Graph& y) { return sum({x, y}); }
+inline Graph times(const Graph& x, const Graph& y) { return product({x, y}); }
+inline Graph scaled(const Rational& factor, const Graph& x) { return times(number(factor), x); }
 
 template <int = 0>
 Graph power(const Graph& x, int exponent) {
@@ -148,7 +132,7 @@ Graph power(const Graph& x, int exponent) {
   require(exponent > 0 || !x->is_zero(), "a divisor must not be zero");
   if (x->is_zero()) return zero(exponent * x->weight);
   if (x->kind == Node::Kind::number)
-    return product(repeated(exponent > 0 ? x : number(Rational(1) / x->number), std::abs(exponent)));
+    return product(std::vector(std::abs(exponent), exponent > 0 ? x : number(Rational(1) / x->number)));
   return finish({.kind = Node::Kind::power, .weight = exponent * x->weight, .operands = {x}, .exponent = exponent});
 }
 

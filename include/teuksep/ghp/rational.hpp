@@ -23,7 +23,7 @@ class Rational {
   [[nodiscard]] bool is_zero() const { return numerator_ == 0; }
 
   friend Rational operator-(const Rational& x) { return {-x.numerator_, x.denominator_}; }
-  [[gnu::noinline]] friend Rational operator+(const Rational& x, const Rational& y) {
+  friend Rational operator+(const Rational& x, const Rational& y) {
     const Integer common = gcd(x.denominator_, y.denominator_);
     const Integer x_scale = quotient(y.denominator_, common);
     Integer sum = 0;
@@ -32,7 +32,7 @@ class Rational {
     const Integer excess = gcd(checked(sum, overflow), common);
     return sum == 0 ? Rational() : Rational(quotient(sum, excess), times(quotient(x.denominator_, excess), x_scale));
   }
-  [[gnu::noinline]] friend Rational operator*(const Rational& x, const Rational& y) {
+  friend Rational operator*(const Rational& x, const Rational& y) {
     const Integer first = gcd(x.numerator_, y.denominator_);
     const Integer second = gcd(y.numerator_, x.denominator_);
     return {times(quotient(x.numerator_, first), quotient(y.numerator_, second)),
@@ -56,10 +56,10 @@ class Rational {
     if (overflow || x == -2 * (Integer(1) << 125) * 2) refuse();
     return x;
   }
-  [[noreturn, gnu::cold, gnu::noinline]] static void refuse() {
+  [[noreturn]] static void refuse() {
     fail("the numerator and denominator of an exact coefficient must fit in 127 bits");
   }
-  [[gnu::noinline]] static Integer times(Integer x, Integer y) {
+  static Integer times(Integer x, Integer y) {
     Integer product = 0;
     const bool overflow = __builtin_mul_overflow(x, y, &product);
     return checked(product, overflow);
@@ -73,7 +73,7 @@ class Rational {
   }
   /// y is positive.
   static Integer gcd(Integer x, Integer y) { return is_power_of_two(y) ? (x | y) & -(x | y) : gcd_by_euclid(x, y); }
-  [[gnu::noinline]] static Integer gcd_by_euclid(Integer x, Integer y) {
+  static Integer gcd_by_euclid(Integer x, Integer y) {
     while (y > 1) x = std::exchange(y, (x < 0 ? -x : x) % y);
     return y == 1 ? 1 : x;
   }

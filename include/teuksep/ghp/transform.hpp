@@ -8,8 +8,7 @@ namespace teuksep::detail::graph {
 
 /// The fold that all maps share.
 template <int = 0>
-[[gnu::noinline]] Graph transformed(const Graph& root,
-                                    FunctionRef<Graph(const Graph&, const std::vector<Graph>&)> rule) {
+Graph transformed(const Graph& root, FunctionRef<Graph(const Graph&, const std::vector<Graph>&)> rule) {
   return fold<Graph>(root, rule);
 }
 

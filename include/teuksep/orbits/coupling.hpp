@@ -42,8 +42,8 @@ class Coupling {
     int ladder;  ///< an index into `ladders`
   };
 
-  [[gnu::cold]] Coupling(const Graph& source, const std::vector<MatterComponent>& matter, const Kerr<Real>& kerr,
-                         const InputData<Real>& values)
+  Coupling(const Graph& source, const std::vector<MatterComponent>& matter, const Kerr<Real>& kerr,
+           const InputData<Real>& values)
       : kerr_(kerr) {
     const Symbol chi = make_symbol(Symbol::Role::field, "the test mode", -1 * source->weight);
     const Graph argument = graph::product({graph::power(graph::scalar(Scalar::zeta), -1),

@@ -120,7 +120,7 @@ struct Term {
   [[nodiscard]] bool only_stands_in() const { return l_first > mode.l; }
   [[nodiscard]] int functions() const { return callable ? mode.l + stand_ins - l_first + 1 : 1; }
 
-  [[nodiscard, gnu::noinline]] std::string label() const {
+  [[nodiscard]] std::string label() const {
     return concatenate("the mode l = ", mode.l, ", m = ", mode.m, ", omega = ", mode.omega, " of ", field.name);
   }
 };

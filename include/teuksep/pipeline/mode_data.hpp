@@ -41,7 +41,7 @@ struct ModeData {
   [[nodiscard]] std::size_t rows(int group) const { return l_max - lowest_l(spin, frequencies[group].m) + 1; }
 
   /// Each starts as a copy of this, which has none yet.
-  [[gnu::cold]] void add_derivatives(std::size_t count) {
+  void add_derivatives(std::size_t count) {
     std::vector<ModeData> copies;
     while (copies.size() < count) copies.push_back(*this);
     derivatives.swap(copies);
@@ -68,14 +68,14 @@ struct ModeData {
   }
   [[nodiscard]] bool has_given_memory() const { return !groups.empty() && groups[0].values.empty(); }
 
-  [[gnu::noinline]] void keep_errors(bool keep) {
+  void keep_errors(bool keep) {
     has_errors = keep;
     for (ModeData& x : derivatives) x.keep_errors(keep);
     for (Group& group : groups) group.error = std::vector<Real>(keep ? radii.size() : 0);
   }
 
   /// The error of a better result for the same modes, plus the distance from it.
-  [[gnu::cold]] void take_errors_from(const ModeData& better) {
+  void take_errors_from(const ModeData& better) {
     keep_errors(true);
     for (std::size_t k = 0; k < derivatives.size(); ++k) derivatives[k].take_errors_from(better.derivatives[k]);
     for (std::size_t k = 0; k < groups.size(); ++k) {

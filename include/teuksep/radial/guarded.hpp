@@ -33,7 +33,7 @@ class Guarded {
     return narrowed(wider_at(r, count));
   }
 
-  [[nodiscard, gnu::cold]] LocalSolution<Wider> wider_at(const Real& r, int count) const {
+  [[nodiscard]] LocalSolution<Wider> wider_at(const Real& r, int count) const {
     const Kerr<Wider> kerr(Wider(equation_.kerr.mass()), Wider(equation_.kerr.spin()));
     const auto widened = [](const Split<Real>& z) { return Split<Wider>{Wider(z.re), Wider(z.im)}; };
     if (const std::lock_guard lock(spare_->mutex); !spare_->solution)
@@ -51,7 +51,7 @@ class Guarded {
     std::optional<Solution<Wider>> solution;
   };
 
-  [[nodiscard, gnu::cold]] static LocalSolution<Real> narrowed(const LocalSolution<Wider>& wide) {
+  [[nodiscard]] static LocalSolution<Real> narrowed(const LocalSolution<Wider>& wide) {
     LocalSolution<Real> g{{}, wide.exponent, 1 + wide.error * std::exp(log_epsilon<Wider>() - log_epsilon<Real>())};
     for (const Split<Wider>& z : wide.coefficients)
       g.coefficients.push_back({static_cast<Real>(z.re), static_cast<Real>(z.im)});

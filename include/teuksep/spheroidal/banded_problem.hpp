@@ -20,7 +20,7 @@ struct RowRange {
 };
 
 /// The rows outside which the eigenvector l lies below e^log_tolerance, from a majorant of its recurrence.
-[[gnu::noinline]] inline RowRange spheroidal_window(int s, int m, int l, double c, double log_tolerance) {
+inline RowRange spheroidal_window(int s, int m, int l, double c, double log_tolerance) {
   const auto edge = [&](int step) {
     double older = 0;
     double old = 1;
@@ -56,7 +56,7 @@ struct Eigenpair {
 
   /// The same pair on other rows, in another precision.
   template <class U>
-  [[nodiscard, gnu::noinline]] Eigenpair<U> on(RowRange other) const {
+  [[nodiscard]] Eigenpair<U> on(RowRange other) const {
     Eigenpair<U> pair{other, std::vector<Split<U>>(other.size()), {U(value.re), U(value.im)}, U(error)};
     for (int j = std::max(rows.first, other.first); j <= std::min(rows.last, other.last); ++j)
       pair.vector[j - other.first] = {U(vector[j - rows.first].re), U(vector[j - rows.first].im)};

@@ -119,7 +119,7 @@ class SpheroidalSolver {
   [[nodiscard]] Split<Wide> wide_c() const { return {Wide(c_.re), Wide(c_.im)}; }
 
   /// At real c. The label's nearer neighbour comes with it, and is kept for the next call.
-  [[gnu::cold]] Eigenpair<Real> solve_by_order(int l) {
+  Eigenpair<Real> solve_by_order(int l) {
     const int lowest = lowest_l(s_, m_);
     if (l != lower_label_ && l != lower_label_ + 1) {
       const RowRange rows{lowest, wide_window(l + 1).last};
@@ -143,7 +143,7 @@ class SpheroidalSolver {
     return pair;
   }
 
-  [[gnu::cold]] Eigenpair<Real> solve_wide(int l, double t, const Eigenpair<double>& start) {
+  Eigenpair<Real> solve_wide(int l, double t, const Eigenpair<double>& start) {
     const Split<Wide> c = wide_c();
     Eigenpair<Wide> pair = start.on<Wide>(wide_window(l));
     follow_eigenpair(wide_, c, l, 1e-10, t, pair);
@@ -158,7 +158,7 @@ class SpheroidalSolver {
   }
 
   /// Confirms that the window was wide enough, and drops the ends that are below rounding.
-  [[nodiscard, gnu::noinline]] Eigenpair<Real> checked(int l, const Eigenpair<Real>& pair) const {
+  [[nodiscard]] Eigenpair<Real> checked(int l, const Eigenpair<Real>& pair) const {
     const Real floor = epsilon<Real>() * epsilon<Real>() * norm_squared(pair.vector);
     const auto weight = [&](int j) -> Real { return pair.vector[j - pair.rows.first].norm(); };
     RowRange rows = pair.rows;

@@ -90,8 +90,8 @@ inline double ordered_eigenvalue(Pentadiagonal<double>& matrix, int index, doubl
 /// The two eigenpairs nearest to the shift, the lower first, by inverse iteration on a plane. Gives nothing if T cannot
 /// tell their vectors apart to the tolerance.
 template <class T>
-[[gnu::cold]] std::optional<std::array<Eigenpair<T>, 2>> neighbouring_eigenpairs(Pentadiagonal<T> matrix, RowRange rows,
-                                                                                 T shift, const T& tolerance) {
+std::optional<std::array<Eigenpair<T>, 2>> neighbouring_eigenpairs(Pentadiagonal<T> matrix, RowRange rows, T shift,
+                                                                   const T& tolerance) {
   using Vector = std::vector<T>;
   const auto dot = [](const Vector& x, const Vector& y) {
     T sum = 0;
@@ -153,7 +153,7 @@ template <class T>
 }
 
 /// Whether S has the sign of sY_lm in its outermost lobe, on the side of the equator where S is largest.
-[[gnu::cold]] inline bool has_spherical_sign(int s, int l, int m, const Eigenpair<double>& pair) {
+inline bool has_spherical_sign(int s, int l, int m, const Eigenpair<double>& pair) {
   const HarmonicRecurrence<double> recurrence(s, m, pair.rows.last);
   std::vector<double> y(pair.rows.last + 1);
   std::vector<double> values(2 * y.size());

@@ -21,8 +21,7 @@ class ErrorBound {
     std::vector<Bound<Real>> result;
   };
 
-  [[gnu::cold]] ErrorBound(const Program& program, const Schedule<Real>& schedule, const Layout& layout,
-                           const Kerr<Real>& kerr)
+  ErrorBound(const Program& program, const Schedule<Real>& schedule, const Layout& layout, const Kerr<Real>& kerr)
       : program_(program),
         schedule_(schedule),
         layout_(layout),
@@ -62,8 +61,8 @@ class ErrorBound {
     }
   }
 
-  [[gnu::noinline]] static Bound<Real> sum_of_products(const std::vector<std::pair<int, int>>& pairs,
-                                                       const Bound<Real>* left, const Bound<Real>* right) {
+  static Bound<Real> sum_of_products(const std::vector<std::pair<int, int>>& pairs, const Bound<Real>* left,
+                                     const Bound<Real>* right) {
     Pack<Real> size{};
     Pack<Real> from_left{};
     Pack<Real> from_right{};

@@ -14,7 +14,7 @@ class FormBounds {
     std::vector<Bound<Real>> derivatives;
   };
 
-  [[gnu::cold]] FormBounds(const std::vector<const ExactForm*>& forms, const Kerr<Real>& kerr)
+  FormBounds(const std::vector<const ExactForm*>& forms, const Kerr<Real>& kerr)
       : coefficients_(forms, kerr), spin_(abs(kerr.spin())) {
     std::map<Indices, int> numbers;
     for (const ExactForm* form : forms) {

@@ -27,7 +27,7 @@ inline std::vector<std::size_t> suspect_columns(std::span<const double> bounds, 
 }
 
 template <class Real>
-[[gnu::cold]] std::string cure(const ModeData<Real>& result, const Real& r) {
+std::string cure(const ModeData<Real>& result, const Real& r) {
   const Frame& frame = result.frame;
   const bool is_differenced = !result.derivative_errors.empty();
   const bool is_near = r < 2 * result.kerr.outer_horizon() &&
@@ -43,7 +43,7 @@ template <class Real>
 
 /// Throws or warns if the estimate calls for it. Columns that have none count as exact.
 template <class Real>
-[[gnu::cold]] void report_lost_digits(const ModeData<Real>& result, const Options<Real>& options, bool has_stand_ins) {
+void report_lost_digits(const ModeData<Real>& result, const Options<Real>& options, bool has_stand_ins) {
   const std::vector<Real> errors = result.relative_errors();
   if (errors.empty()) return;
   const std::size_t worst = std::max_element(errors.begin(), errors.end()) - errors.begin();

@@ -10,7 +10,7 @@ template <class Real, int = vector_bytes>
 class AngularBand {
  public:
   /// For modes of spin s up to l = last.
-  [[gnu::cold]] AngularBand(int s, int m, const PieceShape& shape, int last)
+  AngularBand(int s, int m, const PieceShape& shape, int last)
       : half_(std::abs(shape.sines)),
         first_(lowest_l(s + shape.inner + shape.outer + shape.sines, m)),
         elements_(static_cast<std::size_t>(last + half_ + 1) * (2 * half_ + 1)) {

@@ -26,8 +26,7 @@ class CoefficientBounds {
   };
 
   /// The forms must outlive this.
-  [[gnu::cold]] CoefficientBounds(const std::vector<const ExactForm*>& forms, const Kerr<Real>& kerr)
-      : spin_(abs(kerr.spin())) {
+  CoefficientBounds(const std::vector<const ExactForm*>& forms, const Kerr<Real>& kerr) : spin_(abs(kerr.spin())) {
     std::map<std::vector<int>, int> scales;
     std::map<Indices, int> numbers;
     int count = 0;
@@ -53,8 +52,7 @@ class CoefficientBounds {
   [[nodiscard]] const std::vector<Term>& terms() const { return terms_; }
 
   /// The values of the monomials.
-  [[gnu::noinline]] void evaluate(const PackData<Real>& pack, const Strip<Real>& strip,
-                                  std::vector<Pack<Real>>& values) const {
+  void evaluate(const PackData<Real>& pack, const Strip<Real>& strip, std::vector<Pack<Real>>& values) const {
     values.resize(monomials_.size());
     const Pack<Real> r = Lanes<Real>::magnitude(pack.r);
     const Pack<Real> far = r + spin_ * strip.sinh;
@@ -72,7 +70,7 @@ class CoefficientBounds {
   };
 
   /// The key has the scale, and the powers of r, cosh(t), 1 / (r - |a| sinh(t)) and r + |a| sinh(t).
-  [[gnu::cold]] int number_of(const Indices& key, std::map<Indices, int>& numbers) {
+  int number_of(const Indices& key, std::map<Indices, int>& numbers) {
     if (const int* known = value_at(numbers, key)) return *known;
     Step step{key[0], -1};
     for (int k = 1; k <= 4 && step.base < 0; ++k) {

@@ -29,7 +29,7 @@ struct Piece : PieceShape {
   std::vector<std::vector<Split<Real>>> numerator;  ///< [power of cos(theta)][power of r]
   std::int64_t label = 0;                           ///< tells it from the other pieces of a source, nearly always
 
-  [[gnu::cold]] Piece(const ExactPiece& exact, const Kerr<Real>& kerr) : PieceShape(exact), numerator(1) {
+  Piece(const ExactPiece& exact, const Kerr<Real>& kerr) : PieceShape(exact), numerator(1) {
     using enum Scalar;
     const Real root_two = root<Real>(2);
     for (const auto& term : exact.numerator.terms()) {
@@ -59,7 +59,7 @@ struct Piece : PieceShape {
   [[nodiscard]] bool is_zero() const { return numerator.back().empty(); }
 
   /// False if the real or the imaginary part of the coefficient plainly vanishes.
-  [[nodiscard, gnu::cold]] bool has(Real Split<Real>::*part) const {
+  [[nodiscard]] bool has(Real Split<Real>::*part) const {
     for (const std::vector<Split<Real>>& in_r : numerator)
       for (const Split<Real>& z : in_r)
         if (z.*part != 0) return true;
@@ -68,7 +68,7 @@ struct Piece : PieceShape {
 
   /// Whether the coefficient is a number times that of another piece, or times its conjugate, term by term and up to
   /// rounding. If so, sets the ratio. Neither is zero.
-  [[gnu::cold]] bool is_multiple_of(const Piece& other, Split<Real>& ratio, bool conjugate = false) const {
+  bool is_multiple_of(const Piece& other, Split<Real>& ratio, bool conjugate = false) const {
     const auto taken = [&](const Split<Real>& z) { return conjugate ? z.conjugate() : z; };
     const auto size = [](const Split<Real>& z) { return Real(abs(z.re) + abs(z.im)); };
     const Real scale = size(other.numerator.back().back());
@@ -90,7 +90,7 @@ struct Piece : PieceShape {
   }
 
   /// Puts the piece over zeta^i zetabar^j.
-  [[gnu::cold]] void widen(int i, int j, const Real& a) {
+  void widen(int i, int j, const Real& a) {
     while (zeta < i || zeta_bar < j) {
       const Split<Real> slope{0, zeta < i ? Real(-a) : a};
       ++(zeta < i ? zeta : zeta_bar);
@@ -123,8 +123,7 @@ struct Piece : PieceShape {
   }
 
   /// Adds a rerun's change to the coefficients, times a factor. The rounding error of a polynomial is set by its terms.
-  [[gnu::noinline]] void perturb(const PackData<Real>& pack, const Split<Real>& factor,
-                                 ComplexPack<Real>* values) const {
+  void perturb(const PackData<Real>& pack, const Split<Real>& factor, ComplexPack<Real>* values) const {
     const Pack<Real> scale = pack.scale_of(*this);
     for (std::size_t n = 0; n < numerator.size(); ++n) {
       Pack<Real> terms{};
@@ -155,7 +154,7 @@ struct LinearForm {
   int spin = 0;
   std::vector<Piece<Real>> pieces;
 
-  [[gnu::cold]] LinearForm(const ExactForm& exact, const Kerr<Real>& kerr) : spin(exact.spin) {
+  LinearForm(const ExactForm& exact, const Kerr<Real>& kerr) : spin(exact.spin) {
     for (const ExactPiece& piece : exact.pieces) {
       const std::int64_t label = (std::ssize(exact.pieces) * 1009 + std::ssize(pieces)) * 1009 + piece.atom;
       pieces.emplace_back(piece, kerr).label = label;

@@ -16,7 +16,7 @@ class CosMatrix {
   };
 
   CosMatrix() = default;
-  [[gnu::cold]] CosMatrix(int s, int m, int rows, int padding) : rows_(padding), padding_(padding) {
+  CosMatrix(int s, int m, int rows, int padding) : rows_(padding), padding_(padding) {
     for (int l = lowest_l(s, m); rows-- > 0; ++l)
       rows_.push_back({cos_element<Real>(s, m, l, l - 1), cos_element<Real>(s, m, l, l)});
   }
@@ -147,7 +147,7 @@ std::vector<Pack<Real>> sigma_harmonics(const Real& a, const Pack<Real>& r, int 
 template <class Real, int = vector_bytes>
 class SigmaCouplings {
  public:
-  [[gnu::cold]] void prepare(int s, int m, int last, int order) {
+  void prepare(int s, int m, int last, int order) {
     Couplings& table = tables_[{s, m}];
     if (std::ssize(table) <= last) table.resize(last + 1);
     for (int l = lowest_l(s, m); l <= last; ++l)

@@ -20,8 +20,7 @@ class Fractions {
     std::size_t begin, end;  ///< of its operands, which come by falling degree
   };
 
-  [[gnu::cold]] Fractions(LinearForm<Real> given, const Real& a, const std::optional<Fourier>& fourier)
-      : form(std::move(given)) {
+  Fractions(LinearForm<Real> given, const Real& a, const std::optional<Fourier>& fourier) : form(std::move(given)) {
     const RhoPowers poles = form.poles();
     pole_order = poles.first + poles.second;
     sigma_power = std::max(poles.first, poles.second);
@@ -52,7 +51,7 @@ class Fractions {
 
   /// A sweep of Horner's rule costs as much as one more degree on some ten operands. So if only a few lack one factor
   /// of the common denominator, they join the atoms that have it all.
-  [[gnu::cold]] void join_neighbours(const RhoPowers& most, std::vector<RhoPowers>& of_atom) const {
+  void join_neighbours(const RhoPowers& most, std::vector<RhoPowers>& of_atom) const {
     const auto is_near = [&](const RhoPowers& x) { return x.first + x.second + 1 == most.first + most.second; };
     std::map<Indices, int> near;
     for (const Piece<Real>& x : form.pieces)
@@ -62,7 +61,7 @@ class Fractions {
   }
 
   /// All pieces of an atom get one denominator; on the Fourier route, all pieces do.
-  [[gnu::cold]] void share_denominators(const Real& a, bool by_series) {
+  void share_denominators(const Real& a, bool by_series) {
     const auto raise = [](RhoPowers& powers, const Piece<Real>& x) {
       powers = {std::max(powers.first, x.zeta), std::max(powers.second, x.zeta_bar)};
     };
@@ -82,7 +81,7 @@ class Fractions {
     }
   }
 
-  [[gnu::cold]] void sort_operands() {
+  void sort_operands() {
     std::map<Indices, Operand> distinct;
     for (std::size_t k = 0; k < form.pieces.size(); ++k) {
       const Piece<Real>& x = form.pieces[k];

@@ -19,7 +19,7 @@ class LinearKernel {
     int spread = 0;
   };
 
-  [[gnu::cold]] LinearKernel(LinearForm<Real> form, const KernelContext<Real>& context)
+  LinearKernel(LinearForm<Real> form, const KernelContext<Real>& context)
       : fractions_(std::move(form), context.kerr.spin(), context.fourier) {}
 
   [[nodiscard]] int sigma_power() const { return fractions_.sigma_power; }
@@ -39,8 +39,8 @@ class LinearKernel {
   }
 
   /// Builds the tables of the next group, after which the kernel must not move. Rows up to `l_wanted` will be exact.
-  [[gnu::cold]] void add_group(KernelContext<Real>& context, int group, const Frequency<Real>& frequency, int l_wanted,
-                               int most_spread) {
+  void add_group(KernelContext<Real>& context, int group, const Frequency<Real>& frequency, int l_wanted,
+                 int most_spread) {
     groups_.push_back({frequency.m, l_wanted, {fractions_, context, group, frequency, most_spread}});
     capacity_ = std::max(capacity_, groups_.back().numerators.cos().size());
   }

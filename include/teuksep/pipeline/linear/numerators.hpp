@@ -13,8 +13,8 @@ class Numerators {
 
  public:
   /// The matrix of cos(theta) has room for a division that reaches `spread` rows further.
-  [[gnu::cold]] Numerators(const Fractions<Real>& fractions, KernelContext<Real>& context, int group,
-                           const Frequency<Real>& frequency, int spread)
+  Numerators(const Fractions<Real>& fractions, KernelContext<Real>& context, int group,
+             const Frequency<Real>& frequency, int spread)
       : fractions_(&fractions), first_(lowest_l(fractions.form.spin, frequency.m)) {
     int last = first_;
     for (std::size_t k = 0; k < fractions.operands.size(); ++k) {

@@ -13,7 +13,7 @@ class Polynomials {
 
  public:
   /// Adds the polynomial of the next operand, which is the sum of these pieces of the form.
-  [[gnu::cold]] void add(const LinearForm<Real>& form, const std::vector<int>& pieces, int degree) {
+  void add(const LinearForm<Real>& form, const std::vector<int>& pieces, int degree) {
     starts_.push_back(static_cast<int>(ends_.size()) - 1);
     for (int n = 0; n <= degree; ++n) {
       std::map<int, int> terms;  // by monomial
@@ -32,7 +32,7 @@ class Polynomials {
   }
 
   /// For a group at which the derivatives along u and phi give the pieces these factors.
-  [[nodiscard, gnu::cold]] std::vector<Split<Real>> weights(const std::vector<Split<Real>>& rates) const {
+  [[nodiscard]] std::vector<Split<Real>> weights(const std::vector<Split<Real>>& rates) const {
     std::vector<Split<Real>> sums(monomials_.size());
     for (const Share& x : shares_) sums[x.term].add_product(rates[x.piece], x.number);
     return sums;
@@ -70,7 +70,7 @@ class Polynomials {
     Split<Real> number;
   };
 
-  [[gnu::cold]] int monomial_of(const PieceShape& x, std::size_t r_power) {
+  int monomial_of(const PieceShape& x, std::size_t r_power) {
     const int family = number_in(family_numbers_, x.scale_key());
     if (family == std::ssize(families_)) families_.push_back({x});
     std::vector<int>& powers = families_[family].powers;

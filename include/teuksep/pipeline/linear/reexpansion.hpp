@@ -16,7 +16,7 @@ class Reexpansion {
   static constexpr int tile = 4;
 
  public:
-  [[gnu::cold]] Reexpansion(int s, int m, const Complex<Real>& c, int l_max, Basis basis)
+  Reexpansion(int s, int m, const Complex<Real>& c, int l_max, Basis basis)
       : first_(lowest_l(s, m)), l_max_(l_max), l_wanted_(l_max), is_real_(c.imag() == 0) {
     if (basis == Basis::spherical || c == Complex<Real>(0)) return;
     harmonics_ = std::make_shared<const Spheroidal<Real>>(s, m, c, l_max);
@@ -66,7 +66,7 @@ class Reexpansion {
     std::vector<std::array<Split<Real>, tile>> columns;
   };
 
-  [[nodiscard, gnu::cold]] Tile make_tile(int row, int last_column, bool transposed) const {
+  [[nodiscard]] Tile make_tile(int row, int last_column, bool transposed) const {
     Tile result;
     std::size_t used = 0;
     for (int column = first_; column <= last_column; ++column) {

@@ -31,9 +31,8 @@ struct Copy {
 template <class Real>
 class Binding {
  public:
-  [[gnu::cold]] Binding(const Program& program, const Schedule<Real>& schedule, const Layout& layout,
-                        const InputData<Real>& data, InputHarmonics<Real> harmonics, std::span<const Real> radii,
-                        const FrameChange<Real>& change)
+  Binding(const Program& program, const Schedule<Real>& schedule, const Layout& layout, const InputData<Real>& data,
+          InputHarmonics<Real> harmonics, std::span<const Real> radii, const FrameChange<Real>& change)
       : equatorial_check(program, schedule, layout, data),
         accuracies(data.terms.size()),
         first_term_(data.terms.data()) {
@@ -102,7 +101,7 @@ class Binding {
   [[nodiscard]] const TermsByField<Real>& terms() const { return terms_; }
 
  private:
-  [[gnu::cold]] void extract_copies(const Layout& layout, bool same_frame) {
+  void extract_copies(const Layout& layout, bool same_frame) {
     std::vector<int> filled(layout.size());
     for (TermList<Real>& list : lists) {
       std::erase_if(list.terms, [&](const ExpandedTerm<Real>* x) {
@@ -136,8 +135,8 @@ class Binding {
          " is not in the plan: a run takes the frequencies, powers of rho and range of l that were planned");
   }
 
-  [[gnu::cold]] void bind(const Atom& atom, int index, const Schedule<Real>& schedule, const Layout& layout,
-                          const InputData<Real>& data, int shifts) {
+  void bind(const Atom& atom, int index, const Schedule<Real>& schedule, const Layout& layout,
+            const InputData<Real>& data, int shifts) {
     std::map<Indices, int> positions;
     std::map<Indices, NumberSet> orders_given;  // of time derivatives, by (l, m)
     for (const ExpandedTerm<Real>& x : terms_.at(atom.field)) {

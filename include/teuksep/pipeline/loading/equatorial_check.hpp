@@ -9,8 +9,8 @@ namespace teuksep::detail {
 template <class Real, int = vector_bytes>
 class EquatorialCheck {
  public:
-  [[gnu::cold]] EquatorialCheck(const Program& program, const Schedule<Real>& schedule, const Layout& layout,
-                                const InputData<Real>& data) {
+  EquatorialCheck(const Program& program, const Schedule<Real>& schedule, const Layout& layout,
+                  const InputData<Real>& data) {
     if (!schedule.is_equatorial) return;
     const Level& level = schedule.levels[1];
     for (int k = 0; k < layout.atoms(); ++k) {

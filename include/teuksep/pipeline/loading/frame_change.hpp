@@ -51,7 +51,7 @@ class FrameChange {
     if (divides_by_delta()) require_off_horizon(kerr_, r, "the frame of the inputs");
   }
 
-  [[gnu::cold]] void prepare(const Pack<Real>& radii, int order, int run, Rates& rates) const {
+  void prepare(const Pack<Real>& radii, int order, int run, Rates& rates) const {
     rates.r = radii;
     rates.derivatives.resize(order);
     for (int lane = 0; lane < Lanes<Real>::width; ++lane) {

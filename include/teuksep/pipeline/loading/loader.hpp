@@ -66,7 +66,7 @@ class Loader {
 
   /// Says why a result is not finite. Arrays are searched only now, which keeps the check off the fast path, and lets
   /// a value that the source never reads be anything.
-  [[noreturn, gnu::cold]] void refuse_result(const Real& r) const {
+  [[noreturn]] void refuse_result(const Real& r) const {
     for (const auto& field : in_.binding.terms())
       for (const ExpandedTerm<Real>& x : field.second)
         for (int n = 0; n < std::ssize(x.term->samples); ++n)

@@ -9,8 +9,7 @@
 namespace teuksep::detail {
 
 template <class Real>
-[[noreturn, gnu::cold]] void refuse_value(const Term<Real>& term, int derivative, const Real& r,
-                                          const Complex<Real>& value) {
+[[noreturn]] void refuse_value(const Term<Real>& term, int derivative, const Real& r, const Complex<Real>& value) {
   fail("r-derivative ", derivative, " of ", term.label(), " at r = ", r, " is ", value, ", but must be finite");
 }
 
@@ -100,8 +99,8 @@ class RadialReader {
   }
 
   /// The derivatives above `known`, from the equation. It can magnify an error in the slope, which the bounds get too.
-  [[gnu::cold]] void complete(const TermEquation<Real>& equation, const PackData<Real>& pack, int known, int order,
-                              Z* f, Bound<Real>* bounds, const Real& accuracy) const {
+  void complete(const TermEquation<Real>& equation, const PackData<Real>& pack, int known, int order, Z* f,
+                Bound<Real>* bounds, const Real& accuracy) const {
     std::vector<Split<Real>> derivatives(order + 1);
     const auto follow = [&](const Z& value, const Z& slope, Z* out) {
       for (int lane = 0; lane < Lanes<Real>::width; ++lane) {

@@ -9,7 +9,7 @@ namespace teuksep::detail {
 class CommonDenominator {
  public:
   /// Sets the numerator and the powers of zeta and Delta. All terms carry the same spin.
-  [[gnu::cold]] void fill(const Form& coefficient, ExactPiece& piece) {
+  void fill(const Form& coefficient, ExactPiece& piece) {
     piece.zeta = piece.zeta_bar = -limits::exponent;
     for (const auto& term : coefficient.terms()) {
       piece.zeta = std::max(piece.zeta, term.first[rho]);
@@ -30,7 +30,7 @@ class CommonDenominator {
   using enum Scalar;
 
   /// zeta^n[0] zetabar^n[1] tau^n[2] taubar^n[3], with Held's tau, and without the sines that carry spin.
-  [[gnu::cold]] const Form& expansion(std::array<int, 4> n) {
+  const Form& expansion(std::array<int, 4> n) {
     const Indices label{n[0], n[1], n[2], n[3]};
     if (const Form* known = value_at(expansions_, label)) return *known;
     const std::array<int, 4> key = n;
@@ -52,7 +52,7 @@ class CommonDenominator {
   }
 
   /// Leaves x as it is unless the division is exact.
-  [[gnu::cold]] static bool divide_by_delta(Form& x) {
+  static bool divide_by_delta(Form& x) {
     int degree = 0;
     Rational at_root = 0;  // the value at r = M = a = 1, which rules most divisions out
     for (const auto& term : x.terms()) {

@@ -11,7 +11,7 @@ namespace teuksep::detail {
 
 class Compiler {
  public:
-  [[gnu::cold]] Compiler(const Graph& source, const PowersByField& powers, bool mirrored, Domain domain, Orders orders)
+  Compiler(const Graph& source, const PowersByField& powers, bool mirrored, Domain domain, Orders orders)
       : sign_(mirrored ? -1 : 1),
         domain_(domain),
         spheroidal_steps_(orders.spheroidal_steps && domain == Domain::frequency && orders.envelope == 0) {
@@ -35,12 +35,12 @@ class Compiler {
 
  private:
   /// rho^i rhobar^j, written with zeta so that it has no weight.
-  [[gnu::cold]] static Graph rho_powers(int i, int j) {
+  static Graph rho_powers(int i, int j) {
     return graph::product({graph::number((i + j) % 2 == 0 ? 1 : -1), graph::power(graph::scalar(Scalar::zeta), -i),
                            graph::power(graph::scalar(Scalar::zeta_bar), -j)});
   }
 
-  [[gnu::cold]] Graph sum_of_inputs(const Symbol& symbol) {
+  Graph sum_of_inputs(const Symbol& symbol) {
     const Symbol field = sign_ < 0 ? symbol.primed() : symbol;
     if (const auto* known = value_at(sums_, field)) return *known;
     const Weight extra = sign_ < 0 ? field.weight : Weight{};
@@ -55,7 +55,7 @@ class Compiler {
   }
 
   /// GHP's edth holds raise - sqrt(2) tau d/du, with Held's tau, so a form is a fifth shorter in such spheroidal steps.
-  [[gnu::cold]] static Form with_spheroidal_steps(const Form& form) {
+  static Form with_spheroidal_steps(const Form& form) {
     Form result;
     for (const auto& term : form.terms()) {
       Monomial monomial = term.first;
@@ -83,7 +83,7 @@ class Compiler {
   static bool swaps_steps(int ups, int downs, int spin) { return ups == 1 && downs == 1 && spin < 0; }
 
   /// raise lower = lower raise - 2 s. This adds the last term, for the steps that factor_of will swap.
-  [[gnu::cold]] Form with_commutators(const Form& form) {
+  Form with_commutators(const Form& form) {
     Form result = form;
     for (const auto& term : form.terms()) {
       for (std::size_t k = 0; k < term.first.jets.size(); ++k) {
@@ -98,13 +98,13 @@ class Compiler {
     return result;
   }
 
-  [[gnu::cold]] static Rational binomial(int n, int k) {
+  static Rational binomial(int n, int k) {
     Rational result = 1;
     for (int j = 1; j <= k; ++j) result = result * (n - k + j) / j;
     return result;
   }
 
-  [[gnu::cold]] ExactForm pieces_of(const Form& form, int spin) {
+  ExactForm pieces_of(const Form& form, int spin) {
     struct Label {
       std::vector<Jet> jets;
       int sines;
@@ -138,7 +138,7 @@ class Compiler {
   }
 
   /// d/du is -i omega, or takes an atom to its time derivative. On a mode with an envelope it does both.
-  [[gnu::cold]] void add_time_derivatives(const ExactPiece& piece, const Jet& field, ExactForm& form) {
+  void add_time_derivatives(const ExactPiece& piece, const Jet& field, ExactForm& form) {
     const int count = field.d[1];
     const bool is_product = field.symbol >= 0 && staging_.meaning(field.symbol).kind == Staging::Kind::product;
     const int least = domain_ == Domain::time || (is_product && program_.envelope_order > 0) ? count : 0;
@@ -151,14 +151,14 @@ class Compiler {
     }
   }
 
-  [[gnu::cold]] int scalar_of(const Jet& jet) {
+  int scalar_of(const Jet& jet) {
     const int number = number_in(scalars_, {jet.symbol, jet.d[0]});
     if (number == std::ssize(program_.scalars))
       program_.scalars.push_back({staging_.calculus().symbol(jet.symbol), jet.d[0]});
     return number;
   }
 
-  [[gnu::cold]] int atom_of(int symbol, int time_order) {
+  int atom_of(int symbol, int time_order) {
     const int number = number_in(atoms_, {symbol, time_order});
     if (number < std::ssize(program_.atoms)) return number;
     Atom atom{.time_order = time_order};
@@ -182,7 +182,7 @@ class Compiler {
   }
 
   /// Makes the r-derivatives of an atom available up to this order.
-  [[gnu::cold]] void demand(int atom, int order) {
+  void demand(int atom, int order) {
     program_.atoms[atom].order = std::max(program_.atoms[atom].order, order);
     if (program_.atoms[atom].kind != Atom::Kind::product) return;
     while (std::ssize(program_.atoms[atom].pairings) <= order) {
@@ -199,7 +199,7 @@ class Compiler {
     }
   }
 
-  [[gnu::cold]] Pairing derivative(const Pairing& pairing, Derivative d, int sign) {
+  Pairing derivative(const Pairing& pairing, Derivative d, int sign) {
     Pairing result;
     for (const auto& product : pairing) {
       const auto [left, right] = product.first;
@@ -213,7 +213,7 @@ class Compiler {
     return result;
   }
 
-  [[gnu::cold]] int factor_of(int staged) {
+  int factor_of(int staged) {
     if (const auto* known = value_at(factors_, staged)) return *known;
     const Staging::Factor& factor = staging_.factor(staged);
     ExactForm form =
@@ -243,7 +243,7 @@ class Compiler {
 };
 
 /// Whether the prime of a source exists and has a normal form: it holds nothing of Held's and does not divide by rho.
-[[gnu::cold]] inline bool can_mirror(const Graph& source) {
+inline bool can_mirror(const Graph& source) {
   std::set<const Node*> weighted;  // the nodes that hold a scalar with a weight
   for (const Graph& x : graph::post_order(source)) {
     if (x->kind == Node::Kind::scalar && x->weight != Weight{}) weighted.insert(x.get());
@@ -259,7 +259,7 @@ class Compiler {
 }
 
 template <int>
-[[gnu::cold]] Program compile(const Graph& source, const PowersByField& powers, const Frame& frame, Orders orders) {
+Program compile(const Graph& source, const PowersByField& powers, const Frame& frame, Orders orders) {
   const bool on_future_horizon = frame.coordinates == Coordinates::ingoing && frame.tetrad == Tetrad::hartle_hawking;
   RecentPrograms::Key key{source};
   key.numbers = {on_future_horizon ? 1 : 0, static_cast<int>(frame.domain), orders.envelope, orders.result,

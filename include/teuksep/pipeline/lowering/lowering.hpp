@@ -21,7 +21,7 @@ Program compile(const Graph& source, const PowersByField& powers, const Frame& f
 
 namespace teuksep::detail {
 
-[[gnu::cold]] inline std::set<Symbol> fields_of(const Graph& source) {
+inline std::set<Symbol> fields_of(const Graph& source) {
   std::set<Symbol> fields;
   for (const Graph& x : graph::post_order(source))
     if (x->kind == Node::Kind::symbol && x->symbol->is_field()) fields.insert(*x->symbol);

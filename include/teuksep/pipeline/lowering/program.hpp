@@ -24,7 +24,7 @@ struct PieceShape {
   /// How far the steps and the sines move l.
   [[nodiscard]] int angular_reach() const { return std::abs(sines) + (is_spheroidal ? steps() : 0); }
   /// The same for pieces with the same powers of Delta and of the user's scalars.
-  [[nodiscard, gnu::cold]] std::vector<int> scale_key() const {
+  [[nodiscard]] std::vector<int> scale_key() const {
     std::vector<int> key{delta};
     for (const auto& scalar : scalars) key.push_back(scalar.first), key.push_back(scalar.second);
     return key;
@@ -82,14 +82,14 @@ struct Program {
   /// The source was primed, which maps ingoing coordinates onto outgoing ones. See docs/method.md.
   bool mirrored = false;
 
-  [[nodiscard, gnu::cold]] std::vector<const ExactForm*> factor_forms() const {
+  [[nodiscard]] std::vector<const ExactForm*> factor_forms() const {
     std::vector<const ExactForm*> forms;
     for (const ExactForm& form : factors) forms.push_back(&form);
     return forms;
   }
 
   /// The root, and then its derivatives.
-  [[nodiscard, gnu::cold]] std::vector<const ExactForm*> root_forms() const {
+  [[nodiscard]] std::vector<const ExactForm*> root_forms() const {
     std::vector<const ExactForm*> forms{&root};
     for (const ExactForm& form : derivatives) forms.push_back(&form);
     return forms;

@@ -22,7 +22,7 @@ class RecentPrograms {
     }
   };
 
-  [[gnu::cold]] std::shared_ptr<const Program> find(const Key& key) {
+  std::shared_ptr<const Program> find(const Key& key) {
     const std::lock_guard lock(mutex_);
     for (Entry& entry : entries_) {
       if (entry.key.source.expired()) entry.program = nullptr;
@@ -31,7 +31,7 @@ class RecentPrograms {
     return nullptr;
   }
 
-  [[gnu::cold]] void keep(Key key, std::shared_ptr<const Program> program) {
+  void keep(Key key, std::shared_ptr<const Program> program) {
     const std::lock_guard lock(mutex_);
     std::size_t place = 0;
     while (place < entries_.size() && entries_[place].program) ++place;

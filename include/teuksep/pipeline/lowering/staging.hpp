@@ -33,14 +33,14 @@ class Staging {
   [[nodiscard]] const ProductSum& product_sum(int index) const { return product_sums_[index]; }
 
   /// A new symbol for a field.
-  [[gnu::cold]] const Symbol& declare(Kind kind, int index, Weight weight) {
+  const Symbol& declare(Kind kind, int index, Weight weight) {
     const int symbol = calculus_.index_of({.name = concatenate(static_cast<int>(kind), ':', index), .weight = weight});
     meanings_.try_emplace(symbol, Meaning{kind, index});
     return calculus_.symbol(symbol);
   }
 
   /// x as a form that is linear in inputs and products.
-  [[gnu::noinline]] const Form& closed(const Graph& x) {
+  const Form& closed(const Graph& x) {
     if (x->degree < 2) return calculus_.lower(x);
     if (const auto* known = value_at(closed_, x.get())) return *known;
     Form form = close(open(x), x->weight.spin());
@@ -49,7 +49,7 @@ class Staging {
   }
 
   /// The number of a factor, and the multiple of it that the form is.
-  [[gnu::cold]] std::pair<int, Rational> intern(const Form& form, int spin) {
+  std::pair<int, Rational> intern(const Form& form, int spin) {
     const Rational scale = form.terms().begin()->second;
     const auto& entry =
         *numbers_.try_emplace({Form({}, Rational(1) / scale) * form, spin}, static_cast<int>(factors_.size())).first;
@@ -57,8 +57,7 @@ class Staging {
     return {entry.second, scale};
   }
 
-  [[gnu::cold]] void add_product(Pairing& pairing, int left, const Form& right, int right_spin,
-                                 const Rational& weight) {
+  void add_product(Pairing& pairing, int left, const Form& right, int right_spin, const Rational& weight) {
     if (right.is_zero()) return;
     const std::pair<int, Rational> other = intern(right, right_spin);
     const std::pair<int, int> key = std::minmax(left, other.first);
@@ -66,7 +65,7 @@ class Staging {
   }
 
   /// A product with plain numbers as weights. Factors that nothing else uses are summed before they are multiplied.
-  [[gnu::cold]] Pairing pairing(int index, int spin) {
+  Pairing pairing(int index, int spin) {
     Pairing result;
     std::map<int, Form> sums;
     for (const auto& entry : product_sums_[index].coefficients) {
@@ -84,7 +83,7 @@ class Staging {
 
   /// x y + x z = x (y + z), first for the factor that has most partners, and among those for the shortest. A field
   /// that cancels in y + z takes its frequencies out of the sum, which `keeps_fields` forbids.
-  [[gnu::cold]] Pairing merged(Pairing rest, bool keeps_fields) {
+  Pairing merged(Pairing rest, bool keeps_fields) {
     Pairing result;
     for (;;) {
       std::map<int, std::vector<std::pair<int, int>>> products_of;
@@ -123,7 +122,7 @@ class Staging {
   }
 
  private:
-  [[gnu::cold]] static void add_symbols(const Form& form, NumberSet& symbols) {
+  static void add_symbols(const Form& form, NumberSet& symbols) {
     for (const auto& term : form.terms())
       for (const Jet& jet : term.first.jets) symbols.insert(jet.symbol);
   }
@@ -134,7 +133,7 @@ class Staging {
   }
 
   /// x as a form that may hold products of two factors.
-  [[gnu::noinline]] const Form& open(const Graph& x) {
+  const Form& open(const Graph& x) {
     if (x->degree < 2) return calculus_.lower(x);
     if (const auto* known = value_at(open_, x.get())) return *known;
     Form form = evaluate(*x);
@@ -142,14 +141,14 @@ class Staging {
     return open_[x.get()] = std::move(form);
   }
 
-  [[gnu::cold]] Form evaluate(const Node& x) {
+  Form evaluate(const Node& x) {
     switch (x.kind) {
       case Node::Kind::derivative:
         return calculus_.derive(x.derivative, closed(x.operands[0]), x.operands[0]->weight);
       case Node::Kind::named:
         return closed(x.operands[0]);
       case Node::Kind::power:
-        return product(graph::repeated(x.operands[0], x.exponent));
+        return product(std::vector(x.exponent, x.operands[0]));
       case Node::Kind::product:
         return product(x.operands);
       default:
@@ -160,7 +159,7 @@ class Staging {
     return sum;
   }
 
-  [[gnu::cold]] Form product(const std::vector<Graph>& operands) {
+  Form product(const std::vector<Graph>& operands) {
     Form background = 1;
     std::vector<Graph> fields;
     for (const Graph& x : operands) {
@@ -182,13 +181,13 @@ class Staging {
     return calculus_.multiply(background, result);
   }
 
-  [[gnu::cold]] Form as_factor(const Form& form, int spin) {
+  Form as_factor(const Form& form, int spin) {
     if (form.is_zero()) return {};
     const std::pair<int, Rational> factor = intern(form, spin);
     return {{{Jet{calculus_.index_of(declare(Kind::factor, factor.first, {spin, -spin}))}}}, factor.second};
   }
 
-  [[nodiscard, gnu::cold]] int level_of(const Form& form) const {
+  [[nodiscard]] int level_of(const Form& form) const {
     int level = 0;
     for (const auto& term : form.terms())
       for (const Jet& jet : term.first.jets)
@@ -197,7 +196,7 @@ class Staging {
   }
 
   /// Replaces all products in the form by one new symbol.
-  [[gnu::cold]] Form close(const Form& form, int spin) {
+  Form close(const Form& form, int spin) {
     Form linear;
     ProductSum sum;
     for (const auto& term : form.terms()) {

@@ -18,7 +18,7 @@ template <class Real, int = vector_bytes>
 class ConjugateFactors {
  public:
   /// The form must outlive this. It gets the next row, unless it is the conjugate of an earlier one.
-  [[gnu::cold]] FactorSource<Real> add(const LinearForm<Real>& form, NodeDerivatives<Real>& derivatives) {
+  FactorSource<Real> add(const LinearForm<Real>& form, NodeDerivatives<Real>& derivatives) {
     Pieces own;
     bool is_comparable = derivatives.is_real();
     for (const Piece<Real>& x : form.pieces) {
@@ -37,7 +37,7 @@ class ConjugateFactors {
   using Pieces = std::map<Indices, const Piece<Real>*>;  // by the value that they take, its sign, d_u and d_phi
 
   /// The real w for which x = w conj(y) up to rounding, or zero.
-  [[gnu::cold]] static Real ratio(const Pieces& x, const Pieces& y) {
+  static Real ratio(const Pieces& x, const Pieces& y) {
     Real weight = 0;
     if (x.size() != y.size()) return 0;
     for (const auto& entry : x) {

@@ -15,9 +15,8 @@ class Convolution {
  public:
   /// `given` and `wanted` are the m of the columns of the factors and of the products. Of real atoms, `given` may have
   /// 0 twice, as m and as -m.
-  [[gnu::cold]] Convolution(const std::vector<ProductOutput<Real>>& outputs,
-                            const std::vector<FactorSource<Real>>& sources, const std::vector<int>& given,
-                            const std::vector<int>& wanted)
+  Convolution(const std::vector<ProductOutput<Real>>& outputs, const std::vector<FactorSource<Real>>& sources,
+              const std::vector<int>& given, const std::vector<int>& wanted)
       : transform_(size_for(given, wanted)), outputs_(static_cast<int>(outputs.size())) {
     const int blank = static_cast<int>(given.size());
     std::vector<int> columns;
@@ -41,7 +40,7 @@ class Convolution {
   }
 
   /// From factors[row][column] to products[output][column]. Each row of the factors ends with a blank column.
-  [[gnu::noinline]] void run(Table<const Z> factors, std::vector<Z>& memory, Table<Z> products) const {
+  void run(Table<const Z> factors, std::vector<Z>& memory, Table<Z> products) const {
     const int size = transform_.size();
     memory.resize(static_cast<std::size_t>(std::max(buffers_, outputs_ + 1)) * (size + 1));
     const Table<Z> buffers{memory.data(), size + 1};  // a power of two would crowd them into few cache sets
@@ -70,7 +69,7 @@ class Convolution {
     Real weight;
   };
 
-  [[gnu::cold]] void add_step(FactorSource<Real> left, FactorSource<Real> right, int output, const Real& weight) {
+  void add_step(FactorSource<Real> left, FactorSource<Real> right, int output, const Real& weight) {
     if (left.is_conjugate) std::swap(left, right);
     steps_.push_back({{left.row, right.row},
                       {},
@@ -95,7 +94,7 @@ class Convolution {
       for (int k = 0; k < size; ++k) sum[k].add_product(weight, read(left[k]) * read(right[k]));
   }
 
-  [[gnu::cold]] static int size_for(const std::vector<int>& given, const std::vector<int>& wanted) {
+  static int size_for(const std::vector<int>& given, const std::vector<int>& wanted) {
     std::array<Interval, 2> ranges;
     for (const int m : given) ranges[0].include(m);
     for (const int m : wanted) ranges[1].include(m);
@@ -113,7 +112,7 @@ class Convolution {
 
   /// The next product is the one that takes the fewest new buffers, less those that it frees. Among equals, it is one
   /// that finds most of its buffers in the cache.
-  [[gnu::cold]] void order_steps(std::size_t factors) {
+  void order_steps(std::size_t factors) {
     std::vector<int> uses(factors);
     for (const Step& step : steps_) ++uses[step.factors[0]], ++uses[step.factors[1]];
     buffers_ = outputs_;

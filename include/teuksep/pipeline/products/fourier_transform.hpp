@@ -20,7 +20,7 @@ class FourierTransform {
  public:
   FourierTransform() = default;
   /// `size` has no prime factors but 2 and 5.
-  [[gnu::cold]] explicit FourierTransform(int size) : size_(size), root_half_(root<Real>(1, 2)) {
+  explicit FourierTransform(int size) : size_(size), root_half_(root<Real>(1, 2)) {
     for (int k = 0; k < size; ++k)
       turns_.push_back(split<Real>(phase<Real>(2 * pi<Real>() * (2 * k > size ? k - size : k) / size)));
     for (last_ = size; last_ > (passes_.empty() ? 2 : 8) || last_ == 5;) {
@@ -37,7 +37,7 @@ class FourierTransform {
   /// Where mode k lies before a transform.
   [[nodiscard]] int place_of(int k) const { return (k % size_ + size_) % size_; }
   /// Where value j lies after it.
-  [[nodiscard, gnu::cold]] int place_of_value(int j) const {
+  [[nodiscard]] int place_of_value(int j) const {
     int place = 0;
     j = place_of(j);
     for (const Pass& x : passes_) place += std::exchange(j, j / x.radix) % x.radix * x.count;
@@ -54,7 +54,7 @@ class FourierTransform {
   }
 
   /// Mode k lies in `from` at places[k]. Those of the next transform are fetched meanwhile.
-  [[gnu::noinline]] void run(const Z* from, const Offset<Z>* places, const Z* next, Z* f) const {
+  void run(const Z* from, const Offset<Z>* places, const Z* next, Z* f) const {
     if (passes_.empty()) {
       for (int k = 0; k < size_; ++k) f[k].assign(*places[k].in(from));
     } else {

@@ -36,7 +36,7 @@ struct Relation {
 };
 
 /// `wanted` has the keys of the words that are needed for their own sake, with d_u = 0.
-[[gnu::cold]] inline Relation relation_of(const Word& word, int s, const std::map<Indices, int>& wanted) {
+inline Relation relation_of(const Word& word, int s, const std::map<Indices, int>& wanted) {
   const auto is_wanted = [&](int inner, int outer) { return wanted.contains({word.atom, inner, outer}); };
   const int step = word.inner < 0 ? -1 : 1;  // the outer ones go the other way
   const Word f = word.with_steps(0, 0);
@@ -70,7 +70,7 @@ class RelationWeights {
 
  public:
   /// Makes the next weight: the sum of these terms, whose words do not matter.
-  [[gnu::cold]] void add(const std::vector<Relation::Term>& terms) {
+  void add(const std::vector<Relation::Term>& terms) {
     for (const Relation::Term& x : terms) {
       terms_.push_back(x);
       sums_.push_back(count_);
@@ -80,7 +80,7 @@ class RelationWeights {
   }
 
   /// Once all sums are known. `spheroidicity` is b / sin(theta).
-  [[gnu::cold]] void add_column(int m, const Split<Real>& spheroidicity) {
+  void add_column(int m, const Split<Real>& spheroidicity) {
     is_complex_ |= spheroidicity.im != 0;
     spheroidicities_.push_back(spheroidicity);
     for (const Relation::Term& x : terms_)

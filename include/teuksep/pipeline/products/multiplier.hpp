@@ -45,8 +45,7 @@ struct ProductOutput {
 template <class Real, int = vector_bytes>
 class Multiplier {
  public:
-  [[gnu::cold]] Multiplier(const Program& program, const Level& level, const Kerr<Real>& kerr,
-                           const Frequencies<Real>& frequencies)
+  Multiplier(const Program& program, const Level& level, const Kerr<Real>& kerr, const Frequencies<Real>& frequencies)
       : level_(program.atoms[level.atoms[0]].level), groups_(level.groups) {
     std::vector<int> factors;
     for (const int factor : level.factors) factors.push_back(factor);
@@ -71,7 +70,7 @@ class Multiplier {
   }
   Multiplier(const Multiplier&) = delete;
   Multiplier& operator=(const Multiplier&) = delete;
-  [[gnu::noinline]] virtual ~Multiplier() = default;
+  virtual ~Multiplier() = default;
 
   /// How far the products reach in l, given the last l of each atom.
   [[nodiscard]] Reach reach(const std::vector<int>& lasts) const {

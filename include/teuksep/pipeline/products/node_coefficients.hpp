@@ -25,7 +25,7 @@ class NodeCoefficients {
   static Parts constant(const Real& weight) { return {{weight, 0}}; }
 
   /// Adds weight times a piece to re + i im. The piece is not zero, and outlives this.
-  [[gnu::cold]] void add(const Piece<Real>& x, const Split<Real>& weight, Parts& re, Parts& im) {
+  void add(const Piece<Real>& x, const Split<Real>& weight, Parts& re, Parts& im) {
     std::vector<int>& alike =
         alike_[{std::min(x.zeta, x.zeta_bar), std::max(x.zeta, x.zeta_bar), std::abs(x.sines), x.delta, x.degree()}];
     Split<Real> ratio{1, 0};
@@ -49,7 +49,7 @@ class NodeCoefficients {
   }
 
   /// Makes the next coefficient, which is not zero.
-  [[gnu::cold]] void append(const Parts& parts) {
+  void append(const Parts& parts) {
     const int coefficient = static_cast<int>(first_parts_.size());
     for (const Part& x : parts)
       (&x == parts.data() ? first_parts_ : other_parts_).push_back({x.weight, x.number, coefficient});
@@ -63,8 +63,7 @@ class NodeCoefficients {
   }
 
   /// The polynomials in cos(theta), one after the other, for each radius of a pack.
-  [[gnu::noinline]] Table<const Split<Real>> prepare(const PackData<Real>& pack,
-                                                     std::vector<Split<Real>>& memory) const {
+  Table<const Split<Real>> prepare(const PackData<Real>& pack, std::vector<Split<Real>>& memory) const {
     memory.resize(polynomial_size_ * pack.count);
     Table<Split<Real>> out{memory.data(), polynomial_size_};
     std::vector<Z> polynomial;
@@ -78,8 +77,8 @@ class NodeCoefficients {
   }
 
   /// The coefficients come first in `values`.
-  [[gnu::noinline]] void evaluate(const Real& r, const Real& a, const NodePack<Real>& nodes,
-                                  const Split<Real>* polynomials, std::vector<Pack<Real>>& values) const {
+  void evaluate(const Real& r, const Real& a, const NodePack<Real>& nodes, const Split<Real>* polynomials,
+                std::vector<Pack<Real>>& values) const {
     values.resize(first_parts_.size() + 1 + 2 * functions_.size() + 2 * scales_.size());
     Pack<Real>* c = values.data();
     Pack<Real>* functions = c + first_parts_.size();
@@ -124,7 +123,7 @@ class NodeCoefficients {
   };
 
   /// Weights that cancel up to rounding leave nothing, as those of Im(c + conj(c)) do.
-  [[gnu::cold]] static void add(Parts& parts, int number, const Real& weight) {
+  static void add(Parts& parts, int number, const Real& weight) {
     Real sum = weight;
     std::erase_if(parts, [&](const Part& x) {
       if (x.number == number) sum += x.weight;

@@ -24,8 +24,7 @@ class NodeDerivatives {
   };
 
   /// `rotation` is Omega, if there is one.
-  [[gnu::cold]] NodeDerivatives(const std::vector<int>& spins, const Level& level, const Real& a,
-                                const std::optional<Real>& rotation)
+  NodeDerivatives(const std::vector<int>& spins, const Level& level, const Real& a, const std::optional<Real>& rotation)
       : sums(spins, level.even_atoms(), level.route != Route::torus),
         partners_(level.partners),
         a_(a),
@@ -43,7 +42,7 @@ class NodeDerivatives {
   }
 
   /// Comes before `value_of`.
-  [[gnu::cold]] void plan(const std::vector<LinearForm<Real>>& factors) {
+  void plan(const std::vector<LinearForm<Real>>& factors) {
     bool is_spheroidal = false;
     for (const LinearForm<Real>& form : factors) {
       for (const Piece<Real>& x : form.pieces) {
@@ -56,7 +55,7 @@ class NodeDerivatives {
     size_ = sums.words.size();
   }
 
-  [[gnu::cold]] Value value_of(const PieceShape& x) {
+  Value value_of(const PieceShape& x) {
     const std::array<Word, 2> words = words_of(x);
     const int own = sums.words.number_of(words[0]) + x.d_r;
     const int conjugate = sums.words.number_of(words[1]) + x.d_r;
@@ -74,8 +73,7 @@ class NodeDerivatives {
   }
 
   /// Once all derivatives are known. `lasts` has the last l of each atom.
-  [[gnu::cold]] void add_column(const Frequency<Real>& frequency, const std::vector<int>& lasts,
-                                NodeHarmonics<Real>& harmonics) {
+  void add_column(const Frequency<Real>& frequency, const std::vector<int>& lasts, NodeHarmonics<Real>& harmonics) {
     sums.add_column(frequency.m, (has_frequencies_ ? split<Real>(frequency.omega) : Split<Real>{0, 1}).times(a_), lasts,
                     harmonics);
     std::vector<Split<Real>>& rates = columns_.emplace_back(rates_.size());
@@ -90,8 +88,7 @@ class NodeDerivatives {
   }
 
   /// Writes value n to out[n tile].
-  [[gnu::noinline]] void evaluate(int column, const Split<Real>* input, const NodePack<Real>& nodes, Z* scratch,
-                                  Z* out) const {
+  void evaluate(int column, const Split<Real>* input, const NodePack<Real>& nodes, Z* scratch, Z* out) const {
     sums.evaluate(column, input, nodes, scratch, out);
     for (const std::pair<int, int>& pair : pairs_) {
       Z& first = out[pair.first];
@@ -112,7 +109,7 @@ class NodeDerivatives {
   };
 
   /// That of a piece, and its conjugate if the atoms are real.
-  [[nodiscard, gnu::cold]] std::array<Word, 2> words_of(const PieceShape& x) const {
+  [[nodiscard]] std::array<Word, 2> words_of(const PieceShape& x) const {
     const Word own = Word{x.atom, 0, 0, has_frequencies_ ? 0 : x.d_u}.with_steps(x.inner, x.outer);
     if (!is_real() || (partners_[x.atom] == x.atom && x.inner + x.outer == 0)) return {own, own};
     return {own, {partners_[x.atom], -own.inner, -own.outer, own.d_u}};

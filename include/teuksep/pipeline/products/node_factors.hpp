@@ -18,8 +18,8 @@ class NodeFactors {
 
  public:
   /// The factors must outlive this.
-  [[gnu::cold]] NodeFactors(const std::vector<LinearForm<Real>>& factors, const KernelContext<Real>& context,
-                            const Level& level, const std::optional<Real>& rotation)
+  NodeFactors(const std::vector<LinearForm<Real>>& factors, const KernelContext<Real>& context, const Level& level,
+              const std::optional<Real>& rotation)
       : derivatives(context.spins, level, context.kerr.spin(), rotation) {
     derivatives.plan(factors);
     ConjugateFactors<Real> conjugates;
@@ -61,7 +61,7 @@ class NodeFactors {
   [[nodiscard]] std::size_t rows() const { return rows_; }
 
   /// For this many columns of values.
-  [[nodiscard, gnu::cold]] double operations(std::size_t columns) const {
+  [[nodiscard]] double operations(std::size_t columns) const {
     return coefficients.operations() + derivatives.operations() +
            (derivatives.is_real() ? 2.0 : 4.0) * static_cast<double>(coefficients.size() * columns);
   }
@@ -88,7 +88,7 @@ class NodeFactors {
   };
 
   /// Adds X and Y. A derivative (A + i B) / 2 gives a term on each value.
-  [[gnu::cold]] void add_sums(const LinearForm<Real>& form, std::vector<RealSum<Real>>& sums) {
+  void add_sums(const LinearForm<Real>& form, std::vector<RealSum<Real>>& sums) {
     sums.resize(sums.size() + 2);
     RealSum<Real>* x = &sums[sums.size() - 2];
     for (const Piece<Real>& piece : form.pieces) {
@@ -106,7 +106,7 @@ class NodeFactors {
     }
   }
 
-  [[gnu::cold]] void add_terms(const RealSum<Real>& x, const RealSum<Real>& y, int place) {
+  void add_terms(const RealSum<Real>& x, const RealSum<Real>& y, int place) {
     Sum sum{{}, place};
     for (int run = 0; run < 3; ++run) {
       for (const auto& term : run < 2 ? x : y) {
@@ -121,7 +121,7 @@ class NodeFactors {
     sums_.push_back(sum);
   }
 
-  [[gnu::noinline]] void add_up(const Pack<Real>* c, Z* derivative, int count, Table<Z> values) const {
+  void add_up(const Pack<Real>* c, Z* derivative, int count, Table<Z> values) const {
     const Offset<Z>* uses = uses_.data();
     const Offset<Z>* use = uses;
     const bool is_real = derivatives.is_real();

@@ -23,7 +23,7 @@ class NodeHarmonics {
     return &family.offset;
   }
 
-  [[gnu::cold]] void build() {
+  void build() {
     for (auto& entry : families_) {
       Family& family = entry.second;
       family.first = lowest_l(entry.first[1], entry.first[0]);

@@ -11,14 +11,14 @@ class NodeMultiplier final : public Multiplier<Real> {
   static constexpr int width = Lanes<Real>::width;
 
  public:
-  [[gnu::cold]] NodeMultiplier(const Program& program, const Level& level, const KernelContext<Real>& context,
-                               const Frequencies<Real>& frequencies)
+  NodeMultiplier(const Program& program, const Level& level, const KernelContext<Real>& context,
+                 const Frequencies<Real>& frequencies)
       : Multiplier<Real>(program, level, context.kerr, frequencies),
         sphere_(this->factors_, this->outputs_, context, level, rotation_of(level, frequencies)) {
     if (!level.partners.empty()) std::erase_if(this->groups_, [&](int group) { return frequencies[group].m < 0; });
   }
 
-  [[gnu::cold]] void build_tables(KernelContext<Real>& context, const Frequencies<Real>& frequencies) override {
+  void build_tables(KernelContext<Real>& context, const Frequencies<Real>& frequencies) override {
     for (const int group : this->groups_) {
       std::vector<int> lasts;
       for (int atom = 0; atom < std::ssize(context.spins); ++atom) lasts.push_back(context.layout.at(atom, group).last);
@@ -50,7 +50,7 @@ class NodeMultiplier final : public Multiplier<Real> {
 
  private:
   /// The real Omega for which all groups of the factors have omega = m Omega, up to rounding.
-  [[gnu::cold]] static std::optional<Real> rotation_of(const Level& level, const Frequencies<Real>& frequencies) {
+  static std::optional<Real> rotation_of(const Level& level, const Frequencies<Real>& frequencies) {
     Real rotation = 0;
     for (const int group : level.groups)
       if (rotation == 0 && frequencies[group].m != 0) rotation = frequencies[group].omega.real() / frequencies[group].m;

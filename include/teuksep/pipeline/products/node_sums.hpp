@@ -32,15 +32,15 @@ class NodeSums {
   WordPlan words;
 
   /// Once all words are known.
-  [[gnu::cold]] void plan(bool is_spheroidal) {
+  void plan(bool is_spheroidal) {
     words.plan(is_spheroidal);
     for (const WordBatch& batch : words.batches()) batches_.push_back({batch});
     for (const std::vector<Relation::Term>& terms : words.weights()) weights_.add(terms);
   }
 
   /// `lasts` has the last l of each atom. `spheroidicity` is i a d/du, or i a where the slots take the derivative.
-  [[gnu::cold]] void add_column(int m, const Split<Real>& spheroidicity, const std::vector<int>& lasts,
-                                NodeHarmonics<Real>& harmonics) {
+  void add_column(int m, const Split<Real>& spheroidicity, const std::vector<int>& lasts,
+                  NodeHarmonics<Real>& harmonics) {
     weights_.add_column(m, spheroidicity);
     operations_ += static_cast<double>(weights_.operations());
     Column& column = columns_.emplace_back();
@@ -80,8 +80,7 @@ class NodeSums {
   [[nodiscard]] double operations() const { return operations_; }
 
   /// Writes the word with the number n to out[n tile].
-  [[gnu::noinline]] void evaluate(int column, const Split<Real>* input, const NodePack<Real>& nodes, Z* scratch,
-                                  Z* out) const {
+  void evaluate(int column, const Split<Real>* input, const NodePack<Real>& nodes, Z* scratch, Z* out) const {
     static constexpr std::array<decltype(&sum<1>), WordPlan::most_slots> bodies{sum<1>, sum<2>, sum<3>, sum<4>, sum<5>};
     weights_.evaluate(column, nodes, scratch);
     const Arrays arrays{input, nodes.of_atoms.data(), scratch, weights_.is_complex()};

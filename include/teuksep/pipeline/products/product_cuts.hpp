@@ -14,9 +14,8 @@ namespace teuksep::detail {
 template <class Real, int = vector_bytes>
 class CutRule {
  public:
-  [[gnu::cold]] CutRule(const Program& program, const std::vector<LinearKernel<Real>>& roots,
-                        const std::vector<Reexpansion<Real>>& reexpansions, const Kerr<Real>& kerr,
-                        const Options<Real>& options)
+  CutRule(const Program& program, const std::vector<LinearKernel<Real>>& roots,
+          const std::vector<Reexpansion<Real>>& reexpansions, const Kerr<Real>& kerr, const Options<Real>& options)
       : l_max_(options.l_max),
         is_plain_(options.products != Products::automatic || options.fourier),
         source_(LinearForm<Real>(program.derivatives.empty() ? program.root : program.derivatives.back(), kerr)

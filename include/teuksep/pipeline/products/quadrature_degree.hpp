@@ -23,8 +23,8 @@ class QuadratureDegree {
   };
 
   /// For a program with one level. Its weights are those of CutRule, and all arguments must outlive this.
-  [[gnu::cold]] QuadratureDegree(const Program& program, const Schedule<Real>& schedule,
-                                 const KernelContext<Real>& context, int l_max, const std::vector<double>& log_weights)
+  QuadratureDegree(const Program& program, const Schedule<Real>& schedule, const KernelContext<Real>& context,
+                   int l_max, const std::vector<double>& log_weights)
       : program_(program),
         schedule_(schedule),
         context_(context),
@@ -40,7 +40,7 @@ class QuadratureDegree {
   }
 
   /// Lowers the degree at each radius of a pack whose inputs are loaded, unless the growth is not finite.
-  [[gnu::noinline]] void lower(const PackData<Real>& pack, Scratch& scratch, std::vector<ProductCuts>& cuts) const {
+  void lower(const PackData<Real>& pack, Scratch& scratch, std::vector<ProductCuts>& cuts) const {
     const Strip<Real> strip = strip_at(pack.r);
     bound_factors(pack, strip, scratch.factors);
     bound_products(scratch);

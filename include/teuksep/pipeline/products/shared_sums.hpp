@@ -17,7 +17,7 @@ class SharedSums {
  public:
   /// Takes out of the first sum the most terms that one of the next few has too, and puts the value with this number in
   /// their place. Returns those terms, or none if they are too few to pay.
-  [[gnu::cold]] static RealSum<Real> extract(RealSum<Real>* sum, const RealSum<Real>* end, int number) {
+  static RealSum<Real> extract(RealSum<Real>* sum, const RealSum<Real>* end, int number) {
     Match best;
     for (RealSum<Real>* other = sum + 1; other != end && other <= sum + neighbours; ++other) {
       std::vector<Match> matches;
@@ -58,7 +58,7 @@ class SharedSums {
   static bool is_near(const Real& x, const Real& y) { return abs(x - y) <= 2 * epsilon<Real>() * abs(x); }
 
   /// The w for which x = w y up to rounding, or zero.
-  [[gnu::cold]] static Real ratio(const Parts& x, const Parts& y) {
+  static Real ratio(const Parts& x, const Parts& y) {
     Real weight = 0;
     std::size_t found = 0;
     for (const auto& own : x) {

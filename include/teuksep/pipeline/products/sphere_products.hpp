@@ -26,9 +26,8 @@ class SphereProducts {
   using Pairs = std::vector<std::pair<int, int>>;
 
   /// The lists must outlive this. `rotation` is omega / m, if all columns of the factors will share it.
-  [[gnu::cold]] SphereProducts(const std::vector<LinearForm<Real>>& factors,
-                               const std::vector<ProductOutput<Real>>& outputs, const KernelContext<Real>& context,
-                               const Level& level, const std::optional<Real>& rotation = {})
+  SphereProducts(const std::vector<LinearForm<Real>>& factors, const std::vector<ProductOutput<Real>>& outputs,
+                 const KernelContext<Real>& context, const Level& level, const std::optional<Real>& rotation = {})
       : a_(context.kerr.spin()),
         outputs_(outputs),
         route_(level.route),
@@ -37,16 +36,16 @@ class SphereProducts {
 
   SphereProducts(const SphereProducts&) = delete;
   SphereProducts& operator=(const SphereProducts&) = delete;
-  [[gnu::noinline]] ~SphereProducts() = default;
+  ~SphereProducts() = default;
 
   /// `lasts` has the last l of each atom. Of real atoms, a column with m >= 0 gives that at -m too.
-  [[gnu::cold]] void add_column(const Frequency<Real>& frequency, const std::vector<int>& lasts) {
+  void add_column(const Frequency<Real>& frequency, const std::vector<int>& lasts) {
     factors_.derivatives.add_column(frequency, lasts, of_atoms_);
     given_.push_back(frequency.m);
     if (factors_.derivatives.is_real()) given_.push_back(-frequency.m);
   }
 
-  [[gnu::cold]] void add_product_column(int m, int last, Pairs pairs) {
+  void add_product_column(int m, int last, Pairs pairs) {
     for (const ProductOutput<Real>& output : outputs_) {
       const int first = lowest_l(output.spin, m);
       projections_.push_back({first, result_size_, of_products_.request(output.spin, m, last)});
@@ -57,7 +56,7 @@ class SphereProducts {
   }
 
   /// Called once, after all columns.
-  [[gnu::cold]] void build() {
+  void build() {
     of_atoms_.build();
     of_products_.build();
     if (route_ != Route::pairs)
@@ -79,7 +78,7 @@ class SphereProducts {
   }
 
   /// The real additions and multiplications of `run`. Those of its parts are for one node.
-  [[nodiscard, gnu::cold]] double operations(const Sphere<Real>& sphere) const {
+  [[nodiscard]] double operations(const Sphere<Real>& sphere) const {
     double count = factors_.operations(given_.size()) + (convolution_ ? convolution_->operations() : 0);
     for (std::size_t k = 0; k < pairs_.size() && !convolution_; ++k)
       for (const ProductOutput<Real>& output : outputs_)
@@ -89,8 +88,8 @@ class SphereProducts {
   }
 
   /// For each of `count` inputs, which share the coefficients and the harmonics.
-  [[gnu::noinline]] void run(const Sphere<Real>& sphere, Table<const Split<Real>> inputs, int count,
-                             SphereScratch<Real>& scratch, Table<Z> results) const {
+  void run(const Sphere<Real>& sphere, Table<const Split<Real>> inputs, int count, SphereScratch<Real>& scratch,
+           Table<Z> results) const {
     scratch.factors.resize(factors_.rows() * (given_.size() + 1));
     scratch.products.resize(outputs_.size() * wanted_.size());
     const Table<const Z> factors{scratch.factors.data(), std::ssize(given_) + 1};

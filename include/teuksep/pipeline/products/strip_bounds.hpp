@@ -30,8 +30,8 @@ class StripBounds {
   };
 
   /// The forms must outlive this. If there are partners, each atom shares its sizes with its conjugate.
-  [[gnu::cold]] StripBounds(const std::vector<const ExactForm*>& forms, const std::vector<Atom>& atoms,
-                            const std::vector<int>& partners, const Kerr<Real>& kerr)
+  StripBounds(const std::vector<const ExactForm*>& forms, const std::vector<Atom>& atoms,
+              const std::vector<int>& partners, const Kerr<Real>& kerr)
       : coefficients_(forms, kerr), spin_(abs(kerr.spin())) {
     for (int k = 0; k < std::ssize(atoms); ++k)
       first_slots_.push_back(!partners.empty() && partners[k] < k ? first_slots_[partners[k]]
@@ -51,7 +51,7 @@ class StripBounds {
   /// From this l on, no form's steps annihilate a harmonic of this spin.
   [[nodiscard]] int first_sure_l(int spin) const { return std::abs(spin) + most_steps_; }
 
-  [[gnu::noinline]] void start(const PackData<Real>& pack, const Strip<Real>& strip, Scratch& scratch) const {
+  void start(const PackData<Real>& pack, const Strip<Real>& strip, Scratch& scratch) const {
     coefficients_.evaluate(pack, {}, scratch.on_axis);
     coefficients_.evaluate(pack, strip, scratch.on_strip);
     scratch.rates.clear();
@@ -59,8 +59,8 @@ class StripBounds {
   }
 
   /// Makes the next set of modes, which have this frequency, and l from low to high.
-  [[gnu::noinline]] void add_set(const Frequency<Real>& frequency, int low, const Pack<Real>& high,
-                                 const Strip<Real>& strip, Scratch& scratch) const {
+  void add_set(const Frequency<Real>& frequency, int low, const Pack<Real>& high, const Strip<Real>& strip,
+               Scratch& scratch) const {
     const Real rate = Frequencies<Real>::distance(frequency.omega, {});
     for (const PieceShape* x : kinds_) {
       const Real common = integer_power(rate, x->d_u) * integer_power(Real(spin_ * std::abs(frequency.m)), x->d_phi);
@@ -71,7 +71,7 @@ class StripBounds {
   }
 
   /// Adds the modes of one set, in one r-derivative of an atom.
-  [[gnu::noinline]] void add(int set, int atom, int d_r, const Size& size, Scratch& scratch) const {
+  void add(int set, int atom, int d_r, const Size& size, Scratch& scratch) const {
     const Table<Size> to{scratch.derivatives.data() + first_slots_[atom] + d_r, slots_};
     const Size* rates = scratch.rates.data() + set * kinds_.size();
     for (std::ptrdiff_t kind = 0, count = std::ssize(kinds_); kind < count; ++kind)
@@ -79,7 +79,7 @@ class StripBounds {
   }
 
   /// Writes scratch.forms, and forgets the modes.
-  [[gnu::noinline]] void finish(Scratch& scratch) const {
+  void finish(Scratch& scratch) const {
     scratch.forms.clear();
     auto x = coefficients_.terms().begin();
     for (const int end : ends_) {

@@ -16,8 +16,8 @@ class TorusMultiplier final : public Multiplier<Real> {
   static constexpr int width = Lanes<Real>::width;
 
  public:
-  [[gnu::cold]] TorusMultiplier(const Program& program, const Level& level, const KernelContext<Real>& context,
-                                const Frequencies<Real>& frequencies)
+  TorusMultiplier(const Program& program, const Level& level, const KernelContext<Real>& context,
+                  const Frequencies<Real>& frequencies)
       : Multiplier<Real>(program, level, context.kerr, frequencies),
         sphere_(this->factors_, this->outputs_, context, level) {
     for (const int group : level.groups) {
@@ -32,7 +32,7 @@ class TorusMultiplier final : public Multiplier<Real> {
     }
   }
 
-  [[gnu::cold]] void build_tables(KernelContext<Real>& context, const Frequencies<Real>& /*frequencies*/) override {
+  void build_tables(KernelContext<Real>& context, const Frequencies<Real>& /*frequencies*/) override {
     for (const auto& column : columns_) {
       std::vector<int> lasts;
       for (int atom = 0; atom < context.layout.atoms(); ++atom) {

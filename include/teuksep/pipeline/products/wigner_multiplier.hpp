@@ -11,8 +11,8 @@ class WignerMultiplier final : public Multiplier<Real> {
   using Base = Multiplier<Real>;
 
  public:
-  [[gnu::cold]] WignerMultiplier(const Program& program, const Level& level, const KernelContext<Real>& context,
-                                 const Frequencies<Real>& frequencies)
+  WignerMultiplier(const Program& program, const Level& level, const KernelContext<Real>& context,
+                   const Frequencies<Real>& frequencies)
       : Base(program, level, context.kerr, frequencies) {
     for (const LinearForm<Real>& form : this->factors_) kernels_.emplace_back(form, context);
     for (const auto& output : this->outputs_) {
@@ -30,7 +30,7 @@ class WignerMultiplier final : public Multiplier<Real> {
     return this->largest_sum(bands);
   }
 
-  [[gnu::cold]] void build_tables(KernelContext<Real>& context, const Frequencies<Real>& frequencies) override {
+  void build_tables(KernelContext<Real>& context, const Frequencies<Real>& frequencies) override {
     for (int group = 0; group < frequencies.size(); ++group) m_.push_back(frequencies[group].m);
     for (LinearKernel<Real>& kernel : kernels_) {
       const int spread = kernel.spread(context, context.least_r);

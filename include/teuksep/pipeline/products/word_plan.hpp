@@ -29,14 +29,14 @@ class WordPlan {
   WordPlan(const std::vector<int>& spins, bool has_frequencies, int stride)
       : spins_(spins), slots_(spins.size()), has_frequencies_(has_frequencies), stride_(stride) {}
 
-  [[gnu::cold]] void want(const Word& word, int d_r) {
+  void want(const Word& word, int d_r) {
     wanted_[{word.atom, word.inner, word.outer}];
     int& count = counts_[word.key()];
     count = std::max(count, d_r + 1);
   }
 
   /// Numbers the words, once all are known.
-  [[gnu::cold]] void plan(bool is_spheroidal) {
+  void plan(bool is_spheroidal) {
     is_spheroidal_ = is_spheroidal;
     for (const auto& entry : std::exchange(counts_, {}))
       require_slots({entry.first[0], entry.first[1], entry.first[2], entry.first[3]}, entry.second);
@@ -49,7 +49,7 @@ class WordPlan {
   }
 
   /// The r-derivatives of a word have the numbers after its own.
-  [[gnu::cold]] int number_of(const Word& word) {
+  int number_of(const Word& word) {
     if (const int* known = value_at(numbers_, word.key())) return *known;
     const Relation relation = relation_for(word);
     std::vector<WordBatch::Term> terms;
@@ -79,7 +79,7 @@ class WordPlan {
 
  private:
   /// Without the terms that vanish, and with b as a derivative where the slots take it.
-  [[nodiscard, gnu::cold]] Relation relation_for(const Word& word) const {
+  [[nodiscard]] Relation relation_for(const Word& word) const {
     Relation relation = relation_of(word, spins_[word.atom], wanted_);
     std::erase_if(relation.terms, [&](const Relation::Term& x) {
       return (x.power > 0 && !is_spheroidal_) || (x.constant == 0 && x.m_weight == 0 && x.spin == 0);
@@ -88,7 +88,7 @@ class WordPlan {
     return relation;
   }
 
-  [[gnu::cold]] void require_slots(const Word& word, int count) {
+  void require_slots(const Word& word, int count) {
     int& known = counts_[word.key()];
     if (count <= known) return;
     known = count;
@@ -98,7 +98,7 @@ class WordPlan {
     for (const Relation::Term& x : relation.terms) require_slots(x.word, count);
   }
 
-  [[gnu::cold]] int number_of_weight(const std::vector<Relation::Term>& terms) {
+  int number_of_weight(const std::vector<Relation::Term>& terms) {
     std::vector<int> key;
     for (const Relation::Term& x : terms)
       for (const int part : {x.power, x.constant, x.m_weight, x.spin}) key.push_back(part);

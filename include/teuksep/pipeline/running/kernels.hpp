@@ -16,9 +16,8 @@ class Kernels {
     typename QuadratureDegree<Real>::Scratch degree;
   };
 
-  [[gnu::cold]] Kernels(const Program& program, const Schedule<Real>& schedule,
-                        const std::vector<Reexpansion<Real>>& reexpansions, const Kerr<Real>& kerr,
-                        const Options<Real>& options, const Real& least_r)
+  Kernels(const Program& program, const Schedule<Real>& schedule, const std::vector<Reexpansion<Real>>& reexpansions,
+          const Kerr<Real>& kerr, const Options<Real>& options, const Real& least_r)
       : context_{kerr, least_r, options.fourier, {}, Layout(program.atoms.size())},
         roots_(roots_of(program, context_)),
         error_bound_(program, schedule, context_.layout, kerr),
@@ -59,7 +58,7 @@ class Kernels {
   [[nodiscard]] const ErrorBound<Real>& error_bound() const { return error_bound_; }
 
   /// At all radii of a pack whose inputs are loaded. Only those of a NodeMultiplier are counted.
-  [[nodiscard, gnu::cold]] double product_operations(PackData<Real>& pack) const {
+  [[nodiscard]] double product_operations(PackData<Real>& pack) const {
     Scratch scratch;
     const std::vector<std::vector<ProductCuts>> cuts = cuts_of(pack, scratch);
     double count = 0;
@@ -70,7 +69,7 @@ class Kernels {
   }
 
   /// Fills the products of a pack whose inputs are loaded.
-  [[gnu::noinline]] void multiply(PackData<Real>& pack, Scratch& scratch) const {
+  void multiply(PackData<Real>& pack, Scratch& scratch) const {
     const std::vector<std::vector<ProductCuts>> cuts = cuts_of(pack, scratch);
     scratch.levels.resize(multipliers_.size());
     for (int atom = 0; atom < context_.layout.atoms(); ++atom)
@@ -106,17 +105,16 @@ class Kernels {
     return cuts;
   }
 
-  [[gnu::cold]] static std::vector<LinearKernel<Real>> roots_of(const Program& program,
-                                                                const KernelContext<Real>& context) {
+  static std::vector<LinearKernel<Real>> roots_of(const Program& program, const KernelContext<Real>& context) {
     std::vector<LinearKernel<Real>> roots;
     for (const ExactForm* form : program.root_forms()) roots.push_back({{*form, context.kerr}, context});
     return roots;
   }
 
   /// Null for a level with no products.
-  [[gnu::cold]] std::unique_ptr<Multiplier<Real>> make_multiplier(const Program& program, const Level& level,
-                                                                  const Frequencies<Real>& frequencies,
-                                                                  const Options<Real>& options) const {
+  std::unique_ptr<Multiplier<Real>> make_multiplier(const Program& program, const Level& level,
+                                                    const Frequencies<Real>& frequencies,
+                                                    const Options<Real>& options) const {
     if (level.outputs.empty()) return nullptr;
     if (!multiplies_on_nodes(options))
       return std::make_unique<WignerMultiplier<Real>>(program, level, context_, frequencies);
@@ -126,7 +124,7 @@ class Kernels {
   }
 
   /// Calls visit(level, cuts).
-  [[gnu::noinline]] void for_each_level(const Real& r, FunctionRef<void(std::size_t, const ProductCuts&)> visit) const {
+  void for_each_level(const Real& r, FunctionRef<void(std::size_t, const ProductCuts&)> visit) const {
     if (multipliers_.size() == 1) return;
     std::vector<int> lasts = input_lasts_;
     for (std::size_t level = 1; level < multipliers_.size(); ++level) {
@@ -143,7 +141,7 @@ class Kernels {
     }
   }
 
-  [[gnu::cold]] void lay_out(const Program& program, const Schedule<Real>& schedule) {
+  void lay_out(const Program& program, const Schedule<Real>& schedule) {
     std::vector<int> lasts(multipliers_.size());
     for (int& last : lasts) last = -1;
     for_each_level(context_.least_r, [&](std::size_t level, const ProductCuts& cuts) { lasts[level] = cuts.last; });

@@ -10,8 +10,7 @@ namespace teuksep::detail {
 template <class Real, int = vector_bytes>
 class Stages final : public Runner<Real> {
  public:
-  [[gnu::cold]] Stages(const Graph& source, const Kerr<Real>& kerr, const Inputs<Real>& inputs,
-                       const Options<Real>& options)
+  Stages(const Graph& source, const Kerr<Real>& kerr, const Inputs<Real>& inputs, const Options<Real>& options)
       : options_(options),
         degree_(source->degree),
         harmonics_(kerr.spin()),
@@ -48,8 +47,6 @@ class Stages final : public Runner<Real> {
     twin_ = std::make_shared<const Stages>(source, kerr, inputs, by_solves);
   }
 
-  [[gnu::cold, gnu::noinline]] ~Stages() override = default;
-
   [[nodiscard]] ModeData<Real> run(const Inputs<Real>& inputs, std::span<const Real> radii,
                                    IndexRange range) const override {
     return checked(inputs, radii, range, nullptr);
@@ -79,7 +76,7 @@ class Stages final : public Runner<Real> {
  private:
   static constexpr std::size_t width = Lanes<Real>::width;
 
-  [[nodiscard, gnu::cold]] std::shared_ptr<const Kernels<Real>> kernels_from(const Real& least_r) const {
+  [[nodiscard]] std::shared_ptr<const Kernels<Real>> kernels_from(const Real& least_r) const {
     return std::make_shared<const Kernels<Real>>(program_, schedule_, reexpansions_, empty_.kerr, options_, least_r);
   }
 
@@ -99,8 +96,8 @@ class Stages final : public Runner<Real> {
     return result;
   }
 
-  [[nodiscard, gnu::cold]] ModeData<Real> compute(const Inputs<Real>& inputs, std::span<const Real> radii,
-                                                  IndexRange range, ModeData<Real>* spare) const {
+  [[nodiscard]] ModeData<Real> compute(const Inputs<Real>& inputs, std::span<const Real> radii, IndexRange range,
+                                       ModeData<Real>* spare) const {
     const Kerr<Real>& kerr = empty_.kerr;
     require_within(range, radii.size());
     require(inputs.frame() == empty_.frame, "the inputs of a run must be in the frame that was planned");
@@ -149,8 +146,7 @@ class Stages final : public Runner<Real> {
     return std::clamp<std::size_t>(std::min(16 * in_a_megabyte / (layout.size() + 1), shares), 1, 4);
   }
 
-  [[gnu::noinline]] void fill(const Kernels<Real>& kernels, const RunInputs<Real>& in, IndexRange range,
-                              ModeData<Real>& result) const {
+  void fill(const Kernels<Real>& kernels, const RunInputs<Real>& in, IndexRange range, ModeData<Real>& result) const {
     std::vector<double> bounds(result.has_errors || twin_ || !options_.warn ? 0 : range.count);
     for_each_chunk(range, packs_together(in.layout, range.count) * width, options_.threads, options_.progress,
                    [&](Chunks& chunks) {

@@ -27,7 +27,7 @@ class Worker {
 
   Worker(const Worker&) = delete;
   Worker& operator=(const Worker&) = delete;
-  [[gnu::noinline]] ~Worker() = default;
+  ~Worker() = default;
 
   /// Fills the result. Unless `bounds` is empty, each column of it gets a rough bound on the relative error.
   void compute(IndexRange range, std::span<double> bounds) {
@@ -85,7 +85,7 @@ class Worker {
   }
 
   /// Solves the change of frame for the user's derivative. Returns about the size of its own factor.
-  [[gnu::cold]] Pack<Real> undo_change(std::size_t index, int group, int order, const Pack<Real>& scale) {
+  Pack<Real> undo_change(std::size_t index, int group, int order, const Pack<Real>& scale) {
     in_.change.fill_matrix(loader_.rates(index),
                            {result_.frequencies[group], result_.boost, in_.change.result_r_power(), 0, true}, order,
                            matrix_);

@@ -47,7 +47,7 @@ class InputHarmonics {
  public:
   explicit InputHarmonics(const Real& a, const InputHarmonics* planned = nullptr) : a_(a), planned_(planned) {}
 
-  [[gnu::cold]] ExpandedTerm<Real> expand(const Term<Real>& term) {
+  ExpandedTerm<Real> expand(const Term<Real>& term) {
     const Mode<Real>& mode = term.mode;
     ExpandedTerm<Real> x{&term, false, {mode.m, mode.omega}, {mode.rho_power, mode.rho_bar_power}};
     if (mode.basis == Basis::spherical) {
@@ -94,8 +94,8 @@ class InputHarmonics {
 
 /// Conjugates with m < 0 are left out unless they are wanted.
 template <class Real>
-[[gnu::cold]] TermsByField<Real> expand_terms(const InputData<Real>& data, const std::set<Symbol>& fields,
-                                              InputHarmonics<Real>& harmonics, bool wants_mirrors = true) {
+TermsByField<Real> expand_terms(const InputData<Real>& data, const std::set<Symbol>& fields,
+                                InputHarmonics<Real>& harmonics, bool wants_mirrors = true) {
   TermsByField<Real> terms;
   for (const Symbol& field : fields) terms[field];
   std::set<Symbol> skipped;

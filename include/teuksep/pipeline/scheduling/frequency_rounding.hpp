@@ -14,8 +14,7 @@ namespace teuksep::detail {
 template <class Real>
 class FrequencyRounding {
  public:
-  [[gnu::cold]] explicit FrequencyRounding(const InputData<Real>& data)
-      : is_stated_(data.frequency_tolerance || data.lattice) {
+  explicit FrequencyRounding(const InputData<Real>& data) : is_stated_(data.frequency_tolerance || data.lattice) {
     if (data.lattice) return;
     for (const Term<Real>& term : data.terms)
       for (const Real& x : parts_of(term.mode.omega))
@@ -29,7 +28,7 @@ class FrequencyRounding {
     respect_listed_differences(data.terms);
   }
 
-  [[gnu::cold]] Uncertainty<Real> operator()(const Complex<Real>& omega) const {
+  Uncertainty<Real> operator()(const Complex<Real>& omega) const {
     if (is_stated_) return {arithmetic_error(std::numeric_limits<Real>::digits), 0};
     const Trace trace = trace_of_both(omega);
     // Digits can hide their rounding, as they do once divided by a mass, so single precision is always suspected.
@@ -53,18 +52,17 @@ class FrequencyRounding {
 
   /// The significant digits of x, and half a unit in the last. No digits if x is no rounded decimal.
   template <class Number>
-  [[gnu::cold]] static std::pair<int, Real> decimal_places(const Number& x) {
+  static std::pair<int, Real> decimal_places(const Number& x) {
     constexpr int most = std::numeric_limits<Number>::digits10;
-    const std::string text = scientific(x, most);  // x is positive, so the point is text[1] and the e is text[most + 1]
-    const auto exponent = static_cast<int>(std::strtol(&text[most + 2], nullptr, 10));
-    const std::string_view fraction(&text[2], most - 1);
-    if (from_plain_decimal<Number>(concatenate(text[0], fraction, 'e', exponent + 1 - most)) != x) return {0, 0};
-    int digits = most;
-    while (digits > 1 && text[digits] == '0') --digits;
+    const std::string text = scientific(x, most);
+    if (from_decimal<Number>(text) != x) return {0, 0};
+    const std::size_t mark = text.find('e');
+    const int exponent = std::stoi(text.substr(mark + 1));
+    const int digits = std::max(1, static_cast<int>(text.find_last_not_of("0.", mark - 1)));  // the point is no digit
     return {digits, Real(0.495) * integer_power(Real(10), exponent + 1 - digits)};
   }
 
-  [[nodiscard, gnu::cold]] Trace trace_of(const Real& x) const {
+  [[nodiscard]] Trace trace_of(const Real& x) const {
     constexpr int working = std::numeric_limits<Real>::digits;
     const int bits = format_bits(x);
     if (bits == 12) return {.arithmetic = arithmetic_error(working), .is_short = true};
@@ -78,7 +76,7 @@ class FrequencyRounding {
     return trace;
   }
 
-  [[nodiscard, gnu::cold]] Trace trace_of_both(const Complex<Real>& omega) const {
+  [[nodiscard]] Trace trace_of_both(const Complex<Real>& omega) const {
     Trace sum{arithmetic_error(std::numeric_limits<Real>::digits)};
     for (const Real& x : parts_of(omega)) {
       if (x == 0) continue;
@@ -89,17 +87,17 @@ class FrequencyRounding {
   }
 
   /// Among mostly rounded values, a short one has only lost its trailing zeros.
-  [[gnu::cold]] void share_with_short_values() {
+  void share_with_short_values() {
     std::vector<Real> errors;
     for (const Trace& trace : traces_)
       errors.push_back(trace.is_short ? Real(0) : Real(trace.arithmetic + trace.stored));
-    std::sort(errors.begin(), errors.end(), [](const Real& x, const Real& y) { return x < y; });
+    std::sort(errors.begin(), errors.end());
     for (Trace& trace : traces_)
       if (trace.is_short) trace.stored = errors[(errors.size() - 1) / 2];
   }
 
   /// Two frequencies that are listed for one field, l and m are meant to differ, however close they are.
-  [[gnu::cold]] void respect_listed_differences(const std::vector<Term<Real>>& terms) {
+  void respect_listed_differences(const std::vector<Term<Real>>& terms) {
     std::vector<const Term<Real>*> sorted;
     for (const Term<Real>& term : terms) sorted.push_back(&term);
     std::map<Symbol, int> fields;

@@ -29,7 +29,7 @@ struct LatticeRun {
   int last;
 };
 
-[[gnu::cold]] inline std::vector<LatticeRun> runs_of(std::vector<LatticePoint> labels) {
+inline std::vector<LatticeRun> runs_of(std::vector<LatticePoint> labels) {
   sort_unique(labels);
   std::vector<LatticeRun> runs;
   for (const LatticePoint& x : labels) {
@@ -41,8 +41,7 @@ struct LatticeRun {
 }
 
 /// Every x + y once.
-[[gnu::cold]] inline std::vector<LatticePoint> lattice_sums(const std::vector<LatticePoint>& x,
-                                                            const std::vector<LatticePoint>& y) {
+inline std::vector<LatticePoint> lattice_sums(const std::vector<LatticePoint>& x, const std::vector<LatticePoint>& y) {
   const std::vector<LatticeRun> lefts = runs_of(x);
   const std::vector<LatticeRun> rights = runs_of(y);
   require_range("the number of pairs of runs of n on the lattice", std::ssize(lefts) * std::ssize(rights), 0,

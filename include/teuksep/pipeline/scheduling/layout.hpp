@@ -25,7 +25,7 @@ class Layout {
   explicit Layout(std::size_t atoms) : places_(atoms), numbers_(atoms) {}
 
   /// The groups of an atom come in rising order.
-  [[gnu::cold]] void add(int index, const Atom& atom, int group, int first, int last) {
+  void add(int index, const Atom& atom, int group, int first, int last) {
     std::vector<Place>& places = places_[index];
     places.push_back({first, last, size_, atom.level, group, atom.order, bound_count_});
     numbers_[index].resize(group - places[0].group + 1);
@@ -35,7 +35,7 @@ class Layout {
   }
 
   /// An empty place where the atom lacks the group.
-  [[nodiscard, gnu::noinline]] Place at(int atom, int group) const {
+  [[nodiscard]] Place at(int atom, int group) const {
     const std::vector<Place>& places = places_[atom];
     if (places.empty() || group < places[0].group || group > places.back().group) return {};
     const int number = numbers_[atom][group - places[0].group];

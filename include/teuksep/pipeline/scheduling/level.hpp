@@ -35,7 +35,7 @@ struct Level {
   std::vector<int> partners;   ///< the conjugate of each atom, if the level reads only m >= 0
 
   /// An equatorial atom that is its own conjugate has f(pi - theta) = f(theta).
-  [[nodiscard, gnu::cold]] std::vector<int> even_atoms() const {
+  [[nodiscard]] std::vector<int> even_atoms() const {
     std::vector<int> even;
     for (int k = 0; k < std::ssize(partners) && is_equatorial; ++k)
       if (partners[k] == k) even.push_back(k);
@@ -52,7 +52,7 @@ struct Work {
   [[nodiscard]] double of_convolution(int size) const { return size * (products + transforms * std::log2(size)); }
 };
 
-[[gnu::cold]] inline Work work_of(const Program& program, const Level& level) {
+inline Work work_of(const Program& program, const Level& level) {
   Work work{.transforms = static_cast<double>(level.factors.size())};
   for (const int factor : level.factors) work.terms += static_cast<double>(program.factors[factor].pieces.size());
   for (const int index : level.atoms) {

@@ -16,8 +16,8 @@ namespace teuksep::detail {
 template <class Real>
 class Schedule {
  public:
-  [[gnu::cold]] Schedule(const Program& program, const TermsByField<Real>& terms, const InputData<Real>& data,
-                         const Options<Real>& options)
+  Schedule(const Program& program, const TermsByField<Real>& terms, const InputData<Real>& data,
+           const Options<Real>& options)
       : frequencies(Real(data.frequency_tolerance.value_or(0)), data.lattice),
         present(program.atoms.size()),
         needed(program.atoms.size()),
@@ -74,7 +74,7 @@ class Schedule {
   }
 
  private:
-  [[gnu::cold]] void warn_of_doubts(const NumberSet& produced, const WarningHandler& handler) const {
+  void warn_of_doubts(const NumberSet& produced, const WarningHandler& handler) const {
     for (const int group : outputs) {
       for (const int other : frequencies.doubtful_neighbours(group)) {
         if (!produced.contains(other)) continue;
@@ -100,20 +100,20 @@ class Schedule {
     return passes;
   }
 
-  [[gnu::cold]] static NumberSet atoms_of(const ExactForm& form) {
+  static NumberSet atoms_of(const ExactForm& form) {
     NumberSet atoms;
     for (const ExactPiece& piece : form.pieces) atoms.insert(piece.atom);
     return atoms;
   }
 
-  [[nodiscard, gnu::cold]] NumberSet support(const ExactForm& form) const {
+  [[nodiscard]] NumberSet support(const ExactForm& form) const {
     NumberSet groups;
     for (const int atom : atoms_of(form))
       for (const auto& group : present[atom]) groups.insert(group.first);
     return groups;
   }
 
-  [[gnu::cold]] void need(int atom, const std::vector<int>& groups) {
+  void need(int atom, const std::vector<int>& groups) {
     for (const int group : groups)
       if (present[atom].contains(group)) needed[atom].insert(group);
   }
@@ -124,7 +124,7 @@ class Schedule {
     std::map<Indices, std::vector<int>> products;  // the atoms that each pair of sets contributes to
   };
 
-  [[gnu::cold]] Supports supports_of(const Program& program, Level& level) const {
+  Supports supports_of(const Program& program, Level& level) const {
     Supports supports;
     std::map<std::vector<int>, int> numbers;
     const auto number_of = [&](std::vector<int> groups) {
@@ -163,7 +163,7 @@ class Schedule {
     return supports;
   }
 
-  [[gnu::cold]] void couple(const Program& program, Level& level, const Options<Real>& options) {
+  void couple(const Program& program, Level& level, const Options<Real>& options) {
     const Supports supports = supports_of(program, level);
     if (frequencies.lattice() && options.products == Products::automatic && !options.fourier &&
         couple_on_torus(program, supports, level, options))
@@ -188,8 +188,7 @@ class Schedule {
   }
 
   /// Returns false, and changes nothing, where pairs are cheaper. Of the last level only the wanted groups are made.
-  [[gnu::cold]] bool couple_on_torus(const Program& program, const Supports& supports, Level& level,
-                                     const Options<Real>& options) {
+  bool couple_on_torus(const Program& program, const Supports& supports, Level& level, const Options<Real>& options) {
     std::vector<std::vector<LatticePoint>> sums;
     NumberSet groups;
     LatticeBox given;
@@ -236,8 +235,7 @@ class Schedule {
     return true;
   }
 
-  [[gnu::cold]] void prune(const Program& program, Level& level, const InputData<Real>& data,
-                           const Options<Real>& options) {
+  void prune(const Program& program, Level& level, const InputData<Real>& data, const Options<Real>& options) {
     level.is_equatorial = is_equatorial;
     for (const int index : level.atoms) {
       std::vector<int> mirrors;
@@ -261,7 +259,7 @@ class Schedule {
     for (const int atom : atoms) need(atom, read);
   }
 
-  [[gnu::cold]] void prune_triples(const Program& program, Level& level, const Options<Real>& options) {
+  void prune_triples(const Program& program, Level& level, const Options<Real>& options) {
     const bool may_convolve = options.products == Products::automatic && !options.fourier && m_tells_apart(level);
     std::erase_if(level.triples, [&](const Triple& x) {
       return !std::binary_search(level.outputs.begin(), level.outputs.end(), x.out);
@@ -272,7 +270,7 @@ class Schedule {
     if (may_convolve && convolution_pays(program, level)) level.route = Route::convolution;
   }
 
-  [[nodiscard, gnu::cold]] bool m_tells_apart(const Level& level) const {
+  [[nodiscard]] bool m_tells_apart(const Level& level) const {
     std::map<Indices, int> by_m;
     const auto is_alone = [&](int side, int group) {
       return by_m.try_emplace({side, frequencies[group].m}, group).first->second == group;
@@ -282,7 +280,7 @@ class Schedule {
     return true;
   }
 
-  [[nodiscard, gnu::cold]] bool convolution_pays(const Program& program, const Level& level) const {
+  [[nodiscard]] bool convolution_pays(const Program& program, const Level& level) const {
     Interval given;
     Interval wanted;
     for (const int group : level.groups) given.include(frequencies[group].m);
@@ -292,7 +290,7 @@ class Schedule {
            static_cast<double>(level.triples.size()) * work.products;
   }
 
-  [[nodiscard, gnu::cold]] bool has_all_mirrors(const std::vector<int>& groups) const {
+  [[nodiscard]] bool has_all_mirrors(const std::vector<int>& groups) const {
     for (const int x : groups)
       if (frequencies[x].m != 0 && !std::binary_search(groups.begin(), groups.end(), frequencies.mirror(x)))
         return false;

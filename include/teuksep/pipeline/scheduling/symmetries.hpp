@@ -13,7 +13,7 @@ namespace teuksep::detail {
 
 /// For each atom below the products, the one that is its conjugate. Empty if any has none.
 template <class Real>
-[[gnu::cold]] std::vector<int> conjugate_atoms(const Program& program, const InputData<Real>& data) {
+std::vector<int> conjugate_atoms(const Program& program, const InputData<Real>& data) {
   const auto find = [&](const Atom& own, const Symbol* field) {
     for (int k = 0; k < std::ssize(program.atoms) && field != nullptr; ++k) {
       const Atom& x = program.atoms[k];
@@ -35,7 +35,7 @@ template <class Real>
 }
 
 /// An atom at m > 0 stands in for its partner at m < 0, so it needs the r-derivatives of both.
-[[gnu::cold]] inline void share_orders(Program& program, const std::vector<int>& partners) {
+inline void share_orders(Program& program, const std::vector<int>& partners) {
   for (std::size_t k = 0; k < partners.size(); ++k) {
     Atom& atom = program.atoms[k];
     atom.own_order = atom.order;
@@ -45,7 +45,7 @@ template <class Real>
 
 /// Whether all factors are equatorial, and so all products.
 template <class Real>
-[[gnu::cold]] bool is_equatorial(const Program& program, const InputData<Real>& data) {
+bool is_equatorial(const Program& program, const InputData<Real>& data) {
   for (const ExactForm& factor : program.factors) {
     for (const ExactPiece& piece : factor.pieces) {
       const Atom& atom = program.atoms[piece.atom];
