@@ -68,14 +68,14 @@ inline void bind_algebra(nb::module_& module) {
       .def(
           "collect",
           [](const Any& x, int basis) {
-            const detail::Collected form = detail::collect<0>(x.graph(), static_cast<detail::DerivativeBasis>(basis));
+            const detail::Collected form = detail::collect(x.graph(), static_cast<detail::DerivativeBasis>(basis));
             return std::pair(Any(form.graph), form.size);
           },
           released)
       .def(
           "integral",
           [](const Any& x) {
-            const detail::Collected form = detail::collect_integral<0>(x.graph());
+            const detail::Collected form = detail::collect_integral(x.graph());
             return std::pair(Any(form.graph), form.size);
           },
           released)

@@ -50,7 +50,7 @@ sed -n '/^```cpp$/,/^```$/{/^```/!p}' "$root/README.md" >readme.cpp
 g++ -std=c++20 -Wall -Wextra -Wpedantic -Werror -I"$root/include" -isystem /usr/include/eigen3 readme.cpp consumer/second_unit.cpp -o bare
 ./bare
 
-if grep -rnE '^\s*#\s*define' "$root/include"; then
-  echo "a header defines a macro" >&2
+if grep -rnE '^\s*#\s*define' "$root/include" | grep -v 'define TEUKSEP_FUNCTION'; then
+  echo "a header defines a macro other than TEUKSEP_FUNCTION" >&2
   exit 1
 fi

@@ -43,8 +43,8 @@ template <class Source>
 detail::Route route_of(const Source& source, const Inputs<double>& inputs, const Options<double>& options) {
   detail::InputHarmonics<double> harmonics(kerr.spin());
   const auto terms = detail::expand_terms(inputs.data(), detail::fields_of(source.graph()), harmonics);
-  const detail::Schedule<double> schedule(
-      detail::compile<0>(source.graph(), detail::powers_of(terms), inputs.frame(), {}), terms, inputs.data(), options);
+  const detail::Schedule<double> schedule(detail::compile(source.graph(), detail::powers_of(terms), inputs.frame(), {}),
+                                          terms, inputs.data(), options);
   return schedule.levels[1].route;
 }
 

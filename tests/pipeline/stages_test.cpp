@@ -14,7 +14,7 @@ TEST(Stages, MakeOfASourceWhatTheManualSays) {
   detail::InputHarmonics<double> harmonics(0.9);
   const auto terms = detail::expand_terms(inputs.data(), detail::fields_of(source), harmonics);
 
-  const detail::Program program = detail::compile<0>(source, detail::powers_of(terms), {}, {});
+  const detail::Program program = detail::compile(source, detail::powers_of(terms), {}, {});
   ASSERT_TRUE(program.atoms.size() == 2 && program.factors.size() == 2 && program.root.pieces.size() == 1);
   const detail::ExactPiece& piece = program.root.pieces[0];
   const detail::Atom& product = program.atoms[piece.atom];
@@ -35,7 +35,7 @@ TEST(Stages, TheSecondOrderSourceIsMergedAndShorterInSpheroidalSteps) {
   for (const auto& field : detail::fields_of(source)) powers[field] = {{0, 0}};
   std::array<std::size_t, 2> pieces{};
   for (const bool spheroidal : {false, true}) {
-    const detail::Program program = detail::compile<0>(source, powers, {}, {.spheroidal_steps = spheroidal});
+    const detail::Program program = detail::compile(source, powers, {}, {.spheroidal_steps = spheroidal});
     for (const detail::ExactForm& factor : program.factors) pieces[spheroidal ? 1 : 0] += factor.pieces.size();
     std::size_t products = 0;
     for (const detail::Atom& atom : program.atoms)
@@ -51,7 +51,7 @@ TEST(Stages, ConjugateFactorsTakeTheirStepsInOppositeOrders) {
   const detail::Graph source = (edth(edth_p(g)) * edth_p(edth(gb))).graph();
   detail::PowersByField powers;
   for (const auto& field : detail::fields_of(source)) powers[field] = {{0, 0}};
-  const detail::Program program = detail::compile<0>(source, powers, {}, {.spheroidal_steps = true});
+  const detail::Program program = detail::compile(source, powers, {}, {.spheroidal_steps = true});
   int found = 0;
   for (const detail::ExactForm& factor : program.factors) {
     for (const detail::ExactPiece& piece : factor.pieces) {

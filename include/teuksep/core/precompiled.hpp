@@ -4,6 +4,14 @@
 
 #include "teuksep/core/real.hpp"
 
+// Marks a definition in a -inl.hpp file. The component compiles those once, and without it each header includes its
+// own.
+#ifdef TEUKSEP_COMPILED
+#define TEUKSEP_FUNCTION
+#else
+#define TEUKSEP_FUNCTION inline
+#endif
+
 namespace teuksep::detail {
 
 using long_double = long double;

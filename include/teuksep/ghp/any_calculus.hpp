@@ -5,8 +5,6 @@
 
 namespace teuksep::detail {
 
-/// A template, since a compiler works on the virtual functions of a plain class even where it is not used.
-template <int = 0>
 class AnyCalculus final : public Calculus {
  public:
   explicit AnyCalculus(DerivativeBasis basis) : Calculus(basis) {}

@@ -53,7 +53,7 @@ class Calculus {
   }
 
  protected:
-  using enum Scalar;  // g++ 12 crashes if a derived template relies on this
+  using enum Scalar;
   using D = Derivative;
 
   explicit Calculus(DerivativeBasis basis)

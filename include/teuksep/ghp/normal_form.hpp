@@ -3,19 +3,12 @@
 
 #include "teuksep/ghp/expression.hpp"
 
-// These are templates only so that the component `compiled` can hold them.
-#ifdef TEUKSEP_COMPILED
 namespace teuksep::detail {
 
-template <int>
 Collected collect(const Graph& x, DerivativeBasis basis);
-template <int>
 Collected collect_integral(const Graph& x);
 
 }  // namespace teuksep::detail
-#else
-#include "teuksep/ghp/collect.hpp"
-#endif
 
 namespace teuksep::ghp {
 
@@ -33,7 +26,7 @@ class NormalForm : public OfWeight<P, Q> {
 
   /// Whether the two are equal as functions.
   friend bool operator==(const NormalForm& x, const NormalForm& y) {
-    return detail::collect<0>((x - y).graph(), detail::DerivativeBasis::held).size == 0;
+    return detail::collect((x - y).graph(), detail::DerivativeBasis::held).size == 0;
   }
 
  private:
@@ -47,7 +40,7 @@ namespace teuksep::detail {
 
 template <ghp::Weighted E>
 ghp::NormalForm<E::p, E::q> normal_form(const E& x, DerivativeBasis basis) {
-  return ghp::NormalForm<E::p, E::q>(collect<0>(x.graph(), basis));
+  return ghp::NormalForm<E::p, E::q>(collect(x.graph(), basis));
 }
 
 }  // namespace teuksep::detail
@@ -73,3 +66,7 @@ NormalForm<E::p, E::q> in_coordinates(const E& x) {
 }
 
 }  // namespace teuksep::ghp
+
+#ifndef TEUKSEP_COMPILED
+#include "teuksep/ghp/normal_form-inl.hpp"
+#endif

@@ -10,8 +10,7 @@
 namespace teuksep::detail {
 
 /// A_k from f_k. Where thorn has a kernel, A_n = 0.
-template <int = 0>
-std::map<int, Rational> solve_homogeneous(std::map<int, Rational> f, int n) {
+inline std::map<int, Rational> solve_homogeneous(std::map<int, Rational> f, int n) {
   const int first = std::min(f.begin()->first, 0);
   const int last = std::max(f.rbegin()->first, n);
   const int turn = std::max(n - 1, 0);
@@ -22,8 +21,7 @@ std::map<int, Rational> solve_homogeneous(std::map<int, Rational> f, int n) {
   return a;
 }
 
-template <int = 0>
-Form integrate_thorn(Calculus& calculus, const Form& integrand) {
+inline Form integrate_thorn(Calculus& calculus, const Form& integrand) {
   std::map<Monomial, std::map<int, Rational>> homogeneous;  // the key holds the degree as its power of rhobar
   for (const auto& term : integrand.terms()) {
     Monomial key = term.first;

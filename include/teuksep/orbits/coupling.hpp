@@ -59,7 +59,7 @@ class Coupling {
           argument);
       require(fields_of(moved).size() <= 1, "the source of a particle must be linear, but multiplies ", field.name,
               " by another field");
-      const Program program = compile<0>(moved, powers, {}, {});
+      const Program program = compile(moved, powers, {}, {});
       for (const ExactPiece& exact : program.root.pieces) {
         uses[{exact.d_r, exact.d_u, exact.d_phi, number_in(ladder_numbers, {exact.inner, exact.outer})}].push_back(
             static_cast<int>(terms_.size()));

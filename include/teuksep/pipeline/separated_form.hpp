@@ -88,7 +88,7 @@ SeparatedForm<Real> separated_form(const Source& source, const Kerr<Real>& kerr,
   const detail::Graph& graph = source.graph();
   detail::InputHarmonics<Real> harmonics(kerr.spin());
   const detail::TermsByField<Real> terms = detail::expand_terms(inputs.data(), detail::fields_of(graph), harmonics);
-  const detail::Program program = detail::compile<0>(graph, detail::powers_of(terms), inputs.frame(), {});
+  const detail::Program program = detail::compile(graph, detail::powers_of(terms), inputs.frame(), {});
   detail::Separation<Real> separation(program, terms, inputs.data(), kerr);
   const auto sum = separation.linear(program.root);
   SeparatedForm<Real> form{program.root.spin, sum.sigma_power};

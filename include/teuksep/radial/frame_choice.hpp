@@ -73,8 +73,8 @@ class FramePlans {
       for (IndexRange part; chunks.next(part);) {
         const Inputs<Real> inputs = in_frame(data_, kerr_, frames[part.first]);
         InputHarmonics<Real> harmonics(kerr_.spin());
-        compile<0>(source_, powers_of(expand_terms(inputs.data(), fields_of(source_), harmonics)), inputs.frame(),
-                   {inputs.data().envelope_order, options_.derivatives, multiplies_on_nodes(options_)});
+        compile(source_, powers_of(expand_terms(inputs.data(), fields_of(source_), harmonics)), inputs.frame(),
+                {inputs.data().envelope_order, options_.derivatives, multiplies_on_nodes(options_)});
       }
     });
   }

@@ -6,14 +6,7 @@
 namespace teuksep::ghp {
 
 /// The Killing vector d/dt.
-inline Tensor<1> time_translation() {
-  Tensor<1> t;
-  t.set(zeta * rho, leg::l);
-  t.set(-zeta * rho_p, leg::n);
-  t.set(zeta * tau, leg::m);
-  t.set(-zeta * tau_p, leg::mb);
-  return t;
-}
+Tensor<1> time_translation();
 
 /// T_ab = (density + pressure) u_a u_b + pressure g_ab.
 template <Operand Density, Operand Pressure>
@@ -52,28 +45,16 @@ Expression<0, 0> wave_operator_change(const Tensor<2>& h, const Phi& phi) {
 }
 
 /// F_ab = nabla_a A_b - nabla_b A_a.
-inline Tensor<2> field_strength(const Tensor<1>& potential) {
-  const Tensor<2> d = nabla(potential);
-  return {"ab", d("ab") - d("ba")};
-}
+Tensor<2> field_strength(const Tensor<1>& potential);
 
 /// nabla^b F_ab, which is 4 pi J_a in Gaussian units.
-inline Tensor<1> maxwell_operator(const Tensor<1>& potential) { return {"a", nabla(field_strength(potential))("bab")}; }
+Tensor<1> maxwell_operator(const Tensor<1>& potential);
 
 /// Its first-order change under h, with A_a held fixed.
-template <int = 0>
-Tensor<1> maxwell_operator_change(const Tensor<2>& h, const Tensor<1>& potential) {
-  const Tensor<2> f = field_strength(potential);
-  return {"a", -h("bc") * nabla(f)("cab") - detail::connection_change(h)("dba") * f("db") -
-                   lorenz_condition(h)("d") * f("ad")};
-}
+Tensor<1> maxwell_operator_change(const Tensor<2>& h, const Tensor<1>& potential);
 
 /// T_ab of a real Maxwell field, in Gaussian units.
-template <int = 0>
-Tensor<2> maxwell_stress_energy(const Tensor<1>& potential) {
-  const Tensor<2> f = field_strength(potential);
-  return named("T", Tensor<2>("ab", (f("ac") * f("bc") - metric()("ab") * (f("cd") * f("cd")) / 4) / (4 * pi)));
-}
+Tensor<2> maxwell_stress_energy(const Tensor<1>& potential);
 
 /// phi_0 = F(l,m), phi_1 = (F(l,n) + F(mb,m)) / 2 and phi_2 = F(mb,n), for Spin = 1, 0 and -1.
 template <int Spin>
@@ -89,3 +70,7 @@ Expression<2 * Spin, 0> maxwell_scalar(const Tensor<1>& potential) {
 }
 
 }  // namespace teuksep::ghp
+
+#ifndef TEUKSEP_COMPILED
+#include "teuksep/teukolsky/matter-inl.hpp"
+#endif

@@ -12,13 +12,7 @@ enum class TetradChoice : std::uint8_t {
 };
 
 /// E(v, w) is the change of the leg v, dotted with the leg w by the metric of Kerr. E(v, w) + E(w, v) = -h(v, w).
-inline Tensor<2> tetrad_change(const Tensor<2>& h, TetradChoice tetrad) {
-  return Tensor<2>([&](const std::vector<int>& legs) {
-    // In the order l, n, then m and mb alike, the later leg takes all of the change.
-    const int lead = tetrad == TetradChoice::symmetric ? 0 : std::min(legs[0], 2) - std::min(legs[1], 2);
-    return detail::graph::scaled(detail::Rational(lead > 0 ? -2 : lead == 0 ? -1 : 0) / 2, h.at(legs));
-  });
-}
+Tensor<2> tetrad_change(const Tensor<2>& h, TetradChoice tetrad);
 
 /// The first-order changes of the spin coefficients. The last four are those of the connection one-forms on the legs of
 /// Kerr: the changes of epsilon, beta and their primes also have the forms of Kerr on the changed legs, which are not
@@ -39,24 +33,10 @@ struct SpinCoefficients {
 };
 
 /// With gamma(e, v, w) = w . (the derivative of v along e), the change is nabla_e E_vw + C_wev + E_e^f gamma_fvw.
-template <int = 0>
-SpinCoefficients spin_coefficient_changes(const Tensor<2>& h, TetradChoice tetrad) {
-  using namespace leg;
-  const Tensor<2> e = tetrad_change(h, tetrad);
-  const Tensor<3> kerr([](const std::vector<int>& legs) { return detail::connection(legs[0], legs[1], legs[2]); });
-  const Tensor<3> x("evw", nabla(e)("evw") + detail::connection_change(h)("wev") + e("ef") * kerr("fvw"));
-  return {-x(l, l, m),
-          -x(m, l, m),
-          -x(mb, l, m),
-          -x(n, l, m),
-          -x(n, n, mb),
-          -x(mb, n, mb),
-          -x(m, n, mb),
-          -x(l, n, mb),
-          (x(l, m, mb) - x(l, l, n)) / 2,
-          (x(m, m, mb) - x(m, l, n)) / 2,
-          (x(n, mb, m) - x(n, n, l)) / 2,
-          (x(mb, mb, m) - x(mb, n, l)) / 2};
-}
+SpinCoefficients spin_coefficient_changes(const Tensor<2>& h, TetradChoice tetrad);
 
 }  // namespace teuksep::ghp
+
+#ifndef TEUKSEP_COMPILED
+#include "teuksep/teukolsky/tetrad-inl.hpp"
+#endif

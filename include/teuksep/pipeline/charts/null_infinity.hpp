@@ -138,8 +138,8 @@ class NullInfinity {
 
   static int pole_order(const Graph& source, const Kerr<Real>& kerr, const InputData<Real>& data) {
     InputHarmonics<Real> harmonics(kerr.spin());
-    const Program program = compile<0>(source, powers_of(expand_terms(data, fields_of(source), harmonics)),
-                                       {.domain = data.frame.domain}, {data.envelope_order, 0});
+    const Program program = compile(source, powers_of(expand_terms(data, fields_of(source), harmonics)),
+                                    {.domain = data.frame.domain}, {data.envelope_order, 0});
     return std::max(0, Growth<Real>(program, data.local).of(program.root) + data.local.chart->result_r_power);
   }
 

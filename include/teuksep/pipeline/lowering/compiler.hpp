@@ -4,7 +4,6 @@
 #include "teuksep/ghp/transform.hpp"
 #include "teuksep/pipeline/frame.hpp"
 #include "teuksep/pipeline/lowering/common_denominator.hpp"
-#include "teuksep/pipeline/lowering/recent_programs.hpp"
 #include "teuksep/pipeline/lowering/staging.hpp"
 
 namespace teuksep::detail {
@@ -241,39 +240,5 @@ class Compiler {
   std::map<int, Pairing> pending_;
   std::map<Indices, Form> derivatives_;
 };
-
-/// Whether the prime of a source exists and has a normal form: it holds nothing of Held's and does not divide by rho.
-inline bool can_mirror(const Graph& source) {
-  std::set<const Node*> weighted;  // the nodes that hold a scalar with a weight
-  for (const Graph& x : graph::post_order(source)) {
-    if (x->kind == Node::Kind::scalar && x->weight != Weight{}) weighted.insert(x.get());
-    for (const Graph& operand : x->operands)
-      if (weighted.contains(operand.get())) weighted.insert(x.get());
-    if ((x->kind == Node::Kind::scalar && !letter(x->scalar).has_prime) ||
-        (x->kind == Node::Kind::derivative && !letter(x->derivative).has_prime) ||
-        (x->kind == Node::Kind::symbol && x->symbol->role == Symbol::Role::held_field) ||
-        (x->exponent < 0 && weighted.contains(x.get())))
-      return false;
-  }
-  return true;
-}
-
-template <int>
-Program compile(const Graph& source, const PowersByField& powers, const Frame& frame, Orders orders) {
-  const bool on_future_horizon = frame.coordinates == Coordinates::ingoing && frame.tetrad == Tetrad::hartle_hawking;
-  RecentPrograms::Key key{source};
-  key.numbers = {on_future_horizon ? 1 : 0, static_cast<int>(frame.domain), orders.envelope, orders.result,
-                 orders.spheroidal_steps && source->degree > 1 ? 1 : 0};
-  for (const auto& field : powers) {
-    key.fields.push_back(field.first);
-    key.numbers.push_back(static_cast<int>(field.second.size()));
-    for (const RhoPowers& x : field.second) key.numbers.insert(key.numbers.end(), {x.first, x.second});
-  }
-  static RecentPrograms recent;
-  if (const auto known = recent.find(key)) return *known;
-  Program program = Compiler(source, powers, on_future_horizon && can_mirror(source), frame.domain, orders).take();
-  recent.keep(std::move(key), std::make_shared<const Program>(program));
-  return program;
-}
 
 }  // namespace teuksep::detail

@@ -15,8 +15,8 @@ class Stages final : public Runner<Real> {
         degree_(source->degree),
         harmonics_(kerr.spin()),
         planned_terms_(expand_terms(inputs.data(), fields_of(source), harmonics_)),
-        program_(compile<0>(source, powers_of(planned_terms_), inputs.frame(),
-                            {inputs.data().envelope_order, options.derivatives, multiplies_on_nodes(options)})),
+        program_(compile(source, powers_of(planned_terms_), inputs.frame(),
+                         {inputs.data().envelope_order, options.derivatives, multiplies_on_nodes(options)})),
         schedule_(program_, planned_terms_, inputs.data(), options),
         empty_{kerr, inputs.frame(), options.basis, source->weight.spin(), source->weight.boost(), options.l_max} {
     planned_terms_ = {};

@@ -5,7 +5,9 @@
 #include <tuple>
 #include <vector>
 
+#include "teuksep/core/precompiled.hpp"
 #include "teuksep/ghp/any_calculus.hpp"
+#include "teuksep/ghp/normal_form.hpp"
 #include "teuksep/ghp/thorn_inverse.hpp"
 
 namespace teuksep::detail {
@@ -30,8 +32,7 @@ inline Graph jet_graph(const Calculus& calculus, const Jet& jet) {
 }
 
 /// A form as a sum of coefficients times jets, in an order that depends only on the form.
-template <int = 0>
-Graph form_graph(const Calculus& calculus, const Form& form, Weight weight) {
+inline Graph form_graph(const Calculus& calculus, const Form& form, Weight weight) {
   using Key = std::vector<std::tuple<Symbol, std::array<std::uint8_t, 6>, std::int16_t, int>>;
   const auto by_symbol = [](const Key& x, const Key& y) {
     return std::lexicographical_compare(x.begin(), x.end(), y.begin(), y.end(), [](const auto& a, const auto& b) {
@@ -63,16 +64,14 @@ Graph form_graph(const Calculus& calculus, const Form& form, Weight weight) {
   return graph::sum(terms);
 }
 
-template <int Unused>
-Collected collect(const Graph& x, DerivativeBasis basis) {
-  AnyCalculus<Unused> calculus(basis);
+TEUKSEP_FUNCTION Collected collect(const Graph& x, DerivativeBasis basis) {
+  AnyCalculus calculus(basis);
   const Form& form = calculus.lower(x);
   return {form_graph(calculus, form, x->weight), form.terms().size()};
 }
 
-template <int Unused>
-Collected collect_integral(const Graph& x) {
-  AnyCalculus<Unused> calculus(DerivativeBasis::held);
+TEUKSEP_FUNCTION Collected collect_integral(const Graph& x) {
+  AnyCalculus calculus(DerivativeBasis::held);
   const Form form = integrate_thorn(calculus, calculus.lower(x));
   return {form_graph(calculus, form, x->weight + Weight{-1, -1}), form.terms().size()};
 }
