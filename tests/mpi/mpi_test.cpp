@@ -54,7 +54,8 @@ TEST(Mpi, ThreadsNeedTheirLevel) {
   Warnings warnings;
   const Inputs<double> inputs = inputs_from(random_recipe(32, {f}, {{1, 0.25}}));
   mpi::run(Plan<double>(f, {1, 0.9}, inputs, {.warn = std::ref(warnings)}), inputs, spaced(2, 30, 9));
-  EXPECT_EQ(bool(warnings.once("MPI_THREAD_FUNNELED")), detail::has_threads && level == MPI_THREAD_SINGLE && rank == 0);
+  EXPECT_EQ(bool(warnings.once("MPI_THREAD_FUNNELED")),
+            detail::has_threads() && level == MPI_THREAD_SINGLE && rank == 0);
 }
 
 TEST(Mpi, AnErrorOnOneRankReachesAll) {

@@ -50,6 +50,12 @@ sed -n '/^```cpp$/,/^```$/{/^```/!p}' "$root/README.md" >readme.cpp
 g++ -std=c++20 -Wall -Wextra -Wpedantic -Werror -I"$root/include" -isystem /usr/include/eigen3 readme.cpp consumer/second_unit.cpp -o bare
 ./bare
 
+echo "consumer: threads from one file that has OpenMP"
+g++ -std=c++20 -I"$root/include" -c consumer/threads.cpp
+g++ -std=c++20 -I"$root/include" -fopenmp -c -x c++ - -o lender.o <<<'#include <teuksep/core/parallel.hpp>'
+g++ -fopenmp threads.o lender.o -o threads
+./threads
+
 if grep -rnE '^\s*#\s*define' "$root/include" | grep -v 'define TEUKSEP_FUNCTION'; then
   echo "a header defines a macro other than TEUKSEP_FUNCTION" >&2
   exit 1

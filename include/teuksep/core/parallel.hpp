@@ -12,11 +12,28 @@
 
 namespace teuksep::detail {
 
+/// Calls the work once on each of this many threads. 0 leaves their number to OpenMP.
+using Team = void (*)(int threads, FunctionRef<void()> work);
+
+/// Any file of a program that is compiled with OpenMP lends its threads to all, the component's too. So no function
+/// differs between files with and without it.
+inline Team team = nullptr;
+
 #ifdef _OPENMP
-inline constexpr bool has_threads = true;
-#else
-inline constexpr bool has_threads = false;
+inline void openmp_team(int threads, FunctionRef<void()> work) {
+  if (threads == 0) {
+#pragma omp parallel
+    work();
+  } else {
+#pragma omp parallel num_threads(threads)
+    work();
+  }
+}
+
+[[maybe_unused]] static const bool lends_threads = (team = openmp_team) != nullptr;
 #endif
+
+inline bool has_threads() { return team != nullptr; }
 
 /// About how many threads a run has. If it is given 0, OpenMP chooses.
 inline std::size_t thread_count(int threads) {
@@ -63,7 +80,7 @@ class Chunks {
 };
 
 /// Calls the task once on each thread.
-inline void for_each_chunk(IndexRange range, std::size_t chunk, [[maybe_unused]] int threads, const Progress& progress,
+inline void for_each_chunk(IndexRange range, std::size_t chunk, int threads, const Progress& progress,
                            FunctionRef<void(Chunks&)> task) {
   SharedRange shared{range, chunk, progress};
   std::exception_ptr error;
@@ -75,17 +92,10 @@ inline void for_each_chunk(IndexRange range, std::size_t chunk, [[maybe_unused]]
       if (!shared.failed.exchange(true)) error = std::current_exception();
     }
   };
-#ifdef _OPENMP
-  if (threads == 0) {
-#pragma omp parallel if (range.count > chunk)
+  if (has_threads() && threads != 1 && range.count > chunk)
+    team(threads, work);
+  else
     work();
-  } else {
-#pragma omp parallel num_threads(threads) if (range.count > chunk)
-    work();
-  }
-#else
-  work();
-#endif
   if (error) std::rethrow_exception(error);
   report(progress, range.count, range.count);
 }

@@ -22,7 +22,7 @@ class Stages final : public Runner<Real> {
     planned_terms_ = {};
     if (program_.levels > 0) share_orders(program_, schedule_.levels[1].partners);
     empty_.frequencies = Frequencies<Real>(0, inputs.data().lattice);
-    if (!has_threads) options_.threads = 1;
+    if (!has_threads()) options_.threads = 1;
     for (const int group : schedule_.outputs) {
       const Frequency<Real>& x = schedule_.frequencies[group];
       if (inputs.data().lattice)
