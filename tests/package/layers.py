@@ -45,5 +45,17 @@ def faults(header: Path) -> list[str]:
     return found
 
 
+def reached(name: str) -> set[str]:
+    """The header, and all that it includes in turn."""
+    found, pending = set(), [name]
+    while pending:
+        if (next_name := pending.pop()) not in found:
+            found.add(next_name)
+            pending += re.findall(r'#include "teuksep/(.*)"', (ROOT / next_name).read_text())
+    return found
+
+
 if __name__ == "__main__":
-    sys.exit("\n".join(fault for header in sorted(ROOT.glob("*/**/*.hpp")) for fault in faults(header)) or None)
+    found = [fault for header in sorted(ROOT.glob("*/**/*.hpp")) for fault in faults(header)]
+    found += [f"radial/quasinormal.hpp needs {x}" for x in reached("radial/quasinormal.hpp") if layer(x) == "ghp"]
+    sys.exit("\n".join(found) or None)

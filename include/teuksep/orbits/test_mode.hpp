@@ -2,8 +2,8 @@
 #pragma once
 
 #include "teuksep/orbits/path.hpp"
-#include "teuksep/radial/guarded.hpp"
-#include "teuksep/radial/null_frames.hpp"
+#include "teuksep/radial/homogeneous/guarded.hpp"
+#include "teuksep/radial/homogeneous/null_frames.hpp"
 #include "teuksep/spheroidal/harmonic.hpp"
 
 namespace teuksep::detail {

@@ -3,8 +3,8 @@
 //     a Hertz potential with s < 0: R sS_lm        one with s > 0: zeta^(2s) R sS_lm.
 #pragma once
 
-#include "teuksep/radial/completion.hpp"
-#include "teuksep/radial/frame_choice.hpp"
+#include "teuksep/radial/inputs/completion.hpp"
+#include "teuksep/radial/inputs/frame_choice.hpp"
 #include "teuksep/spheroidal/harmonic.hpp"
 
 namespace teuksep {

@@ -8,8 +8,8 @@
 #include <optional>
 
 #include "teuksep/core/decimal.hpp"
-#include "teuksep/radial/framed.hpp"
-#include "teuksep/radial/guarded.hpp"
+#include "teuksep/radial/homogeneous/framed.hpp"
+#include "teuksep/radial/homogeneous/guarded.hpp"
 #include "teuksep/spheroidal/harmonic.hpp"
 
 namespace teuksep {

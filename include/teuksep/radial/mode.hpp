@@ -4,7 +4,7 @@
 #include <functional>
 #include <memory>
 
-#include "teuksep/pipeline/inputs.hpp"
+#include "teuksep/pipeline/frame_free.hpp"
 
 namespace teuksep {
 

@@ -4,9 +4,9 @@
 
 #include "teuksep/radial/as_inputs.hpp"
 #include "teuksep/radial/fluxes.hpp"
-#include "teuksep/radial/grid_source.hpp"
-#include "teuksep/radial/refinement.hpp"
-#include "teuksep/radial/static_amplitudes.hpp"
+#include "teuksep/radial/sourced/grid_source.hpp"
+#include "teuksep/radial/sourced/refinement.hpp"
+#include "teuksep/radial/sourced/static_amplitudes.hpp"
 
 namespace teuksep {
 

@@ -3,7 +3,7 @@
 
 #include <numbers>
 
-#include "teuksep/radial/ends.hpp"
+#include "teuksep/radial/homogeneous/ends.hpp"
 
 namespace teuksep::detail {
 

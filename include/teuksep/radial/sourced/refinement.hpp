@@ -5,7 +5,7 @@
 #include "teuksep/core/parallel.hpp"
 #include "teuksep/pipeline/checking/checking.hpp"
 #include "teuksep/radial/pieces.hpp"
-#include "teuksep/radial/slice_part.hpp"
+#include "teuksep/radial/sourced/slice_part.hpp"
 #include "teuksep/spheroidal/harmonic.hpp"
 
 namespace teuksep::detail {

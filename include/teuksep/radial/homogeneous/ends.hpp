@@ -2,7 +2,7 @@
 #pragma once
 
 #include "teuksep/core/taylor.hpp"
-#include "teuksep/radial/equation.hpp"
+#include "teuksep/radial/homogeneous/equation.hpp"
 
 namespace teuksep::detail {
 

@@ -6,7 +6,7 @@
 #include <mutex>
 #include <optional>
 
-#include "teuksep/radial/solutions.hpp"
+#include "teuksep/radial/homogeneous/solutions.hpp"
 
 namespace teuksep::detail {
 

@@ -2,10 +2,10 @@
 // is otherwise cut off.
 #pragma once
 
-#include "teuksep/radial/end_fit.hpp"
-#include "teuksep/radial/grid_interpolant.hpp"
 #include "teuksep/radial/pieces.hpp"
-#include "teuksep/radial/slice_source.hpp"
+#include "teuksep/radial/sourced/end_fit.hpp"
+#include "teuksep/radial/sourced/grid_interpolant.hpp"
+#include "teuksep/radial/sourced/slice_source.hpp"
 
 namespace teuksep::detail {
 

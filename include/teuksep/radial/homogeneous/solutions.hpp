@@ -1,7 +1,7 @@
 // The two solutions as tables of Taylor series, each in the null coordinates in which it is regular.
 #pragma once
 
-#include "teuksep/radial/integration.hpp"
+#include "teuksep/radial/homogeneous/integration.hpp"
 
 namespace teuksep::detail {
 

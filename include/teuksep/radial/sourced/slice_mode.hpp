@@ -2,7 +2,7 @@
 #pragma once
 
 #include "teuksep/pipeline/modes.hpp"
-#include "teuksep/radial/matching.hpp"
+#include "teuksep/radial/sourced/matching.hpp"
 
 namespace teuksep::detail {
 

@@ -1,7 +1,7 @@
 // A source as the solver asks for it, and its values in the variable f of the slice.
 #pragma once
 
-#include "teuksep/radial/omitted_modes.hpp"
+#include "teuksep/radial/sourced/omitted_modes.hpp"
 
 namespace teuksep::detail {
 

@@ -4,9 +4,9 @@
 // which is the integral of the Green's function up to r. Towards the end it converges, and rounding grows.
 #pragma once
 
-#include "teuksep/radial/framed.hpp"
-#include "teuksep/radial/slice_mode.hpp"
-#include "teuksep/radial/solutions.hpp"
+#include "teuksep/radial/homogeneous/framed.hpp"
+#include "teuksep/radial/homogeneous/solutions.hpp"
+#include "teuksep/radial/sourced/slice_mode.hpp"
 
 namespace teuksep::detail {
 

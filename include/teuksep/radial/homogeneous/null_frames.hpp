@@ -1,7 +1,8 @@
 // From the variable g of the radial equation, in either of the null coordinates, to a mode in any frame.
 #pragma once
 
-#include "teuksep/radial/equation.hpp"
+#include "teuksep/harmonics/elements.hpp"
+#include "teuksep/radial/homogeneous/equation.hpp"
 #include "teuksep/radial/mode.hpp"
 
 namespace teuksep::detail {

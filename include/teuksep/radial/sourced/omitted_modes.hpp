@@ -2,7 +2,7 @@
 #pragma once
 
 #include "teuksep/radial/fluxes.hpp"
-#include "teuksep/radial/slice_mode.hpp"
+#include "teuksep/radial/sourced/slice_mode.hpp"
 
 namespace teuksep::detail {
 

@@ -1,12 +1,12 @@
 // The compactified hyperboloidal slice on which the sourced equation is solved. It is v = const from the future horizon
-// to r = 2 r+, and u = const from there to future null infinity. With g of radial/equation.hpp in those coordinates,
-// and the s of that equation,
+// to r = 2 r+, and u = const from there to future null infinity. With g of radial/homogeneous/equation.hpp in those
+// coordinates, and the s of that equation,
 //     f = r^(2s + 1) g    as a function of    x = 1 / r
 // is smooth at both ends exactly if no wave comes in from either.
 #pragma once
 
-#include "teuksep/radial/chebyshev.hpp"
-#include "teuksep/radial/null_frames.hpp"
+#include "teuksep/radial/homogeneous/null_frames.hpp"
+#include "teuksep/radial/sourced/chebyshev.hpp"
 
 namespace teuksep::detail {
 

@@ -2,7 +2,7 @@
 // df/dt, and all those of d2f/dt2. That makes the matrix banded, and keeps rounding out of the derivatives.
 #pragma once
 
-#include "teuksep/radial/slice.hpp"
+#include "teuksep/radial/sourced/slice.hpp"
 
 namespace teuksep::detail {
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "teuksep/pipeline/inputs.hpp"
-#include "teuksep/radial/ends.hpp"
-#include "teuksep/radial/null_frames.hpp"
+#include "teuksep/radial/homogeneous/ends.hpp"
+#include "teuksep/radial/homogeneous/null_frames.hpp"
 
 namespace teuksep::detail {
 

@@ -2,8 +2,9 @@
 #pragma once
 
 #include "teuksep/core/perturbation.hpp"
-#include "teuksep/radial/integration.hpp"
-#include "teuksep/radial/null_frames.hpp"
+#include "teuksep/pipeline/chart.hpp"
+#include "teuksep/radial/homogeneous/integration.hpp"
+#include "teuksep/radial/homogeneous/null_frames.hpp"
 
 namespace teuksep::detail {
 

@@ -4,7 +4,7 @@
 // there.
 #pragma once
 
-#include "teuksep/radial/piece_solver.hpp"
+#include "teuksep/radial/sourced/piece_solver.hpp"
 
 namespace teuksep::detail {
 

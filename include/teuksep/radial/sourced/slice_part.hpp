@@ -2,7 +2,7 @@
 #pragma once
 
 #include "teuksep/core/perturbation.hpp"
-#include "teuksep/radial/slice_source.hpp"
+#include "teuksep/radial/sourced/slice_source.hpp"
 
 namespace teuksep::detail {
 
