@@ -22,44 +22,53 @@ namespace detail {
 /// A mode is good enough if its amplitudes have the relative error, or its fluxes the absolute ones.
 template <class Real>
 struct ModeGoal {
+  struct Allowance {
+    Real energy = 0, angular_momentum = 0;
+  };
+
   Real relative;
-  std::array<Real, 4> absolute = {};  ///< of the energy and the angular momentum, at infinity and then at the horizon
+  std::array<Allowance, 2> absolute = {};  ///< at infinity, and at the horizon
 
   /// The same for the number of quanta that leave at one boundary.
   [[nodiscard]] Real quanta(int side, int m, const Real& omega) const {
-    const Real by_energy = omega == 0 ? Real(-1) : Real(absolute[2 * side] / abs(omega));
-    const Real by_momentum =
-        m == 0 || absolute[2 * side + 1] == 0 ? by_energy : Real(absolute[2 * side + 1] / std::abs(m));
-    return omega == 0 ? std::max<Real>(by_momentum, 0) : std::min(by_energy, by_momentum);
+    const Real by_momentum = m == 0 ? Real(0) : Real(absolute[side].angular_momentum / std::abs(m));
+    if (omega == 0) return by_momentum;
+    const Real by_energy = absolute[side].energy / abs(omega);
+    return by_momentum > 0 ? std::min(by_energy, by_momentum) : by_energy;
   }
+};
+
+/// Which of n and k can be other than zero.
+struct Motions {
+  bool is_radial, is_polar;
 };
 
 /// Nothing here depends on the size of a pack.
 template <class Real>
 class Emitter {
  public:
-  Emitter(const Kerr<Real>& kerr, int spin, const OrbitalFrequencies<Real>& frequencies, std::array<bool, 2> moves)
-      : kerr(kerr), spin(spin), frequencies(frequencies), moves(moves) {}
+  Emitter(const Kerr<Real>& kerr, int spin, const OrbitalFrequencies<Real>& frequencies, Motions motions)
+      : kerr(kerr), spin(spin), frequencies(frequencies), motions(motions) {}
   Emitter(const Emitter&) = delete;
   Emitter& operator=(const Emitter&) = delete;
   virtual ~Emitter() = default;
 
   /// A sum that is zero within its rounding is static.
-  [[nodiscard]] Real omega(int m, int k, int n) const {
-    const Real sum = m * frequencies.phi + k * frequencies.theta + n * frequencies.r;
-    return abs(sum) < 64 * omega_rounding(m, k, n) ? Real(0) : sum;
+  [[nodiscard]] Real omega(const ModeIndex& x) const {
+    const Real sum = x.m * frequencies.phi + x.k * frequencies.theta + x.n * frequencies.r;
+    return abs(sum) < 64 * omega_rounding(x) ? Real(0) : sum;
   }
-  [[nodiscard]] Real omega_rounding(int m, int k, int n) const {
+  [[nodiscard]] Real omega_rounding(const ModeIndex& x) const {
     return epsilon<Real>() *
-           (abs(Real(m * frequencies.phi)) + abs(Real(k * frequencies.theta)) + abs(Real(n * frequencies.r)));
+           (abs(Real(x.m * frequencies.phi)) + abs(Real(x.k * frequencies.theta)) + abs(Real(x.n * frequencies.r)));
   }
 
-  [[nodiscard]] virtual ParticleMode<Real> mode(int l, int m, int k, int n, const ModeGoal<Real>& goal) const = 0;
+  [[nodiscard]] virtual ParticleMode<Real> mode(const ModeIndex& index, const ModeGoal<Real>& goal) const = 0;
 
   Kerr<Real> kerr;
   int spin;
   OrbitalFrequencies<Real> frequencies;
-  std::array<bool, 2> moves;  ///< whether n and k can be other than zero
+  Motions motions;
 };
 
 template <class Real, int = vector_bytes>
@@ -74,7 +83,7 @@ class PointEmitter final : public Emitter<Real> {
         most_(orbit.apoapsis()),
         outline_(geodesic_path(orbit, 16, 1)),
         is_usual_(is_usual),
-        is_equatorial_(!this->moves[1]) {}
+        is_equatorial_(!this->motions.is_polar) {}
 
   PointEmitter(const Worldline<Real>& orbit, const Graph& source, const std::vector<MatterComponent>& matter,
                const InputData<Real>& values, bool is_usual)
@@ -92,10 +101,12 @@ class PointEmitter final : public Emitter<Real> {
     }
   }
 
-  [[nodiscard]] ParticleMode<Real> mode(int l, int m, int k, int n, const ModeGoal<Real>& goal) const override {
+  [[nodiscard]] ParticleMode<Real> mode(const ModeIndex& index, const ModeGoal<Real>& goal) const override {
     const Kerr<Real>& kerr = this->kerr;
     const int s = this->spin;
-    const ModeLabel<Real> label{l, m, k, n, this->omega(m, k, n)};
+    const ModeLabel<Real> label{index, this->omega(index)};
+    const int l = index.l;
+    const int m = index.m;
     // A wide orbit has modes slower than any that a user may ask of Radial. Here their powers of omega are kept apart.
     const bool is_slow = abs(label.omega) * kerr.mass() < limits::least_radial_omega;
     require_radial_limits(kerr, s, l, m, Complex<Real>(is_slow ? Real(0) : label.omega));
@@ -138,7 +149,7 @@ class PointEmitter final : public Emitter<Real> {
   /// A motion that is absent has no harmonics. A scalar charge is even about the equator. At a = 0 the orbit is an
   /// equatorial one that is turned, and that has the modes m' = k +- m.
   [[nodiscard]] bool vanishes(const ModeLabel<Real>& x) const {
-    if ((x.n != 0 && !this->moves[0]) || (x.k != 0 && !this->moves[1])) return true;
+    if ((x.n != 0 && !this->motions.is_radial) || (x.k != 0 && !this->motions.is_polar)) return true;
     if (!is_usual_) return false;
     if (this->spin == 0 && (x.l + x.m + x.k) % 2 != 0 && (geodesic_ || is_equatorial_)) return true;
     if (!geodesic_ || this->kerr.spin() != 0) return false;
@@ -173,7 +184,7 @@ class PointEmitter final : public Emitter<Real> {
   /// Either may be a small difference of the frequencies of the orbit.
   [[nodiscard]] std::array<Real, 2> errors_of_frequency(const ModeLabel<Real>& x) const {
     if (x.omega == 0) return {Real(0), Real(0)};
-    const Real error = 2 * conditioning() * this->omega_rounding(x.m, x.k, x.n);
+    const Real error = 2 * conditioning() * this->omega_rounding(x);
     const Real k = x.omega - x.m * this->kerr.spin() / (2 * this->kerr.mass() * this->kerr.outer_horizon());
     return {(x.l + 3) * error / abs(x.omega), this->spin > 0 && k != 0 ? Real(error / abs(k)) : Real(0)};
   }
@@ -213,8 +224,9 @@ class PointEmitter final : public Emitter<Real> {
     }
     const double digits = -std::log10(static_cast<double>(tolerance));
     const double tilt = std::sqrt(1 - static_cast<double>(geodesic_->x() * geodesic_->x()));
-    return {this->moves[0] ? count_above(2 * turns + 4 + 5 * digits * static_cast<double>(geodesic_->e())) : 1,
-            this->moves[1] ? count_above(2 * (std::abs(label.k) + label.l * tilt) + 4 + 1.5 * digits * tilt) : 1};
+    return {
+        this->motions.is_radial ? count_above(2 * turns + 4 + 5 * digits * static_cast<double>(geodesic_->e())) : 1,
+        this->motions.is_polar ? count_above(2 * (std::abs(label.k) + label.l * tilt) + 4 + 1.5 * digits * tilt) : 1};
   }
 
   /// Those that were used last are kept, up to limits::particle_bytes.

@@ -12,8 +12,6 @@ namespace teuksep::detail {
 
 template <class Real>
 class FluxSum {
-  using Label = std::array<int, 4>;
-
  public:
   FluxSum(const Emitter<Real>& emitter, const Real& tolerance, int threads, const Progress& progress)
       : emitter_(emitter) {
@@ -54,7 +52,7 @@ class FluxSum {
   [[nodiscard]] Real interference(int k, int n) const {
     Real sum = 0;
     for (const Entry& x : modes_) {
-      const auto other = known_.find({x.label[0], x.label[1], x.label[2] + k, x.label[3] + n});
+      const auto other = known_.find({x.label.l, x.label.m, x.label.k + k, x.label.n + n});
       if (other == known_.end()) continue;
       const Fluxes<Real>& y = modes_[other->second].fluxes;
       for (Flux<Real> Fluxes<Real>::*side : {&Fluxes<Real>::infinity, &Fluxes<Real>::horizon})
@@ -65,29 +63,28 @@ class FluxSum {
 
  private:
   struct Entry {
-    Label label;
+    ModeIndex label;
     Fluxes<Real> fluxes = {};
     bool is_on_rim = true;
     Real weight = 1;  // how many times its own flux it stands for there
   };
 
   /// Of a mode and its mirror, only the one with omega > 0 is computed, or with m > 0 if they are static.
-  [[nodiscard]] Label computed(const Label& x) const {
-    const Real omega = emitter_.omega(x[1], x[2], x[3]);
-    return omega < 0 || (omega == 0 && x[1] < 0) ? Label{x[0], -x[1], -x[2], -x[3]} : x;
+  [[nodiscard]] ModeIndex computed(const ModeIndex& x) const {
+    const Real omega = emitter_.omega(x);
+    return omega < 0 || (omega == 0 && x.m < 0) ? ModeIndex{x.l, -x.m, -x.k, -x.n} : x;
   }
 
   /// A static mode carries only a torque, which needs a m != 0.
-  [[nodiscard]] bool can_carry(const Label& x) const {
-    return x[0] >= std::max(std::abs(emitter_.spin), std::abs(x[1])) && (x[2] == 0 || emitter_.moves[1]) &&
-           (x[3] == 0 || emitter_.moves[0]) &&
-           (emitter_.omega(x[1], x[2], x[3]) != 0 || x[1] * emitter_.kerr.spin() != 0);
+  [[nodiscard]] bool can_carry(const ModeIndex& x) const {
+    return x.l >= std::max(std::abs(emitter_.spin), std::abs(x.m)) && (x.k == 0 || emitter_.motions.is_polar) &&
+           (x.n == 0 || emitter_.motions.is_radial) && (emitter_.omega(x) != 0 || x.m * emitter_.kerr.spin() != 0);
   }
 
-  void propose(Label x) {
+  void propose(ModeIndex x) {
     if (!can_carry(x)) return;
     x = computed(x);
-    require<NotConverged>(x[0] <= limits::radial_l && std::ssize(known_) < limits::orbit_modes,
+    require<NotConverged>(x.l <= limits::radial_l && std::ssize(known_) < limits::orbit_modes,
                           "the sum of the fluxes needs l above ", limits::radial_l, " or more than ",
                           limits::orbit_modes, " modes: raise the tolerance");
     if (known_.emplace(x, known_.size()).second) pending_.push_back({x});
@@ -96,7 +93,7 @@ class FluxSum {
   /// The number of modes grows about as the digits to the power of the lattice's dimension, which gives the total for a
   /// progress bar.
   void compute(const Real& tolerance, int threads, const Progress& progress, double reached) {
-    const double dimension = 2 + (emitter_.moves[0] ? 1 : 0) + (emitter_.moves[1] ? 1 : 0);
+    const double dimension = 2 + (emitter_.motions.is_radial ? 1 : 0) + (emitter_.motions.is_polar ? 1 : 0);
     const auto expected =
         static_cast<std::size_t>(static_cast<double>(modes_.size()) / std::pow(std::max(reached, 0.1), dimension));
     const Progress own = [&](std::size_t done, std::size_t total) {
@@ -104,11 +101,11 @@ class FluxSum {
     };
     const Real each = tolerance / (32 * (modes_.size() + pending_.size()));
     const ModeGoal<Real> goal{tolerance / 16,
-                              {each * totals_[0], each * totals_[1], each * totals_[2], each * totals_[3]}};
+                              {{{each * totals_[0], each * totals_[1]}, {each * totals_[2], each * totals_[3]}}}};
     for_each_chunk({0, pending_.size()}, 4, threads, own, [&](Chunks& chunks) {
       for (IndexRange part; chunks.next(part);)
         for (Entry& x : std::span(pending_).subspan(part.first, part.count))
-          x.fluxes = emitter_.mode(x.label[0], x.label[1], x.label[2], x.label[3], goal).fluxes;
+          x.fluxes = emitter_.mode(x.label, goal).fluxes;
     });
     modes_.insert(modes_.end(), pending_.begin(), pending_.end());
     pending_.clear();
@@ -140,9 +137,8 @@ class FluxSum {
       for (int k = 0; k < 4; ++k) totals_[k] += own[k];
     }
     std::vector<std::pair<Real, std::size_t>> rim;
-    for (std::size_t n = 0; n < modes_.size(); ++n) {
+    for (std::size_t n = 0; n < modes_.size(); ++n)
       if (modes_[n].is_on_rim) rim.emplace_back(modes_[n].weight * share(modes_[n].fluxes), n);
-    }
     std::sort(rim.begin(), rim.end());
     Real sum = 0;
     for (const auto& x : rim) {
@@ -159,14 +155,14 @@ class FluxSum {
     bool has_grown = false;
     for (Entry& x : modes_) {
       if (!x.is_on_rim) continue;
-      for (const Label& step : {Label{0, 0, 0, 1}, {0, 0, 1, 0}, {1, 1, 0, 0}}) {
+      for (const ModeIndex& step : {ModeIndex{0, 0, 0, 1}, {0, 0, 1, 0}, {1, 1, 0, 0}}) {
         for (const int sign : {1, -1}) {
-          const Label next = moved(x.label, step, sign);
+          const ModeIndex next = moved(x.label, step, sign);
           const auto before = known_.find(computed(moved(x.label, step, -sign)));
           if (before == known_.end() || !can_carry(next) || known_.contains(computed(next))) continue;
           const Real last = share(x.fluxes);
           const Real fall = share(modes_[before->second].fluxes) - last;
-          const Real most = 1 + std::abs(x.label[step[0] != 0 ? 0 : step[2] != 0 ? 2 : 3]);
+          const Real most = 1 + std::abs(step.l != 0 ? x.label.l : step.k != 0 ? x.label.k : x.label.n);
           const Real weight = last < most * fall ? Real(last / fall) : most;
           has_grown = has_grown || weight > x.weight;
           x.weight = std::max(x.weight, weight);
@@ -177,30 +173,30 @@ class FluxSum {
   }
 
   /// Modes of a scalar with odd l + m + k vanish.
-  [[nodiscard]] Label moved(Label x, const Label& step, int sign) const {
-    const int length = emitter_.spin == 0 && (step[0] + step[1] + step[2]) % 2 != 0 ? 2 : 1;
-    for (int k = 0; k < 4; ++k) x[k] += sign * length * step[k];
-    return x;
+  [[nodiscard]] ModeIndex moved(const ModeIndex& x, const ModeIndex& step, int sign) const {
+    const int length = emitter_.spin == 0 && (step.l + step.m + step.k) % 2 != 0 ? 2 : 1;
+    const int times = sign * length;
+    return {x.l + times * step.l, x.m + times * step.m, x.k + times * step.k, x.n + times * step.n};
   }
 
   /// A step of two in n crosses a mode that is small by chance.
-  void propose_neighbours(const Label& x) {
-    static constexpr std::array<Label, 8> steps{{{0, 0, 0, 1},
-                                                 {0, 0, 0, 2},
-                                                 {0, 0, 1, 0},
-                                                 {0, 1, 0, 0},
-                                                 {1, 0, 0, 0},
-                                                 {1, 1, 0, 0},
-                                                 {1, -1, 0, 0},
-                                                 {1, 0, 1, 0}}};
+  void propose_neighbours(const ModeIndex& x) {
+    static constexpr std::array<ModeIndex, 8> steps{{{0, 0, 0, 1},
+                                                     {0, 0, 0, 2},
+                                                     {0, 0, 1, 0},
+                                                     {0, 1, 0, 0},
+                                                     {1, 0, 0, 0},
+                                                     {1, 1, 0, 0},
+                                                     {1, -1, 0, 0},
+                                                     {1, 0, 1, 0}}};
     for (const int sign : {1, -1})
-      for (const Label& step : steps) propose(moved(x, step, sign));
+      for (const ModeIndex& step : steps) propose(moved(x, step, sign));
   }
 
   const Emitter<Real>& emitter_;
   std::vector<Entry> modes_, pending_;
-  std::map<Label, std::size_t> known_;  // with their places in modes_
-  std::array<Real, 4> totals_{};        // of the parts
+  std::map<ModeIndex, std::size_t> known_;  // with their places in modes_
+  std::array<Real, 4> totals_{};            // of the parts
 };
 
 }  // namespace teuksep::detail

@@ -31,11 +31,11 @@ concept PointMatter = requires(const Matter& x) { matter_components(x); };
 class CancellationWarning {
  public:
   template <class Real>
-  void check(const std::array<int, 4>& label, const Complex<Real>& amplitude, const Real& error,
+  void check(const ModeIndex& label, const Complex<Real>& amplitude, const Real& error,
              const ParticleOptions& options) const {
     const double allowed = options.tolerance.value_or(few_digits);
     if (error <= allowed * Real(abs(amplitude)) || !options.warn || is_given_->exchange(true)) return;
-    warn(options.warn, "an amplitude of l = ", label[0], ", m = ", label[1], ", k = ", label[2], ", n = ", label[3],
+    warn(options.warn, "an amplitude of l = ", label.l, ", m = ", label.m, ", k = ", label.k, ", n = ", label.n,
          " has a relative error above ", allowed,
          ", since it nearly cancels over the orbit. Use a wider Real, or more samples of a worldline, unless it is too "
          "small to matter. Of later modes only their errors will say so");
@@ -71,7 +71,7 @@ class Particle {
                                         detail::WholeNumber n = 0, const ParticleOptions& options = {}) const {
     detail::require_range("k", k, -limits::orbit_harmonic, limits::orbit_harmonic);
     detail::require_range("n", n, -limits::orbit_harmonic, limits::orbit_harmonic);
-    ParticleMode<Real> result = emitter_->mode(l, m, k, n, {tolerance(options, 0)});
+    ParticleMode<Real> result = emitter_->mode({l, m, k, n}, {tolerance(options, 0)});
     const Amplitudes<Real>& z = result.amplitudes;
     cancellation_.check<Real>({l, m, k, n}, z.infinity, z.infinity_error, options);
     cancellation_.check<Real>({l, m, k, n}, z.horizon, z.horizon_error, options);
@@ -119,7 +119,7 @@ class Particle {
   /// Only an even difference in k counts, since the orbit is symmetric about the equator. At a = 0 none does.
   void warn_of_resonance(const detail::FluxSum<Real>& sum, const Real& flux, const Real& allowed,
                          const WarningHandler& warn) const {
-    if (!emitter_->moves[0] || !emitter_->moves[1] || emitter_->kerr.spin() == 0) return;
+    if (!emitter_->motions.is_radial || !emitter_->motions.is_polar || emitter_->kerr.spin() == 0) return;
     const auto ratio = static_cast<double>(emitter_->frequencies.theta / emitter_->frequencies.r);
     for (int k = 2; k <= 64 && k * ratio < limits::orbit_harmonic; k += 2) {
       const int n = static_cast<int>(std::lround(k * ratio));

@@ -8,9 +8,14 @@
 
 namespace teuksep::detail {
 
-template <class Real>
-struct ModeLabel {
+struct ModeIndex {
   int l, m, k, n;
+
+  friend auto operator<=>(const ModeIndex&, const ModeIndex&) = default;
+};
+
+template <class Real>
+struct ModeLabel : ModeIndex {
   Real omega;
 };
 
