@@ -35,8 +35,10 @@ endif()
 list(APPEND TEUKSEP_PRECISIONS double dd mp50)
 teuksep_find_component(compiled)
 target_link_libraries(teuksep_compiled PRIVATE $<BUILD_INTERFACE:teuksep_settings>)
-set_source_files_properties(${PROJECT_BINARY_DIR}/teuksep_compiled_dd.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
-set_source_files_properties(${PROJECT_BINARY_DIR}/teuksep_compiled_mp50.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+set(built ${PROJECT_BINARY_DIR}/teuksep_compiled)
+set_source_files_properties(${built}_pipeline_dd.cpp ${built}_waves_double.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
+set_source_files_properties(${built}_pipeline_mp50.cpp ${built}_waves_dd.cpp ${built}_waves_mp50.cpp
+                            PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
 
 # Such a program spends its time in that library, so its own code needs little optimisation.
 # Further arguments are linked too.

@@ -1,6 +1,6 @@
 # The optional components. The build tree and the installed package share this file.
 
-# A static library of the algebra, the catalogue and the pipeline at the precisions that follow the name.
+# A static library of all layers, at the precisions that follow the name.
 function(teuksep_add_library name)
   set(folder ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/compiled)
   set(precisions ${ARGN})
@@ -10,8 +10,10 @@ function(teuksep_add_library name)
     if(NOT precision MATCHES "^(double|long_double|dd|mp50|mp100)$")
       message(FATAL_ERROR "teuksep: '${precision}' in TEUKSEP_PRECISIONS must be double, long_double, dd, mp50 or mp100")
     endif()
-    configure_file(${folder}/precision.cpp.in ${CMAKE_CURRENT_BINARY_DIR}/${name}_${precision}.cpp @ONLY)
-    target_sources(${name} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/${name}_${precision}.cpp)
+    foreach(layer pipeline waves)
+      configure_file(${folder}/layer.cpp.in ${CMAKE_CURRENT_BINARY_DIR}/${name}_${layer}_${precision}.cpp @ONLY)
+      target_sources(${name} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/${name}_${layer}_${precision}.cpp)
+    endforeach()
   endforeach()
   list(JOIN precisions "," listed)
   target_compile_definitions(${name} PUBLIC "TEUKSEP_COMPILED=${listed}")

@@ -3,6 +3,7 @@
 #include "teuksep/ghp/normal_form-inl.hpp"
 #include "teuksep/ghp/print-inl.hpp"
 #include "teuksep/ghp/transform-inl.hpp"
+#include "teuksep/orbits/particle-inl.hpp"
 #include "teuksep/pipeline/lowering/lowering-inl.hpp"
 #include "teuksep/teukolsky/einstein-inl.hpp"
 #include "teuksep/teukolsky/matter-inl.hpp"

@@ -31,6 +31,12 @@ inline std::vector<MatterComponent> matter_components(const ghp::Field<0, 0>& de
   return {{density.symbol(), {}}};
 }
 
+struct PointSource {
+  Graph graph;
+  std::vector<MatterComponent> matter;
+  bool is_usual;  ///< a plain mass or charge, whose symmetries are known
+};
+
 /// The adjoint of a source at the working precision. Its terms are sorted by the derivative of chi that they take.
 template <class Real, int = vector_bytes>
 class Coupling {

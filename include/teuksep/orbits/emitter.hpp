@@ -74,25 +74,24 @@ class Emitter {
 template <class Real, int = vector_bytes>
 class PointEmitter final : public Emitter<Real> {
  public:
-  PointEmitter(const Geodesic<Real>& orbit, const Graph& source, const std::vector<MatterComponent>& matter,
-               const InputData<Real>& values, bool is_usual)
-      : Emitter<Real>(orbit.kerr(), source->weight.spin(), orbit.frequencies(), {orbit.e() > 0, abs(orbit.x()) < 1}),
-        coupling_(source, matter, orbit.kerr(), values),
+  PointEmitter(const Geodesic<Real>& orbit, const PointSource& source, const InputData<Real>& values)
+      : Emitter<Real>(orbit.kerr(), source.graph->weight.spin(), orbit.frequencies(),
+                      {orbit.e() > 0, abs(orbit.x()) < 1}),
+        coupling_(source.graph, source.matter, orbit.kerr(), values),
         geodesic_(orbit),
         least_(orbit.periapsis()),
         most_(orbit.apoapsis()),
         outline_(geodesic_path(orbit, 16, 1)),
-        is_usual_(is_usual),
+        is_usual_(source.is_usual),
         is_equatorial_(!this->motions.is_polar) {}
 
-  PointEmitter(const Worldline<Real>& orbit, const Graph& source, const std::vector<MatterComponent>& matter,
-               const InputData<Real>& values, bool is_usual)
-      : Emitter<Real>(orbit.kerr(), source->weight.spin(), orbit.frequencies(), {true, false}),
-        coupling_(source, matter, orbit.kerr(), values),
+  PointEmitter(const Worldline<Real>& orbit, const PointSource& source, const InputData<Real>& values)
+      : Emitter<Real>(orbit.kerr(), source.graph->weight.spin(), orbit.frequencies(), {true, false}),
+        coupling_(source.graph, source.matter, orbit.kerr(), values),
         least_(orbit.path().radial[0].r),
         most_(least_),
         outline_(orbit.path()),
-        is_usual_(is_usual),
+        is_usual_(source.is_usual),
         is_equatorial_(std::all_of(outline_.polar.begin(), outline_.polar.end(),
                                    [](const PolarNode<Real>& x) { return abs(x.cos) < 4 * epsilon<double>(); })) {
     for (const RadialNode<Real>& x : outline_.radial) {
@@ -258,7 +257,7 @@ class PointEmitter final : public Emitter<Real> {
   std::optional<Geodesic<Real>> geodesic_;
   Real least_, most_;
   Path<Real> outline_;  // a few points of a geodesic, or all of a worldline
-  bool is_usual_;       // a plain mass or charge, whose symmetries are known
+  bool is_usual_;
   bool is_equatorial_;
   mutable std::mutex mutex_;
   mutable std::list<std::pair<std::array<int, 2>, std::shared_ptr<const Quadrature<Real>>>> kept_;

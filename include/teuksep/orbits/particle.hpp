@@ -27,6 +27,22 @@ concept OrbitOf = std::same_as<Orbit, Geodesic<Real>> || std::same_as<Orbit, Wor
 template <class Matter>
 concept PointMatter = requires(const Matter& x) { matter_components(x); };
 
+/// That of a mass or a charge.
+PointSource usual_source(int s);
+
+template <class Real, class Orbit>
+std::shared_ptr<const Emitter<Real>> precompiled_emitter(const Orbit& orbit, const PointSource& source,
+                                                         const InputData<Real>& values);
+
+template <class Real, class Orbit>
+std::shared_ptr<const Emitter<Real>> make_emitter(const Orbit& orbit, const PointSource& source,
+                                                  const InputData<Real>& values) {
+  if constexpr (Precompiled<Real>)
+    return precompiled_emitter<Real>(orbit, source, values);
+  else
+    return std::make_shared<const PointEmitter<Real>>(orbit, source, values);
+}
+
 /// Far from the largest, most modes are below rounding. So only the first is named, among all copies of this.
 class CancellationWarning {
  public:
@@ -53,13 +69,15 @@ class Particle {
  public:
   /// A mass at s = +-2, an electric charge at s = +-1, and a scalar charge at s = 0.
   template <detail::OrbitOf<Real> Orbit>
-  Particle(const Orbit& orbit, detail::WholeNumber s) : Particle(usual(orbit, s)) {}
+  Particle(const Orbit& orbit, detail::WholeNumber s)
+      : emitter_(detail::make_emitter<Real>(orbit, detail::usual_source(s), {})) {}
 
   /// Any master source that is linear in `matter`: a SymmetricField for T_ab, a VectorField for the current, or a
   /// Field<0, 0> for the density. `values` gives the source's constants and radial functions.
   template <detail::OrbitOf<Real> Orbit, ghp::Weighted Source, detail::PointMatter Matter>
   Particle(const Orbit& orbit, const Source& source, const Matter& matter, const Inputs<Real>& values = {})
-      : Particle(orbit, source, matter, values, false) {
+      : emitter_(detail::make_emitter<Real>(orbit, {source.graph(), detail::matter_components(matter), false},
+                                            values.data())) {
     static_assert(Source::q == 0 && ghp::TeukolskySpin<Source::p / 2>,
                   "a master source has the GHP weight {2s,0} with |s| <= 2");
   }
@@ -97,25 +115,6 @@ class Particle {
   }
 
  private:
-  template <class Orbit, class Source, class Matter>
-  Particle(const Orbit& orbit, const Source& source, const Matter& matter, const Inputs<Real>& values, bool is_usual)
-      : emitter_(std::make_shared<const detail::PointEmitter<Real>>(
-            orbit, source.graph(), detail::matter_components(matter), values.data(), is_usual)) {}
-
-  template <class Orbit>
-  static Particle usual(const Orbit& orbit, int s) {
-    using ghp::master_source;
-    detail::require_range("s", s, -2, 2);
-    const ghp::SymmetricField t("T");
-    const ghp::VectorField j("J");
-    const ghp::Field<0, 0> density("density");
-    if (s == -2) return {orbit, master_source<-2>(t), t, {}, true};
-    if (s == -1) return {orbit, master_source<-1>(j), j, {}, true};
-    if (s == 1) return {orbit, master_source<1>(j), j, {}, true};
-    if (s == 2) return {orbit, master_source<2>(t), t, {}, true};
-    return {orbit, master_source<0>(density), density, {}, true};
-  }
-
   /// Only an even difference in k counts, since the orbit is symmetric about the equator. At a = 0 none does.
   void warn_of_resonance(const detail::FluxSum<Real>& sum, const Real& flux, const Real& allowed,
                          const WarningHandler& warn) const {
@@ -149,3 +148,7 @@ template <RealNumber Real, class... Rest>
 Particle(const Worldline<Real>&, const Rest&...) -> Particle<Real>;
 
 }  // namespace teuksep
+
+#ifndef TEUKSEP_COMPILED
+#include "teuksep/orbits/particle-inl.hpp"
+#endif

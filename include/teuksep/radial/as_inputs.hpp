@@ -25,7 +25,7 @@ void add_master_mode(Inputs<Real>& inputs, const ghp::AnyField& field, const Rad
   prepare_master_mode(inputs, field, x.kerr(), x.spin());
   inputs.add(field, {x.l(), x.m(), x.omega(), rho_power, 0, Basis::spheroidal, 0, {}, k, n}, x);
   inputs.data().kerr = x.kerr();
-  if (!inputs.data().chart) inputs.data().planner = &FrameChoice<Real>::plan;
+  if (!inputs.data().chart) inputs.data().planner = &make_frame_choice<Real>;
 }
 
 template <class Real>

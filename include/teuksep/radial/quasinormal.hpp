@@ -27,7 +27,12 @@ class QuasinormalMode {
     detail::require(abs(a) <= limits::quasinormal_spin + 1e-15, "a = ", kerr.spin(),
                     " must satisfy |a| <= ", limits::quasinormal_spin, " M");
     // Both signs of s have one spectrum, and A(s) = A(-s) - 2s.
-    const detail::QuasinormalNumbers<Real> found = detail::find_quasinormal({-std::abs(s_), l, m, n}, a);
+    const detail::OvertoneTracker tracker(-std::abs(s_), l, m, n);
+    detail::QuasinormalNumbers<Real> found;
+    if constexpr (detail::Precompiled<Real>)
+      found = detail::precompiled_quasinormal(tracker, a);
+    else
+      found = detail::find_quasinormal(tracker, a);
     omega_ = found[0] / Value(kerr.mass());
     eigenvalue_ = found[1] - Value(s_ + std::abs(s_));
   }

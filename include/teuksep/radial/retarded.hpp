@@ -195,6 +195,57 @@ std::vector<Real> scan_radii(const Kerr<Real>& kerr, const InputData<Real>& data
   return radii;
 }
 
+template <class Real>
+RetardedSolution<Real> solve_inputs(const Graph& source, const Kerr<Real>& kerr, const InputData<Real>& data,
+                                    const Options<Real>& options, Pieces<Real> pieces) {
+  require(!has_arrays(data),
+          "arrays hold the inputs at some radii only: pass what decompose_source makes of them to solve_teukolsky");
+  require(!data.chart, "the solver chooses its own slices, so the inputs must have no chart");
+  for (const Term<Real>& term : data.terms)
+    for (const Real& r : term.frame_free ? term.frame_free->joins : std::vector<Real>()) pieces.joins.push_back({r});
+  require_valid(options, source->weight.spin());
+  if (options.derivatives > 0)
+    warn(options.warn, "Options::derivatives has no effect on a solution, whose modes have all derivatives");
+  Options<Real> separating = options;
+  separating.estimate_error = true;
+  separating.derivatives = 0;
+  separating.tolerance.reset();
+  separating.progress = {};
+  separating.warn = {};
+  const FramePlans<Real> plans(source, kerr, data, separating);
+  plans.lower_both();
+  const auto at = [&](const std::vector<Real>& radii, const Frame& better) {
+    const Frame frame = frame_for(data, better);
+    return plans.in(frame).run(in_frame(data, kerr, frame), radii, {0, radii.size()});
+  };
+  ModeData<Real> empty = at({}, {});
+  empty.frame = data.frame;
+  return {{at, empty, scan_radii(kerr, data), {}}, pieces, options};
+}
+
+template <class Real>
+RetardedSolution<Real> solve_grid(const Modes<Real>& source, const Differences& interpolation,
+                                  const Options<Real>& options, Pieces<Real> pieces) {
+  require_master_source(source.data());
+  const bool has_other_l_max = options.l_max != source.l_max() && options.l_max != Options<Real>().l_max;
+  if (has_other_l_max || options.basis != source.basis() || options.fourier ||
+      options.products != Products::automatic || options.only || options.only_labels || options.derivatives > 0)
+    warn(options.warn,
+         "l_max, basis, only, only_labels, products, fourier and derivatives have no effect on a "
+         "source that is separated already: give them to decompose_source");
+  const GridSource<Real> grid(source.data(), interpolation, pieces.joins);
+  for (const Real& r : grid.joins()) pieces.joins.push_back({r});
+  return {grid.for_solver(), pieces, options};
+}
+
+template <class Real>
+RetardedSolution<Real> precompiled_solve_inputs(const Graph& source, const Kerr<Real>& kerr,
+                                                const InputData<Real>& data, const Options<Real>& options,
+                                                Pieces<Real> pieces);
+template <class Real>
+RetardedSolution<Real> precompiled_solve_grid(const Modes<Real>& source, const Differences& interpolation,
+                                              const Options<Real>& options, Pieces<Real> pieces);
+
 }  // namespace detail
 
 /// Separates a master source wherever the solver needs it, so the inputs must be callables or our modes.
@@ -202,31 +253,10 @@ template <RealNumber Real, ghp::Weighted Source>
 RetardedSolution<Real> solve_teukolsky(const Source& source, const Kerr<Real>& kerr, const Inputs<Real>& inputs,
                                        const std::type_identity_t<Options<Real>>& options = {},
                                        std::type_identity_t<Pieces<Real>> pieces = {}) {
-  const detail::InputData<Real>& data = inputs.data();
-  detail::require(
-      !detail::has_arrays(data),
-      "arrays hold the inputs at some radii only: pass what decompose_source makes of them to solve_teukolsky");
-  detail::require(!data.chart, "the solver chooses its own slices, so the inputs must have no chart");
-  for (const detail::Term<Real>& term : data.terms)
-    for (const Real& r : term.frame_free ? term.frame_free->joins : std::vector<Real>()) pieces.joins.push_back({r});
-  detail::require_valid(options, Source::p / 2);
-  if (options.derivatives > 0)
-    detail::warn(options.warn, "Options::derivatives has no effect on a solution, whose modes have all derivatives");
-  Options<Real> separating = options;
-  separating.estimate_error = true;
-  separating.derivatives = 0;
-  separating.tolerance.reset();
-  separating.progress = {};
-  separating.warn = {};
-  const detail::FramePlans<Real> plans(source.graph(), kerr, data, separating);
-  plans.lower_both();
-  const auto at = [&](const std::vector<Real>& radii, const Frame& better) {
-    const Frame frame = detail::frame_for(data, better);
-    return plans.in(frame).run(detail::in_frame(data, kerr, frame), radii, {0, radii.size()});
-  };
-  detail::ModeData<Real> empty = at({}, {});
-  empty.frame = data.frame;
-  return {{at, empty, detail::scan_radii(kerr, data), {}}, pieces, options};
+  if constexpr (detail::Precompiled<Real>)
+    return detail::precompiled_solve_inputs(source.graph(), kerr, inputs.data(), options, std::move(pieces));
+  else
+    return detail::solve_inputs(source.graph(), kerr, inputs.data(), options, std::move(pieces));
 }
 
 /// For a source that is separated already. It is interpolated on its chart. Past an end of its radii that is no join,
@@ -235,16 +265,10 @@ template <RealNumber Real>
 RetardedSolution<Real> solve_teukolsky(const Modes<Real>& source, const Differences& interpolation = {},
                                        const std::type_identity_t<Options<Real>>& options = {},
                                        std::type_identity_t<Pieces<Real>> pieces = {}) {
-  detail::require_master_source(source.data());
-  const bool has_other_l_max = options.l_max != source.l_max() && options.l_max != Options<Real>().l_max;
-  if (has_other_l_max || options.basis != source.basis() || options.fourier ||
-      options.products != Products::automatic || options.only || options.only_labels || options.derivatives > 0)
-    detail::warn(options.warn,
-                 "l_max, basis, only, only_labels, products, fourier and derivatives have no effect on a "
-                 "source that is separated already: give them to decompose_source");
-  const detail::GridSource<Real> grid(source.data(), interpolation, pieces.joins);
-  for (const Real& r : grid.joins()) pieces.joins.push_back({r});
-  return {grid.for_solver(), pieces, options};
+  if constexpr (detail::Precompiled<Real>)
+    return detail::precompiled_solve_grid(source, interpolation, options, std::move(pieces));
+  else
+    return detail::solve_grid(source, interpolation, options, std::move(pieces));
 }
 
 /// Adds every mode of a solution: psi_0, phi_0, a scalar, phi_2 or psi_4. What lies above its l_max goes into the error

@@ -61,38 +61,33 @@ RetardedSolution<Real> solve_for_child(const Kerr<Real>& kerr, const ParentMetri
                          {.points = options.points});
 }
 
-}  // namespace detail
-
-/// The child with the spheroidal harmonic l.
-template <RealNumber Real>
-QuadraticMode<Real> quadratic_mode(const Kerr<Real>& kerr, const ParentMode& first, const ParentMode& second,
-                                   detail::WholeNumber l,
-                                   const std::type_identity_t<QuadraticOptions<Real>>& options = {}) {
+template <class Real>
+QuadraticMode<Real> find_child(const Kerr<Real>& kerr, const ParentMode& first, const ParentMode& second, int l,
+                               const QuadraticOptions<Real>& options) {
   using Value = Complex<Real>;
-  using std::abs;
   const bool is_one_frequency =
       first.l == second.l && first.m == second.m && first.n == second.n && first.mirror == second.mirror;
   const bool is_one_mode = is_one_frequency && first.p() == second.p();
-  const detail::Parent<Real> one(kerr, first);
-  const detail::Parent<Real> other = is_one_mode ? one : detail::Parent<Real>(kerr, second);
+  const Parent<Real> one(kerr, first);
+  const Parent<Real> other = is_one_mode ? one : Parent<Real>(kerr, second);
   QuadraticMode<Real> child{first.m + second.m, one.omega() + other.omega()};
-  detail::require_harmonic(-2, l, child.m);
-  detail::require(abs(child.omega.real()) > 1e-9 * abs(child.omega), "the child's frequency ", child.omega,
-                  " must not be purely imaginary: it lies on the branch cut of the outgoing wave, where the amplitude "
-                  "has no one value");
+  require_harmonic(-2, l, child.m);
+  require(abs(child.omega.real()) > 1e-9 * abs(child.omega), "the child's frequency ", child.omega,
+          " must not be purely imaginary: it lies on the branch cut of the outgoing wave, where the amplitude "
+          "has no one value");
   const int l_max = options.l_max.value_or(l + (kerr.spin() == 0 ? 0 : 6));
-  detail::require_range("l_max", l_max, l, limits::radial_l);
+  require_range("l_max", l_max, l, limits::radial_l);
 
   // Where the frequency cannot tell the product of the parents from their squares, the sign of one of them does.
-  static const detail::ParentMetric metric;  // whose sources later calls need not lower again
-  detail::Children<Real> children{std::vector<Value>(l_max + 1), std::vector<Real>(l_max + 1)};
+  static const ParentMetric metric;  // whose sources later calls need not lower again
+  Children<Real> children{std::vector<Value>(l_max + 1), std::vector<Real>(l_max + 1)};
   const int turns = is_one_frequency && !is_one_mode ? 2 : 1;
   for (int turn = 0; turn < turns; ++turn) {
     Inputs<Real> inputs;
     one.add_to(inputs, metric);
-    if (!is_one_mode) other.add_to(inputs, metric, detail::parity(turn));
-    children.add(Real(detail::parity(turn)) / turns,
-                 detail::solve_for_child<Real>(kerr, metric, inputs, {child.m, child.omega}, l_max, options), child.m,
+    if (!is_one_mode) other.add_to(inputs, metric, parity(turn));
+    children.add(Real(parity(turn)) / turns,
+                 solve_for_child<Real>(kerr, metric, inputs, {child.m, child.omega}, l_max, options), child.m,
                  child.omega);
   }
 
@@ -116,11 +111,27 @@ QuadraticMode<Real> quadratic_mode(const Kerr<Real>& kerr, const ParentMode& fir
   }
   std::tie(child.spherical_ratio, child.spherical_error) =
       over(sum, error, a1.first * a2.first * one.spherical_share() * other.spherical_share());
-  if (child.error > detail::few_digits * abs(child.ratio))
-    detail::warn(options.warn, "the ratio ", child.ratio, " has an estimated error of ",
-                 detail::scientific(child.error, 2),
-                 ": use a wider Real. If a selection rule forbids this child, all is well");
+  if (child.error > few_digits * abs(child.ratio))
+    warn(options.warn, "the ratio ", child.ratio, " has an estimated error of ", scientific(child.error, 2),
+         ": use a wider Real. If a selection rule forbids this child, all is well");
   return child;
+}
+
+template <class Real>
+QuadraticMode<Real> precompiled_child(const Kerr<Real>& kerr, const ParentMode& first, const ParentMode& second, int l,
+                                      const QuadraticOptions<Real>& options);
+
+}  // namespace detail
+
+/// The child with the spheroidal harmonic l.
+template <RealNumber Real>
+QuadraticMode<Real> quadratic_mode(const Kerr<Real>& kerr, const ParentMode& first, const ParentMode& second,
+                                   detail::WholeNumber l,
+                                   const std::type_identity_t<QuadraticOptions<Real>>& options = {}) {
+  if constexpr (detail::Precompiled<Real>)
+    return detail::precompiled_child<Real>(kerr, first, second, l, options);
+  else
+    return detail::find_child<Real>(kerr, first, second, l, options);
 }
 
 }  // namespace teuksep

@@ -185,6 +185,10 @@ class ChartedRunner final : public Runner<Real> {
 };
 
 template <class Real>
+std::shared_ptr<const Runner<Real>> precompiled_charts(const Graph& source, const Kerr<Real>& kerr,
+                                                       const InputData<Real>& data, const Options<Real>& options);
+
+template <class Real>
 struct ChartPlanner {
   static void attach(const Chart<Real>& chart, InputData<Real>& data) {
     require(data.terms.empty(), "the chart must be set before the first mode is added");
@@ -199,7 +203,10 @@ struct ChartPlanner {
     data.chart = std::make_shared<const Chart<Real>>(chart);
     data.planner = [](const Graph& source, const Kerr<Real>& kerr, const InputData<Real>& own,
                       const Options<Real>& options) -> std::shared_ptr<const Runner<Real>> {
-      return std::make_shared<const ChartedRunner<Real>>(source, kerr, own, options);
+      if constexpr (Precompiled<Real>)
+        return precompiled_charts(source, kerr, own, options);
+      else
+        return std::make_shared<const ChartedRunner<Real>>(source, kerr, own, options);
     };
   }
 };

@@ -154,4 +154,7 @@ QuasinormalNumbers<Real> find_quasinormal(OvertoneTracker tracker, const Real& a
   tracker.refuse();
 }
 
+template <class Real>
+QuasinormalNumbers<Real> precompiled_quasinormal(const OvertoneTracker& tracker, const Real& a);
+
 }  // namespace teuksep::detail

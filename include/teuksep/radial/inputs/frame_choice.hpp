@@ -98,12 +98,6 @@ class FrameChoice final : public Runner<Real> {
         plans_(source, kerr, data, for_parts(options)),
         first_(plans_.in(frame_for(data, Frame{}))) {}
 
-  static std::shared_ptr<const Runner<Real>> plan(const Graph& source, const Kerr<Real>& kerr,
-                                                  const InputData<Real>& data, const Options<Real>& options) {
-    data.require_black_hole(kerr);
-    return std::make_shared<const FrameChoice>(source, kerr, data, options);
-  }
-
   [[nodiscard]] ModeData<Real> run(const Inputs<Real>& inputs, std::span<const Real> radii,
                                    IndexRange range) const override {
     require_within(range, radii.size());
@@ -168,5 +162,19 @@ class FrameChoice final : public Runner<Real> {
   FramePlans<Real> plans_;
   const Runner<Real>& first_;
 };
+
+template <class Real>
+std::shared_ptr<const Runner<Real>> precompiled_frame_choice(const Graph& source, const Kerr<Real>& kerr,
+                                                             const InputData<Real>& data, const Options<Real>& options);
+
+template <class Real>
+std::shared_ptr<const Runner<Real>> make_frame_choice(const Graph& source, const Kerr<Real>& kerr,
+                                                      const InputData<Real>& data, const Options<Real>& options) {
+  data.require_black_hole(kerr);
+  if constexpr (Precompiled<Real>)
+    return precompiled_frame_choice(source, kerr, data, options);
+  else
+    return std::make_shared<const FrameChoice<Real>>(source, kerr, data, options);
+}
 
 }  // namespace teuksep::detail

@@ -1,0 +1,37 @@
+// What the component `compiled` holds of the pipeline, at TEUKSEP_PRECISION. The headers only declare these.
+#pragma once
+
+#include "teuksep/pipeline/plan.hpp"
+
+namespace teuksep::detail {
+
+template <class Real>
+Eigenpair<Real> SpheroidalSolver<Real>::precompiled_solve(int l) {
+  return by_label(l);
+}
+
+template <class Real>
+Eigenpair<Real> SpheroidalSolver<Real>::precompiled_nearest(const Split<Real>& guess) {
+  return by_guess(guess);
+}
+
+template <class Real>
+std::shared_ptr<const Runner<Real>> precompiled_runner(const Graph& source, const Kerr<Real>& kerr,
+                                                       const Inputs<Real>& inputs, const Options<Real>& options) {
+  return std::make_shared<const Stages<Real>>(source, kerr, inputs, options);
+}
+
+template <class Real>
+std::shared_ptr<const Runner<Real>> precompiled_charts(const Graph& source, const Kerr<Real>& kerr,
+                                                       const InputData<Real>& data, const Options<Real>& options) {
+  return std::make_shared<const ChartedRunner<Real>>(source, kerr, data, options);
+}
+
+using Listed = TEUKSEP_PRECISION;
+
+template Eigenpair<Listed> SpheroidalSolver<Listed>::precompiled_solve(int);
+template Eigenpair<Listed> SpheroidalSolver<Listed>::precompiled_nearest(const Split<Listed>&);
+template decltype(precompiled_runner<Listed>) precompiled_runner<Listed>;
+template decltype(precompiled_charts<Listed>) precompiled_charts<Listed>;
+
+}  // namespace teuksep::detail
