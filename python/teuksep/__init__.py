@@ -6,7 +6,7 @@ import threading
 
 from teuksep import _native, ghp
 from teuksep._background import Chart, Frame, Kerr
-from teuksep._errors import AccuracyWarning, Cancelled, FileError, InvalidInput, NotConverged
+from teuksep._errors import AccuracyWarning, Cancelled, FileError, InvalidInput, NotConverged, TeuksepError
 from teuksep._harmonics import (
     clebsch_gordan,
     coupling,
@@ -45,7 +45,7 @@ __all__ = [
     "QuadraticMode", "QuasinormalMode", "Radial", "RadialMode", "RetardedSolution", "Worldline", "clebsch_gordan",
     "coupling", "decompose_source", "ghp", "quadratic_mode", "quasinormal_frequency", "separatrix",
     "slow_time_correction", "solve_teukolsky", "spherical_harmonic", "spheroidal_eigenvalue", "spheroidal_harmonic",
-    "spheroidal_lambda", "spheroidal_mixing", "wigner_3j", "wigner_3j_family",
+    "spheroidal_lambda", "spheroidal_mixing", "TeuksepError", "wigner_3j", "wigner_3j_family",
 ]
 # fmt: on
 __version__: str = _native.version

@@ -5,19 +5,23 @@ import re
 import warnings
 
 
-class InvalidInput(ValueError):
+class TeuksepError(Exception):
+    """The base of all our exceptions."""
+
+
+class InvalidInput(TeuksepError, ValueError):
     """An argument breaks a rule or a limit. The message names the value and the rule."""
 
 
-class NotConverged(RuntimeError):
+class NotConverged(TeuksepError, RuntimeError):
     """The arguments are valid, but no answer that can be trusted was reached."""
 
 
-class Cancelled(RuntimeError):
+class Cancelled(TeuksepError, RuntimeError):
     """A progress callback returned False."""
 
 
-class FileError(OSError):
+class FileError(TeuksepError, OSError):
     """A file does not hold what it should. The message names the file and the dataset."""
 
 

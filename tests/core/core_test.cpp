@@ -67,4 +67,13 @@ TEST(Decimal, IgnoresTheLocale) {
   std::locale::global(before);
 }
 
+TEST(Errors, HaveOneBaseAndAStandardOne) {
+  const auto refuse = [] { teuksep::detail::fail("a rule"); };
+  const auto give_up = [] { teuksep::detail::fail<teuksep::NotConverged>("no digits"); };
+  EXPECT_TRUE(support::throws<teuksep::TeuksepError>(refuse, "a rule"));
+  EXPECT_TRUE(support::throws<std::invalid_argument>(refuse, "a rule"));
+  EXPECT_TRUE(support::throws<teuksep::TeuksepError>(give_up, "no digits"));
+  EXPECT_TRUE(support::throws<std::exception>(give_up, "no digits"));
+}
+
 }  // namespace core_test

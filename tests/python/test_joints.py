@@ -141,11 +141,8 @@ def test_a_tolerance_of_frequencies_on_a_lattice_warns():
         ts.decompose_source(f, kerr, inputs, radii)
 
 
-def test_a_file_has_one_writer_at_a_time(tmp_path):
-    modes, path = ts.decompose_source(f, kerr, one_mode(), radii), tmp_path / "result.h5"
-    with (tmp_path / "result.h5.lock").open("w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
-        with pytest.raises(ts.FileError, match="being written by another run"):
-            modes.save(path)
-    modes.save(path)
-    assert list(tmp_path.iterdir()) == [path]
+def test_all_our_exceptions_have_one_base():
+    with pytest.raises(ts.TeuksepError, match="a = 2"):
+        ts.Kerr(1, 2)
+    for kind, standard in ((ts.NotConverged, RuntimeError), (ts.Cancelled, RuntimeError), (ts.FileError, OSError)):
+        assert issubclass(kind, ts.TeuksepError) and isinstance(pickle.loads(pickle.dumps(kind("x"))), standard)

@@ -7,19 +7,38 @@
 
 namespace teuksep {
 
+/// The base of all our exceptions. Each is a standard exception too.
+struct TeuksepError {
+  TeuksepError() = default;
+  TeuksepError(const TeuksepError&) = default;
+  TeuksepError& operator=(const TeuksepError&) = default;
+  virtual ~TeuksepError() = default;
+  [[nodiscard]] virtual const char* what() const noexcept = 0;
+};
+
+namespace detail {
+
+template <class Standard>
+struct ErrorAnd : Standard, TeuksepError {
+  using Standard::Standard;
+  [[nodiscard]] const char* what() const noexcept override { return Standard::what(); }
+};
+
+}  // namespace detail
+
 /// An argument breaks a rule or a limit. The message names the value and the rule.
-struct InvalidInput : std::invalid_argument {
-  using std::invalid_argument::invalid_argument;
+struct InvalidInput : detail::ErrorAnd<std::invalid_argument> {
+  using ErrorAnd::ErrorAnd;
 };
 
 /// The arguments are valid, but no answer that can be trusted was reached.
-struct NotConverged : std::runtime_error {
-  using std::runtime_error::runtime_error;
+struct NotConverged : detail::ErrorAnd<std::runtime_error> {
+  using ErrorAnd::ErrorAnd;
 };
 
 /// A progress callback stopped the run.
-struct Cancelled : std::runtime_error {
-  using std::runtime_error::runtime_error;
+struct Cancelled : detail::ErrorAnd<std::runtime_error> {
+  using ErrorAnd::ErrorAnd;
 };
 
 namespace detail {
