@@ -99,6 +99,13 @@ void require_finite(const char* name, const Number& x) {
 /// (-1)^n.
 constexpr int parity(int n) { return n % 2 == 0 ? 1 : -1; }
 
+/// n over k, for n up to 60.
+constexpr long long binomial(int n, int k) {
+  long long result = 1;
+  for (int j = 1; j <= k; ++j) result = result * (n - j + 1) / j;
+  return result;
+}
+
 /// x^n by squaring, with 0^0 = 1.
 template <class Number>
 Number integer_power(Number x, int n) {

@@ -96,8 +96,8 @@ class Contraction {
     const std::vector<Samples<Real>>& component =
         components_[legs[1] < 0 ? index[0] : low * (7 - low) / 2 + std::max(index[0], index[1])];
     for (int order = 0; order <= order_; ++order) {
-      for (int k = 0, binomial = 1; k <= order; binomial = binomial * (order - k) / (k + 1), ++k) {
-        const Split<Real> weight = split<Real>(factor.derivative(order - k)).times(Real(binomial));
+      for (int k = 0; k <= order; ++k) {
+        const Split<Real> weight = split<Real>(factor.derivative(order - k)).times(Real(binomial(order, k)));
         for (std::size_t j = 0, at = n * grid_.size(); j < grid_.size(); ++j, ++at) {
           Split<Real> term = weight * component[k].memory()[at];
           for (int side = 0; side < 2; ++side)

@@ -86,8 +86,8 @@ class FrameChange {
                                         std::max<std::ptrdiff_t>(std::ssize(rates.derivatives), 1) + 1};
     const bool has_chain = subject.is_in_x && !rates.chain.empty();
     for (int n = 0; n <= order; ++n) {
-      for (int j = 0, binomial = 1; j <= n; binomial = binomial * (n - j) / (j + 1), ++j) {
-        const Z leibniz = w[n - j].times(Real(binomial));
+      for (int j = 0; j <= n; ++j) {
+        const Z leibniz = w[n - j].times(Real(binomial(n, j)));
         if (!has_chain) matrix[n][j] = leibniz;
         for (int k = 0; k <= j && has_chain; ++k) matrix[n][k].add_product(chain[j][k], leibniz);
       }
@@ -123,8 +123,7 @@ class FrameChange {
   /// The n-th derivative of a product.
   static Z leibniz(const Z* x, const Z* y, int n) {
     Z sum;
-    for (int k = 0, binomial = 1; k <= n; binomial = binomial * (n - k) / (k + 1), ++k)
-      sum.add_product(Real(binomial), x[k] * y[n - k]);
+    for (int k = 0; k <= n; ++k) sum.add_product(Real(binomial(n, k)), x[k] * y[n - k]);
     return sum;
   }
 

@@ -97,12 +97,6 @@ class Compiler {
     return result;
   }
 
-  static Rational binomial(int n, int k) {
-    Rational result = 1;
-    for (int j = 1; j <= k; ++j) result = result * (n - k + j) / j;
-    return result;
-  }
-
   ExactForm pieces_of(const Form& form, int spin) {
     struct Label {
       std::vector<Jet> jets;

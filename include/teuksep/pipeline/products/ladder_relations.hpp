@@ -56,10 +56,13 @@ inline Relation relation_of(const Word& word, int s, const std::map<Indices, int
   Relation relation{true};
   const int inner = std::abs(word.inner);
   const int outer = std::abs(word.outer);
-  for (int j = 0, of_inner = -1; j <= inner; of_inner = of_inner * -step * (inner - j) / (j + 1), ++j)
-    for (int k = 0, of_both = of_inner; k <= outer; of_both = of_both * step * (outer - k) / (k + 1), ++k)
-      if (j + k > 0)
-        relation.terms.push_back({word.with_steps(word.inner - step * j, word.outer + step * k), j + k, of_both});
+  for (int j = 0; j <= inner; ++j) {
+    for (int k = j == 0 ? 1 : 0; k <= outer; ++k) {
+      const int sign = -parity(j) * (step < 0 ? parity(j + k) : 1);
+      relation.terms.push_back({word.with_steps(word.inner - step * j, word.outer + step * k), j + k,
+                                sign * static_cast<int>(binomial(inner, j) * binomial(outer, k))});
+    }
+  }
   return relation;
 }
 
