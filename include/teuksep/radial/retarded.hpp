@@ -35,6 +35,7 @@ class RetardedSolution {
     detail::require_master_source(empty_);
     detail::require_range("the number of points in a piece", pieces.points, 12, limits::chebyshev_points);
     detail::Refinement<Real> refinement(source, pieces, options);
+    refinement.run();
     omitted_ = {refinement.modes, refinement.source_sizes()};
     modes_ = std::make_shared<const std::vector<detail::SliceMode<Real>>>(std::move(refinement.modes));
     relative_error_ = refinement.relative_error;

@@ -21,18 +21,11 @@ class Refinement {
         empty_(source.empty),
         joins_(pieces.joins),
         options_(options),
-        target_(options.tolerance ? std::max<Real>(*options.tolerance / 16, least_target()) : least_target()),
-        points_(pieces.points) {
-    const ModeData<Real>& empty = source.empty;
-    for (int group = 0; group < empty.frequencies.size(); ++group) {
-      const Frequency<Real>& x = empty.frequencies[group];
-      require_radial_limits(empty.kerr, empty.spin, empty.l_max, x.m, x.omega);
-      for (int l = lowest_l(empty.spin, x.m); l <= empty.l_max; ++l) {
-        const Complex<Real> lambda =
-            SpheroidalHarmonic<Real>(empty.spin, l, x.m, Complex<Real>(empty.kerr.spin()) * x.omega).lambda();
-        modes.push_back({l, group, {empty.kerr, empty.spin, x.m, split<Real>(x.omega), split<Real>(lambda)}});
-      }
-    }
+        target_(options.tolerance ? std::max<Real>(*options.tolerance / margin, least_target()) : least_target()),
+        points_(pieces.points) {}
+
+  void run() {
+    list_modes();
     lay_out();
     for (const int direction : {-1, 1}) probes_.push_back(probe(direction));
     do {
@@ -68,8 +61,30 @@ class Refinement {
     std::vector<Real> changes;  // by mode: the largest that the rest of the source would make
   };
 
-  static constexpr int most_stalls = 4;
+  static constexpr int margin = 16;           // a piece aims this far below the tolerance
+  static constexpr int retry_margin = 4;      // and if that was too little, this far below what would have served
+  static constexpr int least_gain = 16;       // a split that gains less on both halves has met noise
+  static constexpr double most_noise = 1e-6;  // a larger relative tail is a feature, and no noise
+  static constexpr int usual_stalls = 2;      // such splits in a row, after which a piece counts as noise
+  static constexpr int most_stalls = 4;       // the same if there is a tolerance to meet
+  static constexpr double last_hope = 1e6;    // r / M, beyond which a source that still grows is given up
+  static constexpr int outward_step = 3;      // the last piece is split at this times its inner radius
+  static constexpr int least_node_gap = 64;   // in units of the rounding of r
+  static constexpr int draw_back_gain = 2;    // an earlier last piece must lower the error this much
   static Real least_target() { return 64 * epsilon<Real>(); }
+
+  void list_modes() {
+    const Kerr<Real>& kerr = empty_.kerr;
+    const int s = empty_.spin;
+    for (int group = 0; group < empty_.frequencies.size(); ++group) {
+      const Frequency<Real>& x = empty_.frequencies[group];
+      require_radial_limits(kerr, s, empty_.l_max, x.m, x.omega);
+      for (int l = lowest_l(s, x.m); l <= empty_.l_max; ++l) {
+        const Complex<Real> lambda = SpheroidalHarmonic<Real>(s, l, x.m, Complex<Real>(kerr.spin()) * x.omega).lambda();
+        modes.push_back({l, group, {kerr, s, x.m, split<Real>(x.omega), split<Real>(lambda)}});
+      }
+    }
+  }
 
   void lay_out() {
     const Kerr<Real>& kerr = empty_.kerr;
@@ -149,18 +164,23 @@ class Refinement {
     return all;
   }
 
-  void solve(std::size_t n) {
-    SliceMode<Real>& mode = modes[n];
-    mode = {mode.l, mode.group, mode.equation};
-    // No ingoing wave is made beyond the last join and the last short piece. One that a polynomial only mimics would
-    // not fade.
+  /// No ingoing wave is made beyond the last join and the last short piece. One that a polynomial only mimics would not
+  /// fade.
+  [[nodiscard]] std::size_t first_outgoing_piece(std::size_t n) const {
     std::size_t far = parts_.size() - 1;
     const auto is_join = [&](const Real& r) {
       return std::any_of(joins_.begin(), joins_.end(), [&](const Join<Real>& x) { return x.r == r; }) ||
              std::any_of(source_.cuts.begin(), source_.cuts.end(),
-                         [&](const SourceCut<Real>& x) { return x.r() == r && x.lengths[mode.group] > 0; });
+                         [&](const SourceCut<Real>& x) { return x.r() == r && x.lengths[modes[n].group] > 0; });
     };
     while (!parts_[far - 1].outgoing[n].fine.homogeneous.empty() && !is_join(parts_[far].piece.inner)) --far;
+    return far;
+  }
+
+  void solve(std::size_t n) {
+    SliceMode<Real>& mode = modes[n];
+    mode = {mode.l, mode.group, mode.equation};
+    const std::size_t far = first_outgoing_piece(n);
     std::vector<const PieceSolutions<Real>*> fine;
     std::vector<const PieceSolutions<Real>*> coarse;
     int boundary = -1;
@@ -200,8 +220,7 @@ class Refinement {
           piece_excess(mode, k, noises[k], parts_[k].source_tails[n], parts_[k].missed_responses[n], target_));
   }
 
-  /// What is cut off counts as a delta function of the same weight, which makes df/dx jump by source length / (x^2
-  /// Delta).
+  /// What is cut off counts as a delta function of the same weight: df/dx jumps by source length r^2 / Delta.
   void count_cut(std::size_t which, std::size_t n, const std::vector<const PieceSolutions<Real>*>& fine) {
     SliceMode<Real>& mode = modes[n];
     const Real& r = source_.cuts[which].r();
@@ -227,12 +246,14 @@ class Refinement {
     for (std::size_t k = 0; k + 1 < parts_.size(); ++k) {
       const Real before = std::exchange(parts_[k].parent_excess, 0);
       if (before == 0) continue;
-      const bool is_stalled =
-          16 * std::min(parts_[k].excess, parts_[k + 1].excess) > before && before * target_ < few_digits / 100;
+      const bool has_gained = least_gain * std::min(parts_[k].excess, parts_[k + 1].excess) <= before;
+      const bool is_stalled = !has_gained && before * target_ < most_noise;
       parts_[k].stalls = parts_[k + 1].stalls = is_stalled ? parts_[k].stalls + 1 : 0;
     }
   }
-  [[nodiscard]] bool is_noise(const Part& part) const { return part.stalls >= (options_.tolerance ? most_stalls : 2); }
+  [[nodiscard]] bool is_noise(const Part& part) const {
+    return part.stalls >= (options_.tolerance ? most_stalls : usual_stalls);
+  }
   [[nodiscard]] bool is_unresolved() const {
     return falls_too_slowly() ||
            std::any_of(parts_.begin(), parts_.end(), [this](const Part& x) { return x.excess > 1 && !is_noise(x); });
@@ -241,15 +262,15 @@ class Refinement {
   /// Halves each unresolved piece in ln(r - r-). Says whether there was one.
   bool split_pieces() {
     const Real& inner_horizon = empty_.kerr.inner_horizon();
-    if (falls_too_slowly() && parts_.back().piece.inner > 1e6 * empty_.kerr.mass()) return false;
+    if (falls_too_slowly() && parts_.back().piece.inner > last_hope * empty_.kerr.mass()) return false;
     count_stalls();
     std::vector<Part> next;
     int room = limits::slice_pieces - static_cast<int>(parts_.size());
     for (Part& part : parts_) {
       const SlicePiece<Real> piece = part.piece;
-      const bool can_split = piece.reaches_infinity()
-                                 ? piece.inner * epsilon<Real>() < empty_.kerr.mass()
-                                 : piece.outer - piece.inner > 64 * points_ * points_ * epsilon<Real>() * piece.inner;
+      const bool can_split = piece.reaches_infinity() ? piece.inner * epsilon<Real>() < empty_.kerr.mass()
+                                                      : piece.outer - piece.inner > least_node_gap * points_ * points_ *
+                                                                                        epsilon<Real>() * piece.inner;
       if (part.excess <= 1 || is_noise(part) || !can_split || room-- <= 0) {
         next.push_back(std::move(part));
         continue;
@@ -257,7 +278,7 @@ class Refinement {
       if (piece.reaches_infinity()) former_ends_.push_back(part);
       const Real middle =
           piece.reaches_infinity()
-              ? Real(3 * piece.inner)
+              ? Real(outward_step * piece.inner)
               : Real(inner_horizon + sqrt(Real((piece.inner - inner_horizon) * (piece.outer - inner_horizon))));
       next.push_back(
           {.piece = {piece.inner, middle, piece.direction}, .stalls = part.stalls, .parent_excess = part.excess});
@@ -273,7 +294,7 @@ class Refinement {
     if (!options_.tolerance || relative_error <= *options_.tolerance || target_ == least_target()) return false;
     if (std::any_of(cuts_.begin(), cuts_.end(), [this](const Cut& x) { return is_harmful(x); })) return false;
     if (std::any_of(parts_.begin(), parts_.end(), [](const Part& x) { return x.excess > 1; })) return false;
-    target_ = std::max<Real>(least_target(), target_ * *options_.tolerance / (4 * relative_error));
+    target_ = std::max<Real>(least_target(), target_ * *options_.tolerance / (retry_margin * relative_error));
     return true;
   }
 
@@ -291,7 +312,7 @@ class Refinement {
     former_ends_.pop_back();
     for (std::size_t k = 0; k < modes.size(); ++k) solve(k);
     measure();
-    const bool is_better = 2 * relative_error < error || error == 1;
+    const bool is_better = draw_back_gain * relative_error < error || error == 1;
     if (is_better && std::equal(modes.begin(), modes.end(), farther.begin(), agree_at_infinity)) return true;
     parts_.swap(parts);
     modes = std::move(farther);
