@@ -146,3 +146,13 @@ def test_all_our_exceptions_have_one_base():
         ts.Kerr(1, 2)
     for kind, standard in ((ts.NotConverged, RuntimeError), (ts.Cancelled, RuntimeError), (ts.FileError, OSError)):
         assert issubclass(kind, ts.TeuksepError) and isinstance(pickle.loads(pickle.dumps(kind("x"))), standard)
+
+
+def test_a_file_has_one_writer_at_a_time(tmp_path):
+    modes, path = ts.decompose_source(f, kerr, one_mode(), radii), tmp_path / "result.h5"
+    with (tmp_path / "result.h5.lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        with pytest.raises(ts.FileError, match="being written by another run"):
+            modes.save(path)
+    modes.save(path)
+    assert list(tmp_path.iterdir()) == [path]
