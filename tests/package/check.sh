@@ -50,6 +50,12 @@ sed -n '/^```cpp$/,/^```$/{/^```/!p}' "$root/README.md" >readme.cpp
 g++ -std=c++20 -Wall -Wextra -Wpedantic -Werror -I"$root/include" -isystem /usr/include/eigen3 readme.cpp consumer/second_unit.cpp -o bare
 ./bare
 
+echo "consumer: the README's two commands for the component"
+ln -s "$root"/{include,cmake} .
+cp readme.cpp main.cpp
+sed -n 's/^    \(g++ .*TEUKSEP_COMPILED.*\)/\1/p' "$root/README.md" | sed 's/-O2/-O0/' | bash -e
+./a.out
+
 echo "consumer: threads from one file that has OpenMP"
 g++ -std=c++20 -I"$root/include" -c consumer/threads.cpp
 g++ -std=c++20 -I"$root/include" -fopenmp -c -x c++ - -o lender.o <<<'#include <teuksep/core/parallel.hpp>'
