@@ -1,9 +1,9 @@
 #!/usr/bin/env bash
 # The examples and the manual's programs of each release, unchanged, built against today's headers and run by that
-# release's own tests.
+# release's own tests. python.sh does the same for Python.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/../.." && pwd)
-releases=(5b38cd1)
+releases=(5b38cd1 563a5d5)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
@@ -21,6 +21,7 @@ for release in "${releases[@]}"; do
   done < <(cd include && find teuksep -name '*.hpp')
   rm -r include
   ln -s "$root/include" include
+  if [[ -d cmake/compiled ]]; then cp -r "$root"/cmake/{compiled,teuksepComponents.cmake} cmake; fi
   cmake -S . -B build -G Ninja -DTEUKSEP_EXTENDED_TESTS=ON -DCMAKE_BUILD_TYPE=None -DCMAKE_DISABLE_FIND_PACKAGE_MPI=ON >/dev/null
   mapfile -t manual < <(find build/tests/manual -name '*.cpp' -printf 'manual_%f\n' | sed 's/\.cpp$//')
   cmake --build build --parallel "$(nproc)" --target examples/all "${manual[@]}" >build.log || { cat build.log && exit 1; }
