@@ -16,15 +16,15 @@ Eigenpair<Real> SpheroidalSolver<Real>::precompiled_nearest(const Split<Real>& g
 }
 
 template <class Real>
-std::shared_ptr<const Runner<Real>> precompiled_runner(const Graph& source, const Kerr<Real>& kerr,
+std::shared_ptr<const Runner<Real>> precompiled_stages(const Graph& source, const Kerr<Real>& kerr,
                                                        const Inputs<Real>& inputs, const Options<Real>& options) {
   return std::make_shared<const Stages<Real>>(source, kerr, inputs, options);
 }
 
 template <class Real>
-std::shared_ptr<const Runner<Real>> precompiled_charts(const Graph& source, const Kerr<Real>& kerr,
-                                                       const InputData<Real>& data, const Options<Real>& options) {
-  return std::make_shared<const ChartedRunner<Real>>(source, kerr, data, options);
+std::shared_ptr<const Runner<Real>> precompiled_runner(const Graph& source, const Kerr<Real>& kerr,
+                                                       const Inputs<Real>& inputs, const Options<Real>& options) {
+  return choose_runner(source, kerr, inputs, options);
 }
 
 using Listed = TEUKSEP_PRECISION;
@@ -32,6 +32,6 @@ using Listed = TEUKSEP_PRECISION;
 template Eigenpair<Listed> SpheroidalSolver<Listed>::precompiled_solve(int);
 template Eigenpair<Listed> SpheroidalSolver<Listed>::precompiled_nearest(const Split<Listed>&);
 template decltype(precompiled_runner<Listed>) precompiled_runner<Listed>;
-template decltype(precompiled_charts<Listed>) precompiled_charts<Listed>;
+template decltype(precompiled_stages<Listed>) precompiled_stages<Listed>;
 
 }  // namespace teuksep::detail

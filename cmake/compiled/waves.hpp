@@ -18,13 +18,6 @@ QuasinormalNumbers<Real> precompiled_quasinormal(const OvertoneTracker& tracker,
 }
 
 template <class Real>
-std::shared_ptr<const Runner<Real>> precompiled_frame_choice(const Graph& source, const Kerr<Real>& kerr,
-                                                             const InputData<Real>& data,
-                                                             const Options<Real>& options) {
-  return std::make_shared<const FrameChoice<Real>>(source, kerr, data, options);
-}
-
-template <class Real>
 RetardedSolution<Real> precompiled_solve_inputs(const Graph& source, const Kerr<Real>& kerr,
                                                 const InputData<Real>& data, const Options<Real>& options,
                                                 Pieces<Real> pieces) {
@@ -55,7 +48,6 @@ template LocalSolution<WiderThan<Listed>> Guarded<Listed, FarSolution>::precompi
 template LocalSolution<WiderThan<Listed>> Guarded<Listed, HorizonSolution>::precompiled_wider_at(const Listed&,
                                                                                                  int) const;
 template decltype(precompiled_quasinormal<Listed>) precompiled_quasinormal<Listed>;
-template decltype(precompiled_frame_choice<Listed>) precompiled_frame_choice<Listed>;
 template decltype(precompiled_solve_inputs<Listed>) precompiled_solve_inputs<Listed>;
 template decltype(precompiled_solve_grid<Listed>) precompiled_solve_grid<Listed>;
 template decltype(precompiled_emitter<Listed, Geodesic<Listed>>) precompiled_emitter<Listed, Geodesic<Listed>>;

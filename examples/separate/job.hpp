@@ -58,8 +58,8 @@ class Job {
     fields.insert(fields.end(), {potentials_.of("irg"), potentials_.of("org")});
     teuksep::Inputs<Real> inputs = file_.read(fields, range);
     for (const auto& term : inputs.data().terms)
-      if (term.field.name.find('_') == std::string::npos && !term.equation &&
-          term.mode.basis == teuksep::Basis::spherical && !std::exchange(has_warned_, true) && warn_)
+      if (term.field.name.find('_') == std::string::npos && term.mode.basis == teuksep::Basis::spherical &&
+          !std::exchange(has_warned_, true) && warn_)
         warn_(arguments_.file(0) + " has " + term.field.name +
               " in spherical harmonics. For modes of a Teukolsky code, give it the attribute solves = \"hertz\"");
     inputs.allow_differences(differences_);

@@ -28,11 +28,14 @@ class SharedInputs {
     if (!with_arrays) return other;
     other.now_ = std::make_shared<Version>(Version{now_->inputs});
     for (detail::Term<Real>& term : other.now_->inputs.data().terms) {
-      for (Samples<Real>& x : term.samples) {
+      if (term.arrays() == nullptr) continue;
+      std::vector<Samples<Real>> copies;
+      for (const Samples<Real>& x : term.arrays()->samples) {
         std::vector<Complex<Real>> values(x.size());
         for (std::size_t k = 0; k < x.size(); ++k) values[k] = x[k];
-        x = Samples<Real>(std::move(values));
+        copies.emplace_back(std::move(values));
       }
+      term.input = std::make_shared<const detail::Arrays<Real>>(std::move(copies), term.arrays()->facts);
     }
     return other;
   }
@@ -42,13 +45,13 @@ class SharedInputs {
     if (now_.use_count() > 1) now_ = std::make_shared<Version>(*now_);
     detail::InputData<Real>& data = now_->inputs.data();
     const std::size_t terms = data.terms.size();
-    const auto before = std::tuple(data.envelope_order, data.kerr, data.planner);
+    const auto before = std::tuple(data.envelope_order, data.kerr);
     try {
       if (viewed.is_valid()) now_->arrays.push_back(viewed);
       change(now_->inputs);
     } catch (...) {
       data.terms.resize(terms);
-      std::tie(data.envelope_order, data.kerr, data.planner) = before;
+      std::tie(data.envelope_order, data.kerr) = before;
       throw;
     }
   }

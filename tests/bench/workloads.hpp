@@ -147,7 +147,7 @@ struct Widened {
     const Real scale = Real(10) / 11;
     for (const auto& term : given.data().terms) {
       std::vector<teuksep::Samples<Real>> arrays;
-      for (const teuksep::Samples<double>& x : term.samples) {
+      for (const teuksep::Samples<double>& x : term.arrays()->samples) {
         std::vector<teuksep::Complex<Real>> values;
         for (std::size_t k = 0; k < at.size(); ++k)
           values.emplace_back(Real(scale * x[k].real()), Real(scale * x[k].imag()));

@@ -29,7 +29,7 @@ def layer(path: str) -> str:
     parts = path.removesuffix(".hpp").split("/")
     if parts[0] != "pipeline" or len(parts) == 1:
         return parts[0]
-    return "plan" if path.split("/")[1] in ABOVE_THE_STAGES else parts[1] if len(parts) == 3 else "pipeline"
+    return "plan" if path.split("/")[1] in ABOVE_THE_STAGES else parts[1] if parts[1] in STAGES else "pipeline"
 
 
 def faults(header: Path) -> list[str]:

@@ -31,22 +31,35 @@ double distance(const RetardedSolution<Real>& solution, const Field& field, cons
   return error / largest;
 }
 
-/// A field that is regular on the future horizon and an outgoing wave at infinity, and not zero at either.
+/// A field that is regular on the future horizon and an outgoing wave at infinity, and not zero at either. It is a kind
+/// of input that the library does not know.
+template <class Real>
+class Manufactured final : public detail::RadialInput<Real> {
+ public:
+  Manufactured(const Kerr<Real>& hole, int s, const Complex<Real>& omega)
+      : detail::RadialInput<Real>({.is_in_any_frame = true}), hole_(hole), s_(s), omega_(omega) {}
+
+  void read(const detail::Reading<Real>& at, detail::Derivatives<Real>& out) const override {
+    for (std::size_t k = 0; k < at.radii.size(); ++k) {
+      const Taylor<Real> r = at.r(k);
+      const auto from = [&](const Frame& own) { return conversion_factor(hole_, own, at.frame, {2, omega_}, s_, r); };
+      const Taylor<Real> far = r > 2 ? pow(r, -2 * s_ - 1) * (1 + 2 / r) * exp(-3 / (r - 2)) : 0 * r;
+      out.set(k, {r > 30 ? far * from({}) : far * from({}) + exp(-r * r) * from(horizon_frame)});
+    }
+  }
+
+ private:
+  Kerr<Real> hole_;
+  int s_;
+  Complex<Real> omega_;
+};
+
 template <int Spin, class Real = double>
 double manufactured_error(const Real& a, const Complex<Real>& omega, int l_max = 5) {
   const Kerr<Real> hole(1, a);
   const ghp::Field<2 * Spin, 0> psi("psi");
   Inputs<Real> inputs(horizon_frame);
-  const detail::FrameFree<Real> wave{
-      [=](const Taylor<Real>& r, const Frame& frame) {
-        const Taylor<Real> far = r > 2 ? pow(r, -2 * Spin - 1) * (1 + 2 / r) * exp(-3 / (r - 2)) : 0 * r;
-        if (r > 30) return far * conversion_factor(hole, {}, frame, {2, omega}, Spin, r);
-        return far * conversion_factor(hole, {}, frame, {2, omega}, Spin, r) +
-               exp(-r * r) * conversion_factor(hole, horizon_frame, frame, {2, omega}, Spin, r);
-      },
-      {},
-      {},
-      {}};
+  const auto wave = std::make_shared<const Manufactured<Real>>(hole, Spin, omega);
   detail::add_master_mode(inputs, psi, RadialMode<Real>(hole, Spin, 2, {2, omega}, wave), 0, 0, 0);
   const RetardedSolution<Real> solution =
       solve_teukolsky(ghp::master_operator<Spin>()(psi), hole, inputs, {.l_max = l_max});

@@ -17,19 +17,25 @@ inline const std::string& stored_name(const Symbol& field) {
   return field.name;
 }
 
-/// The radial functions of a callable at radius k, as series in the radial coordinate.
+/// The derivatives of a term in the radial coordinate, at radius k.
 template <class Real>
-std::vector<Taylor<Real>> series_of(const Term<Real>& term, const Header<Real>& header, std::size_t k, int order) {
-  const Taylor<Real> r = Taylor<Real>::variable(header.radii[k], order);
-  if (!header.chart) return term.callable(r);
-  const LocalChart<Real> chart = local_chart<Real>(*header.chart, header.radii, k);
-  if (term.frame_free)
-    return {composed(term.frame_free->radial(r, chart.frame(header.frame)) /
-                         chart_factor(chart, {term.mode.m, term.mode.omega}, chart.r_power(term.field.name), r),
-                     inverted(chart.coordinate(r), header.radii[k]))};
-  return term.callable(Taylor<Real>::variable(is_finite(header.radii[k]) ? Real(chart.coordinate(r).value().real())
-                                                                         : FarNodes<Real>(header.kerr, chart, 0).limit,
-                                              order));
+void read_for_file(const Term<Real>& term, const Header<Real>& header, std::size_t k, int order,
+                   Derivatives<Real>& out) {
+  const LocalChart<Real> chart = header.chart ? local_chart<Real>(*header.chart, header.radii, k) : LocalChart<Real>{};
+  const Frame frame = chart.frame(header.frame);
+  const Real& r = header.radii[k];
+  if (header.chart && !term.traits().is_in_any_frame) {
+    const Real x = is_finite(r) ? Real(chart.coordinate(Taylor<Real>(r, 0)).value().real())
+                                : FarNodes<Real>(header.kerr, chart, 0).limit;
+    return term.read(header.kerr, frame, {std::span(&x, 1), order, frame, true, k}, out);
+  }
+  term.read(header.kerr, frame, {std::span(&r, 1), order, frame, true, k, chart}, out);
+  if (!chart.has_coordinate()) return;
+  const Taylor<Real> r_of_x = inverted(chart.coordinate(Taylor<Real>::variable(r, order)), r);
+  std::vector<Taylor<Real>> series;
+  for (int function = 0; function <= out.functions(); ++function)
+    series.push_back(composed(out.series(function, 0), r_of_x));
+  out.set(0, series);
 }
 
 /// Returns the largest share of the field, at any radius, that its errors and stand-ins leave unknown.
@@ -39,7 +45,8 @@ Real write_field(const Object& group, const std::vector<const Term<Real>*>& term
   const Kerr<Real>& kerr = header.kerr;
   const std::vector<Real>& radii = header.radii;
   const auto arrays_of = [&](const Term<Real>* term) -> std::size_t {
-    return term->callable || (term->equation && term->samples.size() > 1) ? derivatives + 1 : term->samples.size();
+    return term->arrays() == nullptr || term->arrays()->has_all_orders() ? derivatives + 1
+                                                                         : term->arrays()->samples.size();
   };
   const std::size_t arrays = arrays_of(terms[0]);
   std::vector<Mode<Real>> modes;
@@ -48,33 +55,25 @@ Real write_field(const Object& group, const std::vector<const Term<Real>*>& term
             "what slow_time_inputs returns cannot be stored: store what it was given");
     require(arrays_of(term) == arrays, term->label(), " must have ", arrays - 1,
             " r-derivatives, as the first mode of that field has");
-    require(term->callable || term->samples[0].size() == radii.size(), "the arrays of ", term->label(), " must have ",
-            radii.size(), " values");
+    require(term->arrays() == nullptr || term->arrays()->samples[0].size() == radii.size(), "the arrays of ",
+            term->label(), " must have ", radii.size(), " values");
     for (Mode<Real> mode = term->mode; mode.l >= term->l_first; --mode.l) modes.push_back(mode);
   }
   const Shape shape{modes.size(), arrays, radii.size()};
   std::size_t first = 0;
   std::vector<Real> sizes(radii.size());
   std::vector<Real> unknown(radii.size());
+  Derivatives<Real> own;
   for (const Term<Real>* term : terms) {
     const std::size_t count = term->mode.l - term->l_first + 1;
     std::vector<Complex<Real>> values(count * arrays * radii.size());
     for (std::size_t k = 0; k < radii.size(); ++k) {
-      const auto series = term->callable ? series_of(*term, header, k, derivatives) : std::vector<Taylor<Real>>();
-      for (std::size_t n = count; n < series.size(); ++n)
-        unknown[k] = std::max<Real>(unknown[k], abs(series[n].value()));
-      if (term->only_stands_in()) unknown[k] = std::max<Real>(unknown[k], abs(term->samples[0][k]));
-      if (term->errors) unknown[k] = std::max(unknown[k], (*term->errors)[0][k]);
-      std::vector<Split<Real>> completed(arrays);
-      if (!term->callable && arrays > term->samples.size()) {
-        for (const int n : {0, 1}) completed[n] = term->samples[n].memory()[k];
-        term->equation->complete(radii[k], completed);
-      }
+      read_for_file(*term, header, k, static_cast<int>(arrays) - 1, own);
+      for (auto function = static_cast<int>(count); function <= own.functions(); ++function)
+        unknown[k] = std::max<Real>(unknown[k], abs(own(function, 0, 0)));
       for (std::size_t n = 0; n < count * arrays; ++n) {
         Complex<Real>& value = values[n * radii.size() + k];
-        value = term->callable             ? series[count - 1 - n / arrays].derivative(static_cast<int>(n % arrays))
-                : n < term->samples.size() ? term->samples[n][k]
-                                           : join(completed[n]);
+        value = own(static_cast<int>(count - 1 - n / arrays), static_cast<int>(n % arrays), 0);
         if (!is_finite(value)) fail(term->label(), " at r = ", radii[k], " is ", value, ", but must be finite");
         if (n % arrays == 0) sizes[k] = std::max<Real>(sizes[k], abs(value));
       }

@@ -47,9 +47,9 @@ class HertzPotential {
     const Radial<Real> radial(kerr_, -s, l, m, Value(Real(-mirror.omega)));
     const Real& error = is_inside ? mirror.amplitudes.horizon_error : mirror.amplitudes.infinity_error;
     cancellation_.check<Real>({l, m, k, n}, amplitude, error, options);
-    return detail::scaled_mode<Real>(Value(detail::parity(m) * (s > 0 ? 4 : 64)) * conj(amplitude / ratio),
-                                     amplitude == Value(0) ? 0 : static_cast<double>(error / Real(abs(amplitude))),
-                                     is_inside ? radial.in() : radial.up());
+    return (is_inside ? radial.in() : radial.up())
+        .changed({.factor = Value(detail::parity(m) * (s > 0 ? 4 : 64)) * conj(amplitude / ratio),
+                  .error = amplitude == Value(0) ? 0 : static_cast<double>(error / Real(abs(amplitude)))});
   }
 
   /// For R_in from spin -2 to +2, and for R_up from +2 to -2. The way back is the squared constant over this.

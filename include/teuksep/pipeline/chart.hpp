@@ -81,15 +81,8 @@ struct RadialCoordinate {
   }
 };
 
-namespace detail {
-template <class Real>
-struct ChartPlanner;  // see charts/charts.hpp
-}
-
 template <RealNumber Real>
 struct Chart {
-  using Planner = detail::ChartPlanner<Real>;
-
   Slicing<Real> slicing{};
   RadialCoordinate<Real> coordinate{};
   std::map<std::string, int> r_powers{};  ///< by the name of a field: its modes are given times r to this power
@@ -98,18 +91,29 @@ struct Chart {
 
 namespace detail {
 
+template <class Real>
+void require_valid(const Chart<Real>& chart) {
+  const std::vector<SlicingPiece<Real>>& pieces = chart.slicing.pieces;
+  for (std::size_t k = 1; k < pieces.size(); ++k)
+    require(pieces[k].from > pieces[k - 1].from,
+            "the pieces of a slicing must be in order, but that from r = ", pieces[k].from, " follows that from ",
+            pieces[k - 1].from);
+  require_range("the power of r of the result", chart.result_r_power, -limits::rho_power, limits::rho_power);
+  for (const auto& power : chart.r_powers)
+    require_range("the power of r of a field", power.second, -limits::rho_power, limits::rho_power);
+}
+
 /// One piece of a chart, on top of a frame.
 template <class Real>
 struct LocalChart {
   const Chart<Real>* chart = nullptr;
   const SlicingPiece<Real>* piece = nullptr;
   bool takes_negative_r = false;  ///< for the continuation through null infinity
-  /// What the stages need of it. They are pointers, so that a program compiles them only if it has a chart.
-  void (*subtract_slopes)(const LocalChart&, const Taylor<Real>& r, Taylor<Real>* of_height_and_twist) = nullptr;
-  std::vector<Real> (*chain_rule)(const LocalChart&, const Taylor<Real>& r) = nullptr;
-  int (*power_of)(const LocalChart&, const std::string& field) = nullptr;
+
+  [[nodiscard]] bool has_coordinate() const { return chart != nullptr && chart->coordinate.of_r; }
 
   [[nodiscard]] int r_power(const std::string& field) const {
+    if (chart == nullptr) return 0;
     const auto found = chart->r_powers.find(field);
     return found == chart->r_powers.end() ? 0 : found->second;
   }
@@ -182,6 +186,9 @@ bool same_coordinates(const Chart<Real>& x, const Chart<Real>& y, std::span<cons
 template <class Real>
 Taylor<Real> composed(const Taylor<Real>& f, Taylor<Real> x) {
   x[0] = Complex<Real>(0);
+  bool is_variable = f.order() == x.order();
+  for (int k = 1; k <= x.order(); ++k) is_variable = is_variable && x[k] == Complex<Real>(k == 1 ? 1 : 0);
+  if (is_variable) return f;
   Taylor<Real> sum(0, x.order());
   for (int k = f.order(); k >= 0; --k) sum = sum * x + f[k];
   return sum;

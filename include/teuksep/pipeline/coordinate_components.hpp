@@ -138,6 +138,7 @@ std::vector<Real> add_coordinate_components(
                     " radii times ", grid.size(), " angles");
   inputs.data().require_black_hole(kerr);
   const detail::Contraction<Real> contraction(kerr, inputs.data(), radii, grid, components);
+  const auto own_radii = std::make_shared<const std::vector<Real>>(radii.begin(), radii.end());
   Inputs<Real> added(inputs.frame());
   added.data().lattice = inputs.data().lattice;
   std::vector<std::vector<std::array<Real, 2>>> norms;
@@ -154,19 +155,15 @@ std::vector<Real> add_coordinate_components(
       }
       detail::require(field->spin() == spin && field->boost() == boost,
                       "the fields must be in the order of components(), but ", field->name(), " is out of place");
-      const int r_power =
-          inputs.data().chart ? detail::LocalChart<Real>{inputs.data().chart.get()}.r_power(field->name()) : 0;
-      norms.push_back(detail::add_fitted(added, *field, own, grid, contraction.on({first, second}, r_power), true));
+      const int r_power = detail::LocalChart<Real>{inputs.data().chart.get()}.r_power(field->name());
+      norms.push_back(
+          detail::add_fitted(added, *field, own, grid, contraction.on({first, second}, r_power), true, own_radii));
       for (std::size_t n = 0; n < radii.size(); ++n)
         for (Real& x : norms.back()[n])
           x *= detail::integer_power(radii[n], -2 * (own.rho_power + own.rho_bar_power + r_power));
     }
   }
-  const auto own_radii = std::make_shared<const std::vector<Real>>(radii.begin(), radii.end());
-  for (detail::Term<Real>& term : added.data().terms) {
-    term.radii = own_radii;
-    inputs.data().add(std::move(term));
-  }
+  for (detail::Term<Real>& term : added.data().terms) inputs.data().add(std::move(term));
   inputs.data().kerr = kerr;
   std::vector<Real> worst(radii.size());
   for (std::size_t n = 0; n < radii.size(); ++n) {

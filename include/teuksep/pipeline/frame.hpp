@@ -32,6 +32,14 @@ struct Frame {
 
 namespace detail {
 
+inline constexpr Frame horizon_frame{Coordinates::ingoing, Tetrad::hartle_hawking};  ///< regular on the future horizon
+
+/// For most solutions, inside this radius horizon_frame keeps more digits, and outside it the default frame does.
+template <class Real>
+Real frame_boundary(const Kerr<Real>& kerr) {
+  return 2 * kerr.outer_horizon();
+}
+
 template <class Real>
 void require_off_horizon(const Kerr<Real>& kerr, const Real& r, const char* what) {
   const Real margin = 4 * epsilon<Real>() * r;

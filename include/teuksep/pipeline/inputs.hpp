@@ -5,96 +5,24 @@
 #include <optional>
 
 #include "teuksep/core/lattice.hpp"
-#include "teuksep/ghp/field.hpp"
-#include "teuksep/pipeline/chart.hpp"
 #include "teuksep/pipeline/differences.hpp"
-#include "teuksep/pipeline/frame_free.hpp"
+#include "teuksep/pipeline/kinds/callable.hpp"
 #include "teuksep/pipeline/options.hpp"
 #include "teuksep/pipeline/projection.hpp"
+#include "teuksep/pipeline/term.hpp"
 
 namespace teuksep {
-
-/// One term f(r) rho^i rhobar^j sY_lm e^(-i omega time) of a field.
-template <RealNumber Real>
-struct Mode {
-  int l = 0;
-  int m = 0;
-  Complex<Real> omega = {};
-  int rho_power = 0;
-  int rho_bar_power = 0;
-  Basis basis = Basis::spherical;  ///< spheroidal puts sS_lm at c = a omega in place of sY_lm
-  int time_derivative = 0;         ///< which time derivative f is: of the mode, or at a frequency of its envelope
-  /// The c of a spheroidal mode, if it is not a omega. A field of mass mu has a sqrt(omega^2 - mu^2).
-  std::optional<Complex<Real>> spheroidicity = {};
-  int k = 0, n = 0;  ///< on a lattice, where they give omega
-};
 
 namespace detail {
 
 template <class Real>
 using SeriesFunction = std::function<Taylor<Real>(const Taylor<Real>&)>;
 
-/// A second-order equation in r that the arrays of a term obey.
-template <class Real>
-class TermEquation {
- public:
-  TermEquation() = default;
-  TermEquation(const TermEquation&) = delete;
-  TermEquation& operator=(const TermEquation&) = delete;
-  virtual ~TermEquation() = default;
-
-  /// Fills in the r-derivatives from the second on.
-  virtual void complete(const Real& r, std::vector<Split<Real>>& derivatives) const = 0;
-};
-
 /// A RadialMode.
 template <class T, class Real>
 concept ModeInAnyFrame = requires(const T& x) {
-  { *x.data() } -> std::same_as<const FrameFree<Real>&>;
+  { *x.data() } -> std::same_as<const RadialInput<Real>&>;
 };
-
-template <class Real>
-class Runner;
-
-/// Radial functions for l from l_first to mode.l, and then for its stand-ins. A callable returns one for each l, and
-/// may add a likely error of each of them. Samples serve every l alike.
-///
-/// A stand-in is no part of the field. It has the size of what was cut off, and only the reruns of the estimate see it.
-template <class Real>
-struct Term {
-  Symbol field;
-  Mode<Real> mode;
-  int l_first = 0;
-  std::function<std::vector<Taylor<Real>>(const Taylor<Real>&)> callable = {};
-  std::vector<Samples<Real>> samples = {};
-  std::shared_ptr<const TermEquation<Real>> equation = {};
-  std::shared_ptr<const FrameFree<Real>> frame_free = {};  ///< the callable, in any frame
-  std::vector<double> accuracies = {};  ///< of a callable that is not right to its last bits, by r-derivative
-  std::shared_ptr<const std::vector<std::vector<Real>>> errors = {};  ///< absolute, of the arrays: [derivative][radius]
-  Split<Real> factor = {1, 0};                                        ///< multiplies the term
-  std::vector<Split<Real>> mixing =
-      {};  ///< if not empty, its coefficients of sY_jm by j, in place of those of the harmonic
-  int stand_ins = 0;
-  std::shared_ptr<const std::vector<Real>> radii = {};  ///< of the arrays, if they are known
-
-  /// Makes its function a stand-in for the harmonic after l.
-  void stand_in_above(int l) {
-    mode.l = l;
-    mode.basis = Basis::spherical;
-    l_first = l + 1;
-    stand_ins = 1;
-  }
-
-  [[nodiscard]] bool only_stands_in() const { return l_first > mode.l; }
-  [[nodiscard]] int functions() const { return callable ? mode.l + stand_ins - l_first + 1 : 1; }
-
-  [[nodiscard]] std::string label() const {
-    return concatenate("the mode l = ", mode.l, ", m = ", mode.m, ", omega = ", mode.omega, " of ", field.name);
-  }
-};
-
-/// What lies above the last l of a field has stand-ins at both parities.
-inline constexpr int stand_ins_above = 2;
 
 template <class Real>
 struct InputData {
@@ -111,14 +39,19 @@ struct InputData {
   std::optional<Lattice<Real>> lattice = {};
   std::set<Symbol> equatorial = {};
   std::shared_ptr<const Chart<Real>> chart = {};
-  LocalChart<Real> local = {};           ///< set for the stages, which then get callables as functions of r
-  std::span<const Real> abscissae = {};  ///< and the radial coordinate at each radius, if it is not r
-  int envelope_order = 0;                ///< the highest time derivative of a term in the frequency domain
-  std::optional<Kerr<Real>> kerr = {};   ///< if some terms belong to one black hole
-  /// Plans in place of the stages. It is a pointer, so that a program pays for it only if it sets it.
-  std::shared_ptr<const Runner<Real>> (*planner)(const Graph&, const Kerr<Real>&, const InputData&,
-                                                 const Options<Real>&) = nullptr;
+  int envelope_order = 0;               ///< the highest time derivative of a term in the frequency domain
+  std::optional<Kerr<Real>> kerr = {};  ///< if some terms belong to one black hole
   bool is_frame_named = false;
+  // A runner that works in parts sets these for the stages of each.
+  std::optional<Frame> given_frame = {};  ///< the user's, if `frame` is another that all terms are taken to
+  LocalChart<Real> local = {};            ///< one piece of the chart
+  std::span<const Real> abscissae = {};   ///< the radial coordinate at each radius, if it is not r
+
+  /// `first` is the index of radii[0] in the arrays.
+  void read(const Term<Real>& term, const Kerr<Real>& hole, std::span<const Real> radii, std::size_t first, int order,
+            Derivatives<Real>& out) const {
+    term.read(hole, given_frame.value_or(frame), {radii, order, frame, true, first, local}, out);
+  }
 
   void add(Term<Real> term) {
     if (frame.domain == Domain::frequency) envelope_order = std::max(envelope_order, term.mode.time_derivative);
@@ -127,14 +60,17 @@ struct InputData {
 
   /// Says how large the unknown part of `count` harmonics from l = first on is: [r-derivative][radius]. `like` is a
   /// term of the same field and frequency.
-  void add_stand_ins(const Term<Real>& like, int first, int count, const std::vector<std::vector<Real>>& sizes) {
-    Term<Real> term{like.field, like.mode, first};
-    term.mode.l = first - 1;
-    term.mode.basis = Basis::spherical;
-    term.stand_ins = count;
-    term.radii = like.radii;
-    for (const std::vector<Real>& x : sizes) term.samples.emplace_back(std::vector<Real>(x));
-    add(std::move(term));
+  void add_stand_ins(Term<Real> like, int first, int count, const std::vector<std::vector<Real>>& sizes,
+                     std::shared_ptr<const std::vector<Real>> radii) {
+    std::vector<Samples<Real>> samples;
+    samples.reserve(sizes.size());
+    for (const std::vector<Real>& x : sizes) samples.emplace_back(std::vector<Real>(x));
+    like.input = std::make_shared<const Arrays<Real>>(std::move(samples), ArrayFacts<Real>{std::move(radii)});
+    add(like.standing_in(first, count));
+  }
+
+  [[nodiscard]] bool has_arrays() const {
+    return std::any_of(terms.begin(), terms.end(), [](const Term<Real>& x) { return x.arrays() != nullptr; });
   }
 
   [[nodiscard]] bool has_stand_ins() const {
@@ -158,18 +94,6 @@ struct InputData {
     return worst;
   }
 };
-
-/// A callable may return a plain number where it does not depend on r.
-template <class Real, class Result>
-Taylor<Real> as_series(const Result& result, int order) {
-  if constexpr (Numeric<Result>) {
-    return Taylor<Real>(result, order);
-  } else {
-    require(result.order() >= order, "a callable returned a series of order ", result.order(), " for an r of order ",
-            order);
-    return result;
-  }
-}
 
 template <class T>
 concept FieldSet = requires(const T& x) { x.conjugate_pairs(); };
@@ -195,49 +119,52 @@ class Inputs {
   }
 
   /// Puts the modes, and the result, on other slices or another radial coordinate. It comes before the first mode.
-  void set_chart(const Chart<Real>& chart) { Chart<Real>::Planner::attach(chart, data_); }
+  void set_chart(const Chart<Real>& chart) {
+    detail::require(data_.terms.empty(), "the chart must be set before the first mode is added");
+    detail::require_valid(chart);
+    data_.chart = std::make_shared<const Chart<Real>>(chart);
+  }
 
   /// Adds a mode whose radial part is a generic callable of r, such as [](auto r) { return exp(-r) / r; }. A
   /// RadialMode is taken in the frame of the inputs.
   template <std::invocable<const Taylor<Real>&> Radial>
     requires(!detail::EigenObject<Radial>)
   void add(const ghp::AnyField& field, const Mode<Real>& mode, Radial radial) {
-    detail::Term<Real> term = checked(field, mode);
-    if constexpr (detail::ModeInAnyFrame<Radial, Real>)
-      if (frame() != Frame{Coordinates::boyer_lindquist} || data_.chart || is_labelled_as(term, radial))
-        return add_converted(std::move(term), radial);
-    term.callable = [radial = std::move(radial)](const Taylor<Real>& r) {
-      return std::vector{detail::as_series<Real>(radial(r), r.order())};
-    };
-    data_.add(std::move(term));
+    if constexpr (detail::ModeInAnyFrame<Radial, Real>) {
+      const detail::Term<Real> term = checked(field, mode, radial.data());
+      const bool is_its_own = term.mode.m == radial.m() && field.boost() == radial.spin() &&
+                              abs(term.mode.omega - radial.omega()) <= 1e-6 * abs(radial.omega());
+      if (is_its_own) return data_.add(term);
+      detail::require(frame() == Frame{Coordinates::boyer_lindquist} && !data_.chart, term.label(),
+                      " must have the m = ", radial.m(), ", omega = ", radial.omega(), " and boost weight ",
+                      radial.spin(), " of its RadialMode, which set the change of frame");
+    }
+    add_input(field, mode,
+              std::make_shared<const detail::Callable<Real>>([radial = std::move(radial)](const Taylor<Real>& r) {
+                return std::vector{detail::as_series<Real>(radial(r), r.order())};
+              }));
   }
 
   /// Adds a mode from its values at the radii of the run, and its r-derivatives: {f, df, d2f}.
   void add(const ghp::AnyField& field, const Mode<Real>& mode, std::vector<Samples<Real>> derivatives) {
-    detail::Term<Real> term = checked(field, mode);
-    if (derivatives.empty()) detail::fail(term.label(), " needs at least one array");
-    for (const Samples<Real>& x : derivatives)
-      if (x.size() != derivatives[0].size())
-        detail::fail("the arrays of ", term.label(), " must have one length, but have ", derivatives[0].size(), " and ",
-                     x.size());
-    term.samples = std::move(derivatives);
-    data_.add(std::move(term));
+    add_arrays(field, mode, std::move(derivatives), {});
   }
 
   /// Adds f(r, theta) e^(i m azimuth - i omega time), projected on the spherical harmonics up to l = mode.l. What that
   /// drops goes into the error of a result.
   template <std::invocable<const Taylor<Real>&, const Real&> Function>
   void add_function(const ghp::AnyField& field, const Mode<Real>& mode, Function f) {
-    detail::Term<Real> term = checked(field, mode);
+    detail::Term<Real> term = checked(field, mode, nullptr);
     detail::require(mode.basis == Basis::spherical, "a function of (r, theta) is projected on the spherical basis");
     term.l_first = detail::lowest_l(field.spin(), mode.m);
     term.stand_ins = detail::stand_ins_above;
-    term.callable = [f = std::move(f),
-                     projection = detail::Projection<Real>(field.spin(), mode.m, mode.l)](const Taylor<Real>& r) {
-      std::vector<Taylor<Real>> values;
-      for (const Real& theta : projection.angles) values.push_back(detail::as_series<Real>(f(r, theta), r.order()));
-      return projection(values, r.order(), detail::stand_ins_above);
-    };
+    term.input = std::make_shared<const detail::Callable<Real>>(
+        [f = std::move(f), projection = detail::Projection<Real>(field.spin(), mode.m, mode.l)](const Taylor<Real>& r) {
+          std::vector<Taylor<Real>> values;
+          for (const Real& theta : projection.angles) values.push_back(detail::as_series<Real>(f(r, theta), r.order()));
+          return projection(values, r.order(), detail::stand_ins_above);
+        },
+        detail::InputTraits<Real>{.functions = mode.l + term.stand_ins - term.l_first + 1});
     data_.add(std::move(term));
   }
 
@@ -304,8 +231,28 @@ class Inputs {
   [[nodiscard]] const detail::InputData<Real>& data() const { return data_; }
   [[nodiscard]] detail::InputData<Real>& data() { return data_; }
 
-  /// A term with these labels and no values yet.
-  [[nodiscard]] detail::Term<Real> checked(const ghp::AnyField& field, const Mode<Real>& mode) const {
+  /// Adds an input of any kind.
+  void add_input(const ghp::AnyField& field, const Mode<Real>& mode,
+                 std::shared_ptr<const detail::RadialInput<Real>> input) {
+    data_.add(checked(field, mode, std::move(input)));
+  }
+
+  void add_arrays(const ghp::AnyField& field, const Mode<Real>& mode, std::vector<Samples<Real>> derivatives,
+                  detail::ArrayFacts<Real> facts) {
+    detail::Term<Real> term =
+        checked(field, mode, std::make_shared<const detail::Arrays<Real>>(std::move(derivatives), std::move(facts)));
+    const std::vector<Samples<Real>>& samples = term.arrays()->samples;
+    if (samples.empty()) detail::fail(term.label(), " needs at least one array");
+    for (const Samples<Real>& x : samples)
+      if (x.size() != samples[0].size())
+        detail::fail("the arrays of ", term.label(), " must have one length, but have ", samples[0].size(), " and ",
+                     x.size());
+    data_.add(std::move(term));
+  }
+
+  /// A term that is not added yet.
+  [[nodiscard]] detail::Term<Real> checked(const ghp::AnyField& field, const Mode<Real>& mode,
+                                           std::shared_ptr<const detail::RadialInput<Real>> input) const {
     detail::require_harmonic(field.spin(), mode.l, mode.m);
     detail::require_finite("omega", mode.omega);
     detail::require_range("the power of rho", mode.rho_power, -limits::rho_power, limits::rho_power);
@@ -318,7 +265,7 @@ class Inputs {
     }
     if (frame().domain == Domain::time)
       detail::require(mode.omega == Complex<Real>(0), "omega = ", mode.omega, " must be zero in the time domain");
-    detail::Term<Real> term{field.symbol(), mode, mode.l};
+    detail::Term<Real> term{field.symbol(), mode, std::move(input), mode.l};
     if (data_.lattice)
       term.mode.omega = omega_on_lattice(mode);
     else
@@ -327,22 +274,6 @@ class Inputs {
   }
 
  private:
-  template <class Radial>
-  static bool is_labelled_as(const detail::Term<Real>& term, const Radial& x) {
-    return term.mode.m == x.m() && abs(term.mode.omega - x.omega()) <= 1e-6 * abs(x.omega()) &&
-           term.field.weight.boost() == x.spin();
-  }
-
-  template <class Radial>
-  void add_converted(detail::Term<Real> term, const Radial& x) {
-    detail::require(is_labelled_as(term, x), term.label(), " must have the m = ", x.m(), ", omega = ", x.omega(),
-                    " and boost weight ", x.spin(), " of its RadialMode, which set the change of frame");
-    term.frame_free = x.data();
-    term.accuracies = x.data()->accuracies;
-    term.callable = [own = x.data(), frame = frame()](const Taylor<Real>& r) { return own->series(r, frame); };
-    data_.add(std::move(term));
-  }
-
   static double checked_accuracy(double relative) {
     detail::require(relative >= 0 && relative < 1, "the relative accuracy ", relative,
                     " must be at least 0 and below 1");

@@ -1,10 +1,30 @@
 // The whole pipeline: expression, coordinate form, spherical modes, spheroidal modes.
 #pragma once
 
+#include "teuksep/core/precompiled.hpp"
 #include "teuksep/pipeline/charts/charts.hpp"
 #include "teuksep/pipeline/running/running.hpp"
 
 namespace teuksep {
+
+namespace detail {
+
+/// The one place that says who runs a plan. The first two split a run into parts, each with Stages of its own.
+template <class Real>
+std::shared_ptr<const Runner<Real>> choose_runner(const Graph& source, const Kerr<Real>& kerr,
+                                                  const Inputs<Real>& inputs, const Options<Real>& options) {
+  require_valid(options, source->weight.spin());
+  if (inputs.data().chart) return std::make_shared<const ChartedRunner<Real>>(source, kerr, inputs.data(), options);
+  if (has_own_modes(inputs.data()))
+    return std::make_shared<const FrameChoice<Real>>(source, kerr, inputs.data(), options);
+  return std::make_shared<const Stages<Real>>(source, kerr, inputs, options);
+}
+
+template <class Real>
+std::shared_ptr<const Runner<Real>> precompiled_runner(const Graph& source, const Kerr<Real>& kerr,
+                                                       const Inputs<Real>& inputs, const Options<Real>& options);
+
+}  // namespace detail
 
 /// All work that does not depend on r. A plan is immutable and cheap to copy, and threads can share it.
 template <RealNumber Real>
@@ -56,7 +76,10 @@ template <RealNumber Real>
 std::shared_ptr<const detail::Runner<Real>> Plan<Real>::make_state(const detail::Graph& source, const Kerr<Real>& kerr,
                                                                    const Inputs<Real>& inputs,
                                                                    const Options<Real>& options) {
-  return detail::make_runner(source, kerr, inputs, options);
+  if constexpr (detail::Precompiled<Real>)
+    return detail::precompiled_runner(source, kerr, inputs, options);
+  else
+    return detail::choose_runner(source, kerr, inputs, options);
 }
 
 /// The modes of a source at the given radii. To run on several sets of radii or inputs, keep a Plan.

@@ -67,23 +67,21 @@ void add_modes(Inputs<Real>& inputs, const ghp::AnyField& field, const Modes<Rea
             result.of_order(k).groups[group].values.data() + (l - modes.l_min(label.m)) * count;
         arrays.emplace_back(std::vector<Complex<Real>>(first, first + count));
       }
-      next.add(field,
-               {.l = l,
-                .m = label.m,
-                .omega = result.frequencies[group].omega,
-                .basis = modes.basis(),
-                .k = label.k,
-                .n = label.n},
-               std::move(arrays));
-      if (modes.has_errors()) data.terms.back().errors = errors;
-      data.terms.back().radii = radii;
+      next.add_arrays(field,
+                      {.l = l,
+                       .m = label.m,
+                       .omega = result.frequencies[group].omega,
+                       .basis = modes.basis(),
+                       .k = label.k,
+                       .n = label.n},
+                      std::move(arrays), {radii, modes.has_errors() ? errors : nullptr});
     }
     const std::vector<std::vector<Real>> cut = detail::cut_sizes(result, group);
     const auto is_cut = [](const std::vector<Real>& x) {
       return std::any_of(x.begin(), x.end(), [](const Real& y) { return y > 0; });
     };
     if (std::any_of(cut.begin(), cut.end(), is_cut))
-      data.add_stand_ins(data.terms.back(), modes.l_max() + 1, detail::stand_ins_above, cut);
+      data.add_stand_ins(data.terms.back(), modes.l_max() + 1, detail::stand_ins_above, cut, radii);
   }
   inputs = std::move(next);
 }

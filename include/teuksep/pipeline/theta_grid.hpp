@@ -141,7 +141,8 @@ std::size_t radii_on_grid(const std::vector<Samples<Real>>& derivatives, const T
 template <class Real>
 std::vector<std::array<Real, 2>> add_fitted(Inputs<Real>& inputs, const ghp::AnyField& field, Mode<Real> mode,
                                             const ThetaGrid<Real>& grid, const std::vector<Samples<Real>>& derivatives,
-                                            bool skips_poles) {
+                                            bool skips_poles,
+                                            const std::shared_ptr<const std::vector<Real>>& own_radii) {
   require(mode.basis == Basis::spherical, "a function on a grid is projected on the spherical basis");
   require_harmonic(0, mode.l, mode.m);
   const std::size_t radii = radii_on_grid(derivatives, grid);
@@ -184,16 +185,16 @@ std::vector<std::array<Real, 2>> add_fitted(Inputs<Real>& inputs, const ghp::Any
   const int first = lowest_l(field.spin(), mode.m);
   const int above = std::max(first, mode.l + 1);
   mode.l = first;
-  const Term<Real> like = inputs.checked(field, mode);
+  const Term<Real> like = inputs.checked(field, mode, nullptr);
   for (auto& row : modes) {
     std::vector<Samples<Real>> arrays;
     arrays.reserve(row.size());
     for (std::vector<Complex<Real>>& values : row) arrays.emplace_back(std::move(values));
-    inputs.add(field, mode, std::move(arrays));
+    inputs.add_arrays(field, mode, std::move(arrays), {own_radii});
     ++mode.l;
   }
-  if (above > first) inputs.data().add_stand_ins(like, first, above - first, folded);
-  inputs.data().add_stand_ins(like, above, stand_ins_above, dropped);
+  if (above > first) inputs.data().add_stand_ins(like, first, above - first, folded, own_radii);
+  inputs.data().add_stand_ins(like, above, stand_ins_above, dropped, own_radii);
   return norms;
 }
 
@@ -214,7 +215,7 @@ template <RealNumber Real>
 std::vector<Real> add_on_grid(Inputs<Real>& inputs, const ghp::AnyField& field,
                               const std::type_identity_t<Mode<Real>>& mode, const ThetaGrid<Real>& grid,
                               const std::type_identity_t<std::vector<Samples<Real>>>& derivatives) {
-  return detail::dropped_shares(detail::add_fitted(inputs, field, mode, grid, derivatives, false));
+  return detail::dropped_shares(detail::add_fitted<Real>(inputs, field, mode, grid, derivatives, false, nullptr));
 }
 
 }  // namespace teuksep

@@ -3,8 +3,8 @@
 //     a Hertz potential with s < 0: R sS_lm        one with s > 0: zeta^(2s) R sS_lm.
 #pragma once
 
+#include "teuksep/pipeline/plan.hpp"
 #include "teuksep/radial/inputs/completion.hpp"
-#include "teuksep/radial/inputs/frame_choice.hpp"
 #include "teuksep/spheroidal/harmonic.hpp"
 
 namespace teuksep {
@@ -25,7 +25,6 @@ void add_master_mode(Inputs<Real>& inputs, const ghp::AnyField& field, const Rad
   prepare_master_mode(inputs, field, x.kerr(), x.spin());
   inputs.add(field, {x.l(), x.m(), x.omega(), rho_power, 0, Basis::spheroidal, 0, {}, k, n}, x);
   inputs.data().kerr = x.kerr();
-  if (!inputs.data().chart) inputs.data().planner = &make_frame_choice<Real>;
 }
 
 template <class Real>
@@ -45,8 +44,7 @@ void add_master_mode(Inputs<Real>& inputs, const ghp::AnyField& field, const Ker
       SpheroidalHarmonic<Real>(s, mode.l, mode.m, Complex<Real>(kerr.spin()) * mode.omega).lambda();
   const auto equation = std::make_shared<const Completion<Real>>(
       RadialEquation<Real>(kerr, s, mode.m, split<Real>(mode.omega), split<Real>(lambda)), inputs.frame());
-  inputs.add(field, mode, std::move(derivatives));
-  inputs.data().terms.back().equation = equation;
+  inputs.add_arrays(field, mode, std::move(derivatives), {.equation = equation});
   inputs.data().kerr = kerr;
 }
 

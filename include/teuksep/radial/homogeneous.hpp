@@ -76,6 +76,8 @@ class Radial {
   using Estimated = detail::Estimated<Real>;
   using Framing = detail::Framing<Real>;
 
+  class Solution;
+
   /// mantissa 2^exponent.
   struct Scaled {
     Value mantissa;
@@ -125,21 +127,7 @@ class Radial {
       detail::require(abs(own - lambda()) < 1e-8 * (1 + abs(own)), "lambda = ", lambda(),
                       " must be that of the harmonic l = ", l_, ", ", own, ", for the solution to be a mode");
     }
-    const auto self = std::make_shared<const Radial>(*this);
-    const auto estimated = [self, is_in](const Taylor<Real>& r, const Frame& frame, bool has_error = true) {
-      const Framing framing{self->equation_, self->l_, frame, has_error};
-      return is_in ? self->estimated_in(r, framing) : self->estimated_up(r, framing);
-    };
-    // Where it is a sum of both waves, the ingoing one is the larger at s > 0, and the outgoing one at s < 0.
-    std::optional<Frame> best;
-    if (is_in ? equation_.s > 0 : equation_.s < 0) best = is_in ? detail::horizon_frame : Frame{};
-    detail::FrameFree<Real> function(
-        [estimated](const Taylor<Real>& r, const Frame& frame) { return estimated(r, frame, false)[0]; },
-        {16 * static_cast<double>(detail::epsilon<Real>())}, {}, best);
-    function.with_error = estimated;
-    if (!is_in) function.far = [self](int order) { return self->up_.own.far().coefficients(self->equation_, order); };
-    function.far_power = up_.own.far().power();
-    return {equation_.kerr, equation_.s, l_, {equation_.m, omega}, std::move(function)};
+    return {equation_.kerr, equation_.s, l_, {equation_.m, omega}, std::make_shared<const Solution>(*this, is_in)};
   }
 
   /// omega r* - m r#, as in conversion_factor.
@@ -303,6 +291,42 @@ class Radial {
   Value in_phase_;       // of the ingoing mode on the horizon
   double in_error_ = 0;  // at the matching radius
   Scaled wronskian_, down_wronskian_;
+};
+
+/// R_in or R_up as an input.
+template <RealNumber Real>
+class Radial<Real>::Solution final : public detail::RadialInput<Real> {
+ public:
+  Solution(const Radial& radial, bool is_in)
+      : detail::RadialInput<Real>({.has_errors = true,
+                                   .is_in_any_frame = true,
+                                   .best_frame = best_frame(radial.equation_.s, is_in),
+                                   .is_homogeneous = true,
+                                   .accuracies = {16 * static_cast<double>(detail::epsilon<Real>())},
+                                   .far_power = radial.up_.own.far().power()}),
+        radial_(radial),
+        is_in_(is_in) {}
+
+  void read(const detail::Reading<Real>& at, detail::Derivatives<Real>& out) const override {
+    const Framing framing{radial_.equation_, radial_.l_, at.frame, at.wants_errors};
+    for (std::size_t k = 0; k < at.radii.size(); ++k)
+      out.set(k, is_in_ ? radial_.estimated_in(at.r(k), framing) : radial_.estimated_up(at.r(k), framing));
+  }
+
+  [[nodiscard]] std::vector<Taylor<Real>> far(int order) const override {
+    if (is_in_) return {};
+    return {radial_.up_.own.far().coefficients(radial_.equation_, order)};
+  }
+
+ private:
+  /// Where it is a sum of both waves, the ingoing one is the larger at s > 0, and the outgoing one at s < 0.
+  static std::optional<Frame> best_frame(int s, bool is_in) {
+    if (is_in ? s <= 0 : s >= 0) return std::nullopt;
+    return is_in ? detail::horizon_frame : Frame{};
+  }
+
+  Radial radial_;
+  bool is_in_;
 };
 
 }  // namespace teuksep

@@ -70,15 +70,13 @@ class QuasinormalMode {
     // R_in has an ingoing wave as large as the rounding of omega, which shows in the slope.
     const Taylor<Real> at = Taylor<Real>::variable(middle, 1);
     const Taylor<Real> ratio = both.up(at) / both.in(at);
-    const RadialMode<Real> near =
-        detail::scaled_mode(ratio[0], static_cast<double>(Real(abs(ratio[1] / ratio[0])) * kerr_.mass()), both.in());
-    detail::FrameFree<Real> either = *far.data();
-    either.radial = [=](const Taylor<Real>& r, const Frame& frame) { return (r < middle ? near : far)(r, frame); };
-    either.with_error = [=](const Taylor<Real>& r, const Frame& frame) {
-      return (r < middle ? near : far).data()->series(r, frame);
-    };
-    either.best_frame.reset();
-    return {kerr_, s_, l_, {m_, omega_}, std::move(either)};
+    const auto error = static_cast<double>(Real(abs(ratio[1] / ratio[0])) * kerr_.mass());
+    const RadialMode<Real> near = both.in().changed({.factor = ratio[0], .error = error});
+    return {kerr_,
+            s_,
+            l_,
+            {m_, omega_},
+            std::make_shared<const detail::PatchedMode<Real>>(near.data(), middle, far.data())};
   }
 
  private:

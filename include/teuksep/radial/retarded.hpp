@@ -6,6 +6,7 @@
 #include "teuksep/radial/fluxes.hpp"
 #include "teuksep/radial/sourced/grid_source.hpp"
 #include "teuksep/radial/sourced/refinement.hpp"
+#include "teuksep/radial/sourced/solved_mode.hpp"
 #include "teuksep/radial/sourced/static_amplitudes.hpp"
 
 namespace teuksep {
@@ -128,11 +129,12 @@ class RetardedSolution {
   }
 
   [[nodiscard]] RadialMode<Real> mode_of(int l, const detail::SliceMode<Real>& own) const {
-    const auto radial = [all = modes_, x = &own](const Taylor<Real>& r, const Frame& frame) { return (*x)(r, frame); };
-    detail::FrameFree<Real> function(radial, own.accuracies(), joins_, {});
-    function.far = [all = modes_, x = &own](int order) { return x->far(order); };
-    function.far_power = -2 * spin() - 1;
-    return {empty_.kerr, spin(), l, {own.equation.m, detail::join(own.equation.omega)}, std::move(function)};
+    return {empty_.kerr,
+            spin(),
+            l,
+            {own.equation.m, detail::join(own.equation.omega)},
+            std::make_shared<const detail::SolvedMode<Real>>(
+                std::shared_ptr<const detail::SliceMode<Real>>(modes_, &own), joins_)};
   }
 
   [[nodiscard]] const detail::SliceMode<Real>& find(int l, int m, const Value& omega) const {
@@ -189,7 +191,7 @@ namespace detail {
 /// Radii that are 1% apart, out to 2000 M. Homogeneous solutions have no narrow features, and need none.
 template <class Real>
 std::vector<Real> scan_radii(const Kerr<Real>& kerr, const InputData<Real>& data) {
-  const auto is_homogeneous = [](const Term<Real>& x) { return x.frame_free && x.frame_free->with_error; };
+  const auto is_homogeneous = [](const Term<Real>& x) { return x.traits().is_homogeneous; };
   std::vector<Real> radii;
   if (data.scalars.empty() && std::all_of(data.terms.begin(), data.terms.end(), is_homogeneous)) return radii;
   for (Real r = 1.005 * kerr.outer_horizon(); r < 2000 * kerr.mass(); r *= 1.01) radii.push_back(r);
@@ -199,11 +201,11 @@ std::vector<Real> scan_radii(const Kerr<Real>& kerr, const InputData<Real>& data
 template <class Real>
 RetardedSolution<Real> solve_inputs(const Graph& source, const Kerr<Real>& kerr, const InputData<Real>& data,
                                     const Options<Real>& options, Pieces<Real> pieces) {
-  require(!has_arrays(data),
+  require(!data.has_arrays(),
           "arrays hold the inputs at some radii only: pass what decompose_source makes of them to solve_teukolsky");
   require(!data.chart, "the solver chooses its own slices, so the inputs must have no chart");
   for (const Term<Real>& term : data.terms)
-    for (const Real& r : term.frame_free ? term.frame_free->joins : std::vector<Real>()) pieces.joins.push_back({r});
+    for (const Real& r : term.traits().joins) pieces.joins.push_back({r});
   require_valid(options, source->weight.spin());
   if (options.derivatives > 0)
     warn(options.warn, "Options::derivatives has no effect on a solution, whose modes have all derivatives");
@@ -217,7 +219,7 @@ RetardedSolution<Real> solve_inputs(const Graph& source, const Kerr<Real>& kerr,
   plans.lower_both();
   const auto at = [&](const std::vector<Real>& radii, const Frame& better) {
     const Frame frame = frame_for(data, better);
-    return plans.in(frame).run(in_frame(data, kerr, frame), radii, {0, radii.size()});
+    return plans.in(frame).run(in_frame(data, frame), radii, {0, radii.size()});
   };
   ModeData<Real> empty = at({}, {});
   empty.frame = data.frame;
@@ -289,8 +291,9 @@ void add_teukolsky_mode(Inputs<Real>& inputs, const ghp::AnyField& field, const 
       for (const auto* likenesses : {&omitted.in_l[group], &omitted.in_m})
         for (const auto& like : *likenesses) ratio += like.mode == number ? like.ratio : Real(0);
       if (ratio == 0) continue;
-      add_teukolsky_mode(inputs, field, Complex<Real>(ratio) * mode, label.k, label.n);
-      inputs.data().terms.back().stand_in_above(solution.l_max() + (solution.l_max() - l + 1) % 2);
+      detail::Term<Real> like = inputs.data().terms.back();
+      like.input = (Complex<Real>(ratio) * mode).data();
+      inputs.data().add(like.standing_in(solution.l_max() + 1 + (solution.l_max() - l + 1) % 2, 1));
     }
   }
 }

@@ -1,7 +1,7 @@
 // Charts puts a run on the user's slices. Each piece of them has a plan of its own, in the frame beneath it.
 //
 // In:  inputs with a Chart.
-// Out: a Runner. A program compiles all this only if it calls Inputs::set_chart.
+// Out: a Runner.
 #pragma once
 
 #include <mutex>
@@ -27,8 +27,9 @@ class ChartedRunner final : public Runner<Real> {
         if (!has_warned_.exchange(true)) options_.warn(message);
       };
     for (const SlicingPiece<Real>& piece : chart_->slicing.pieces)
-      plans_.push_back(make_runner(source_, kerr, on(&piece, data, {}), own));
-    if (plans_.empty()) plans_.push_back(make_runner(source_, kerr, on(nullptr, data, {}), own));
+      plans_.push_back(std::make_shared<const Stages<Real>>(source_, kerr, on(&piece, data, {}), own));
+    if (plans_.empty())
+      plans_.push_back(std::make_shared<const Stages<Real>>(source_, kerr, on(nullptr, data, {}), own));
     planned_ = on(last_piece(), data, {});
   }
 
@@ -118,47 +119,10 @@ class ChartedRunner final : public Runner<Real> {
                                 std::span<const Real> abscissae) const {
     Inputs<Real> inputs;
     InputData<Real>& own = inputs.data() = data;
-    own.planner = nullptr;
-    own.local = {chart_.get(),
-                 piece,
-                 false,
-                 subtract_slopes,
-                 chart_->coordinate.of_r ? chain_rule : nullptr,
-                 [](const LocalChart<Real>& x, const std::string& field) { return x.r_power(field); }};
+    own.local = {chart_.get(), piece};
     own.frame = own.local.frame(data.frame);
     own.abscissae = abscissae;
-    for (Term<Real>& term : own.terms) {
-      if (term.frame_free)
-        term.callable = [mode = term.frame_free, chart = own.local, frame = own.frame,
-                         x = Frequency<Real>{term.mode.m, term.mode.omega},
-                         power = own.local.r_power(term.field.name)](const Taylor<Real>& r) {
-          std::vector<Taylor<Real>> series = mode->series(r, frame);
-          const Taylor<Real> factor = chart_factor(chart, x, power, r);
-          for (Taylor<Real>& f : series) f /= factor;
-          return series;
-        };
-      else if (term.callable && chart_->coordinate.of_r)
-        term.callable = [of_x = std::move(term.callable), chart = own.local](const Taylor<Real>& r) {
-          return of_x(chart.coordinate(r));
-        };
-    }
     return inputs;
-  }
-
-  static void subtract_slopes(const LocalChart<Real>& chart, const Taylor<Real>& r, Taylor<Real>* rates) {
-    rates[0] -= chart.height(r).differentiated();
-    rates[1] -= chart.twist(r).differentiated();
-  }
-
-  static std::vector<Real> chain_rule(const LocalChart<Real>& chart, const Taylor<Real>& r) {
-    const int size = r.order() + 1;
-    std::vector<Real> chain(static_cast<std::size_t>(size) * size);
-    Taylor<Real> step = chart.coordinate(r);
-    step[0] = Complex<Real>(0);
-    Taylor<Real> power(1, r.order());
-    for (int k = 0; k < size; power = power * step / ++k)
-      for (int n = k; n < size; ++n) chain[n * size + k] = power.derivative(n).real();
-    return chain;
   }
 
   void at_infinity(const InputData<Real>& data, std::span<const Real> abscissae, std::span<const Real> radii,
@@ -182,33 +146,6 @@ class ChartedRunner final : public Runner<Real> {
   mutable std::atomic<bool> has_warned_ = false;
   mutable std::mutex mutex_;
   mutable std::optional<NullInfinity<Real>> limit_;  // made when a run first needs it
-};
-
-template <class Real>
-std::shared_ptr<const Runner<Real>> precompiled_charts(const Graph& source, const Kerr<Real>& kerr,
-                                                       const InputData<Real>& data, const Options<Real>& options);
-
-template <class Real>
-struct ChartPlanner {
-  static void attach(const Chart<Real>& chart, InputData<Real>& data) {
-    require(data.terms.empty(), "the chart must be set before the first mode is added");
-    const std::vector<SlicingPiece<Real>>& pieces = chart.slicing.pieces;
-    for (std::size_t k = 1; k < pieces.size(); ++k)
-      require(pieces[k].from > pieces[k - 1].from,
-              "the pieces of a slicing must be in order, but that from r = ", pieces[k].from, " follows that from ",
-              pieces[k - 1].from);
-    require_range("the power of r of the result", chart.result_r_power, -limits::rho_power, limits::rho_power);
-    for (const auto& power : chart.r_powers)
-      require_range("the power of r of a field", power.second, -limits::rho_power, limits::rho_power);
-    data.chart = std::make_shared<const Chart<Real>>(chart);
-    data.planner = [](const Graph& source, const Kerr<Real>& kerr, const InputData<Real>& own,
-                      const Options<Real>& options) -> std::shared_ptr<const Runner<Real>> {
-      if constexpr (Precompiled<Real>)
-        return precompiled_charts(source, kerr, own, options);
-      else
-        return std::make_shared<const ChartedRunner<Real>>(source, kerr, own, options);
-    };
-  }
 };
 
 }  // namespace teuksep::detail

@@ -11,6 +11,41 @@
 
 namespace teuksep::detail {
 
+/// Each series, taken as a polynomial, at x.
+template <class Real>
+std::vector<Taylor<Real>> polynomials_at(const std::vector<Taylor<Real>>& series, const Taylor<Real>& x) {
+  std::vector<Taylor<Real>> values(series.size(), Taylor<Real>(0, x.order()));
+  for (std::size_t j = 0; j < series.size(); ++j)
+    for (int k = series[j].order(); k >= 0; --k) values[j] = values[j] * x + series[j][k];
+  return values;
+}
+
+/// One of our modes as r^power times a series in 1 / r that is cut, at either sign of r.
+template <class Real>
+class FarMode final : public RadialInput<Real> {
+ public:
+  FarMode(const Kerr<Real>& kerr, const Term<Real>& term, std::vector<Taylor<Real>> series, double accuracy)
+      : RadialInput<Real>({.has_errors = series.size() > 1, .is_in_any_frame = true, .accuracies = {accuracy}}),
+        kerr_(kerr),
+        term_(term),
+        series_(std::move(series)) {}
+
+  void read(const Reading<Real>& at, Derivatives<Real>& out) const override {
+    for (std::size_t k = 0; k < at.radii.size(); ++k) {
+      const Taylor<Real> r = at.r(k);
+      out.set(k, polynomials_at(series_, 1 / r));
+      out.multiply(
+          k, pow(r, term_.traits().far_power) *
+                 frame_factor(kerr_, {}, at.frame, {term_.mode.m, term_.mode.omega}, term_.field.weight.boost(), r));
+    }
+  }
+
+ private:
+  Kerr<Real> kerr_;
+  Term<Real> term_;
+  std::vector<Taylor<Real>> series_;
+};
+
 template <class Real>
 class NullInfinity {
   using Value = Complex<Real>;
@@ -35,7 +70,7 @@ class NullInfinity {
     own.tolerance.reset();
     own.progress = {};
     own.warn = {};
-    plan_ = make_runner(source, kerr, on_own_chart(inputs), own);
+    plan_ = std::make_shared<const Stages<Real>>(source, kerr, on_own_chart(inputs), own);
   }
 
   /// Fills a result at that one radius. `given` are the user's inputs, and `index` is that of infinity among the radii.
@@ -104,7 +139,8 @@ class NullInfinity {
       for (const Symbol* field : std::array<const Symbol*, 2>{&term.field, value_at(data.conjugates, term.field)}) {
         if (field == nullptr) continue;
         std::optional<int>& power = powers.emplace(field->name, limits::l).first->second;
-        power = power && term.frame_free ? std::optional(std::min(*power, -term.frame_free->far_power)) : std::nullopt;
+        power = power && term.traits().is_in_any_frame ? std::optional(std::min(*power, -term.traits().far_power))
+                                                       : std::nullopt;
       }
     }
     Chart<Real> chart = *data.local.chart;
@@ -119,21 +155,14 @@ class NullInfinity {
   }
 
   /// One of our modes, with its series in 1 / r cut at the order that the limit needs.
-  [[nodiscard]] auto far_mode(const Term<Real>& term, const InputData<Real>& data) const {
-    const FrameFree<Real>& mode = *term.frame_free;
-    const int r_power = data.local.r_power(term.field.name);
-    require(static_cast<bool>(mode.far), term.label(), " holds an ingoing wave, which has no limit at null infinity");
-    require(r_power + mode.far_power <= 0, term.label(), " goes as r^", mode.far_power,
+  [[nodiscard]] std::vector<Taylor<Real>> far_series(const Term<Real>& term, int r_power) const {
+    const int far_power = term.traits().far_power;
+    std::vector<Taylor<Real>> series = term.input->far(std::max(0, order_ + std::min(0, r_power + far_power)));
+    require(!series.empty(), term.label(), " holds an ingoing wave, which has no limit at null infinity");
+    require(r_power + far_power <= 0, term.label(), " goes as r^", far_power,
             " at null infinity, so the power of r of that field, in the chart and in the plan, must be at most ",
-            -mode.far_power, ", not ", r_power);
-    return [series = mode.far(std::max(0, order_ + r_power + mode.far_power)), power = r_power + mode.far_power,
-            kerr = kerr_, chart = data.local, frame = data.frame, x = Frequency<Real>{term.mode.m, term.mode.omega},
-            boost = term.field.weight.boost(), own = term.frame_free](const Taylor<Real>& r) {
-      Taylor<Real> sum(0, r.order());
-      for (int k = series.order(); k >= 0; --k) sum = sum / r + series[k];
-      return own->with_factor_error(
-          {sum * pow(r, power) * frame_factor(kerr, {}, frame, x, boost, r) / chart_factor(chart, x, 0, r)});
-    };
+            -far_power, ", not ", r_power);
+    return series;
   }
 
   static int pole_order(const Graph& source, const Kerr<Real>& kerr, const InputData<Real>& data) {
@@ -145,7 +174,7 @@ class NullInfinity {
 
   [[nodiscard]] bool has_inexact_arrays(const InputData<Real>& data) const {
     return std::any_of(data.terms.begin(), data.terms.end(), [&](const Term<Real>& x) {
-      return x.errors || (!x.callable && std::ssize(x.samples) <= order_);
+      return x.arrays() != nullptr && (x.traits().has_errors || x.arrays()->given_order() < order_);
     });
   }
 
@@ -157,52 +186,49 @@ class NullInfinity {
     std::map<int, Stencil<Real>> stencils;  // by the number of derivatives
     for (std::size_t n = 0; n < data.terms.size(); ++n) {
       const Term<Real>& term = given.terms[n];
-      data.terms[n].accuracies = {static_cast<double>(accuracy_of(term, given, order_))};
-      if (term.frame_free) {
-        data.terms[n].callable = far_mode(term, data);
+      const auto accuracy = static_cast<double>(accuracy_of(term, given, order_));
+      const int r_power = data.local.r_power(term.field.name);
+      if (term.traits().is_in_any_frame) {
+        data.terms[n].input = std::make_shared<const FarMode<Real>>(kerr_, term, far_series(term, r_power), accuracy);
         continue;
       }
-      require(data.local.r_power(term.field.name) == LocalChart<Real>{given.chart.get()}.r_power(term.field.name),
-              term.label(),
+      require(r_power == LocalChart<Real>{given.chart.get()}.r_power(term.field.name), term.label(),
               " is not in the plan: at null infinity, a field that was planned with our modes alone takes only those");
-      std::vector<Taylor<Real>> series = term.callable ? term.callable(Taylor<Real>::variable(nodes_.limit, order_))
-                                                       : std::vector{Taylor<Real>(0, order_)};
-      const int known = static_cast<int>(term.samples.size()) - 1;
-      if (!term.callable && known < order_ && !stencils.contains(order_ - known)) {
-        require(given.differences.has_value(), term.label(), " has ", known,
-                " radial derivatives, but the limit at null infinity needs ", order_,
-                ": give more, or call Inputs::allow_differences");
-        stencils[order_ - known] =
-            Grid<Real>(radii, given.differences->order, given.differences->chebyshev, data.abscissae)
-                .stencil(index, order_ - known, run);
-      }
-      Real factorial = 1;
-      for (int k = 0; k <= order_ && !term.callable; factorial *= ++k)
-        series[0][k] =
-            (k <= known ? term.samples[k][index]
-                        : join(stencils.at(order_ - known).derivative(term.samples[known].memory(), k - known))) /
-            Value(factorial);
-      factorial = 1;
-      for (int k = 0; k <= std::min(known, order_) && term.errors && run == 1; factorial *= ++k)
-        series[0][k] += join(noise<Real>((*term.errors)[k][index] / factorial, {static_cast<std::int64_t>(n), k}));
-      for (const Taylor<Real>& f : series)
-        for (int k = 0; k <= order_; ++k)
-          if (!is_finite(f[k])) refuse_value(term, k, radii[index], f[k]);
-      if (!term.callable) series.resize(term.mode.l + term.stand_ins - term.l_first + 1, series[0]);
-      data.terms[n].samples.clear();
-      data.terms[n].radii = nullptr;
-      data.terms[n].errors = nullptr;
-      data.terms[n].callable = [series, chart = data.local, limit = nodes_.limit](const Taylor<Real>& r) {
-        const Taylor<Real> x = chart.coordinate(r) - limit;
-        std::vector<Taylor<Real>> values;
-        for (const Taylor<Real>& f : series) {
-          values.emplace_back(0, r.order());
-          for (int k = f.order(); k >= 0; --k) values.back() = values.back() * x + f[k];
+      Derivatives<Real> values;
+      term.read(kerr_, {}, {.radii = std::span(&nodes_.limit, 1), .order = order_, .first = index}, values);
+      if (const Arrays<Real>* arrays = term.arrays()) {
+        const int known = arrays->given_order();
+        if (known < order_ && !stencils.contains(order_ - known)) {
+          require(given.differences.has_value(), term.label(), " has ", known,
+                  " radial derivatives, but the limit at null infinity needs ", order_,
+                  ": give more, or call Inputs::allow_differences");
+          stencils[order_ - known] =
+              Grid<Real>(radii, given.differences->order, given.differences->chebyshev, data.abscissae)
+                  .stencil(index, order_ - known, run);
         }
-        return values;
-      };
+        for (int k = known + 1; k <= order_; ++k)
+          values(0, k, 0) = join(stencils.at(order_ - known).derivative(arrays->samples[known].memory(), k - known));
+        for (int k = 0; k <= order_ && run == 1; ++k)
+          values(0, k, 0) += join(noise<Real>(values.error(k, 0).real(), {static_cast<std::int64_t>(n), k}));
+      }
+      data.terms[n].input = polynomial(term, values, accuracy);
     }
     return inputs;
+  }
+
+  /// The Taylor polynomial in x of a term that has these derivatives at null infinity.
+  [[nodiscard]] std::shared_ptr<const RadialInput<Real>> polynomial(const Term<Real>& term,
+                                                                    const Derivatives<Real>& values,
+                                                                    double accuracy) const {
+    std::vector<Taylor<Real>> series;
+    for (int function = 0; function < values.functions(); ++function) {
+      const Taylor<Real>& f = series.emplace_back(values.series(function, 0));
+      for (int k = 0; k <= order_; ++k)
+        if (!is_finite(f[k])) refuse_value(term, k, std::numeric_limits<Real>::infinity(), f[k]);
+    }
+    return std::make_shared<const Callable<Real>>(
+        [series, limit = nodes_.limit](const Taylor<Real>& x) { return polynomials_at(series, x - limit); },
+        InputTraits<Real>{.functions = values.functions(), .accuracies = {accuracy}});
   }
 
   /// The coefficient of x^(k - K), and its error.

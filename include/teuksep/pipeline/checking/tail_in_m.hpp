@@ -15,7 +15,7 @@ class TailInM {
  public:
   /// `cut` has the |m| of the rows, and `degree` is that of the source in its fields.
   TailInM(const Program& program, const NumberSet& cut, int degree, const InputData<Real>& data)
-      : cut_(cut), degree_(degree) {
+      : cut_(cut), degree_(degree), data_(data) {
     const auto is_read = [&](const Symbol* x) {
       return x != nullptr && (program.powers.contains(*x) || program.powers.contains(x->conjugated()));
     };
@@ -29,13 +29,16 @@ class TailInM {
   /// `first` is the index of the result's first radius in the arrays.
   void fill(std::size_t first, int threads, ModeData<Real>& result) const {
     for_each_chunk({0, result.radii.size()}, 32, threads, {}, [&](Chunks& chunks) {
+      Derivatives<Real> values;
       for (IndexRange part; chunks.next(part);) {
         // [radius][field][|m|]. Each array is read along its radii.
         std::vector<std::vector<Real>> sizes(part.count, std::vector<Real>(fields_.size() * count_));
-        for (const auto& [term, field] : terms_)
+        const std::span<const Real> radii = std::span(result.radii).subspan(part.first, part.count);
+        for (const auto& [term, field] : terms_) {
+          data_.read(*term, result.kerr, radii, first + part.first, 0, values);
           for (std::size_t k = 0; k < part.count; ++k)
-            sizes[k][field * count_ + std::abs(term->mode.m)] +=
-                size_at(*term, first + part.first + k, result.radii[part.first + k]);
+            sizes[k][field * count_ + std::abs(term->mode.m)] += size_at(*term, values, k, radii[k]);
+        }
         for (std::size_t k = 0; k < part.count; ++k)
           result.tail_in_m[part.first + k] = estimate(sizes[k], result, part.first + k);
       }
@@ -48,12 +51,10 @@ class TailInM {
     return is_finite(size) ? size : Real(0);  // a value that the run does not read may be anything
   }
 
-  static Real size_at(const Term<Real>& term, std::size_t index, const Real& r) {
-    Real sum = term.callable ? Real(0) : size_of_value(term.samples[0].memory()[index]);
-    if (term.callable) {
-      const std::vector<Taylor<Real>> series = term.callable(Taylor<Real>::variable(r, 0));
-      for (int k = 0; k < term.functions(); ++k) sum += size_of_value(split<Real>(series[k].value()));
-    }
+  static Real size_at(const Term<Real>& term, const Derivatives<Real>& values, std::size_t k, const Real& r) {
+    Real sum = 0;
+    for (int function = 0; function < values.functions(); ++function)
+      sum += size_of_value(split<Real>(values.along_r(function, 0)[k]));
     const int power = term.mode.rho_power + term.mode.rho_bar_power;
     return sum * size_of_value(term.factor) * (power == 0 ? Real(1) : integer_power<Real>(abs(r), -power));
   }
@@ -112,6 +113,7 @@ class TailInM {
 
   const NumberSet& cut_;
   int degree_;
+  const InputData<Real>& data_;
   std::map<Symbol, int> fields_;
   std::vector<std::pair<const Term<Real>*, int>> terms_;  // with the numbers of their fields
   int count_ = 0;                                         // of the |m| of the inputs

@@ -16,7 +16,7 @@ struct TermList {
   Place place;
   int shift;
   int order;        ///< the highest r-derivative that is loaded
-  bool has_arrays;  ///< or else callables
+  bool has_arrays;  ///< or else other kinds
   std::vector<const ExpandedTerm<Real>*> terms = {};
 };
 
@@ -33,9 +33,7 @@ class Binding {
  public:
   Binding(const Program& program, const Schedule<Real>& schedule, const Layout& layout, const InputData<Real>& data,
           InputHarmonics<Real> harmonics, std::span<const Real> radii, const FrameChange<Real>& change)
-      : equatorial_check(program, schedule, layout, data),
-        accuracies(data.terms.size()),
-        first_term_(data.terms.data()) {
+      : equatorial_check(program, schedule, layout, data), accuracies(data.terms.size()), data(data) {
     std::set<Symbol> fields;
     for (const auto& field : program.powers) fields.insert(field.first);
     terms_ = expand_terms(data, fields, harmonics, schedule.reads_mirrors);
@@ -47,11 +45,13 @@ class Binding {
         const Term<Real>& term = *x.term;
         if (!program.powers.at(field.first).contains(x.powers) && !term.only_stands_in()) refuse_unplanned(term);
         has_stand_ins |= term.stand_ins > 0;
-        if (!term.callable && term.samples[0].size() != radii.size())
-          fail("the arrays of ", term.label(), " have ", term.samples[0].size(), " values, but there are ",
-               radii.size(), " radii");
-        if (term.radii && std::exchange(checked_radii, term.radii.get()) != term.radii.get())
-          require_radii(term, radii);
+        if (const Arrays<Real>* arrays = term.arrays()) {
+          if (arrays->samples[0].size() != radii.size())
+            fail("the arrays of ", term.label(), " have ", arrays->samples[0].size(), " values, but there are ",
+                 radii.size(), " radii");
+          const std::vector<Real>* own = arrays->facts.radii.get();
+          if (own != nullptr && std::exchange(checked_radii, own) != own) require_radii(term.field, *own, radii);
+        }
         accuracies[number(term)] = accuracy_of(term, data, order);
         worst_accuracy = std::max(worst_accuracy, accuracies[number(term)]);
         harmonic_error = std::max(harmonic_error, x.error);
@@ -65,8 +65,8 @@ class Binding {
         for (const Place& place : layout.places(static_cast<int>(k))) ones.push_back(place.offset);
     }
     if (unmet_ != nullptr && !data.differences)
-      fail(unmet_->label(), " has ", unmet_->samples.size() - 1, " r-derivatives, but the source needs ", unmet_order_,
-           ": give more, or call Inputs::allow_differences");
+      fail(unmet_->label(), " has ", unmet_->arrays()->given_order(), " r-derivatives, but the source needs ",
+           unmet_order_, ": give more, or call Inputs::allow_differences");
     extract_copies(layout, change.is_identity());
     for (const auto& scalar : program.scalars) {
       const SeriesFunction<Real>* found = value_at(data.scalars, scalar.first);
@@ -92,12 +92,13 @@ class Binding {
   Real worst_accuracy = rounding_level<Real>();
   Real harmonic_error = 0;  ///< the largest of a spheroidal input
   bool has_stand_ins = false;
+  const InputData<Real>& data;
 
   /// The relative change of one of a term's numbers in a run.
   [[nodiscard]] Split<Real> noise_of(int term, int derivative, int run) const {
     return run == 0 ? Split<Real>{} : noise(accuracies[term], {run, term, derivative});
   }
-  [[nodiscard]] int number(const Term<Real>& term) const { return static_cast<int>(&term - first_term_); }
+  [[nodiscard]] int number(const Term<Real>& term) const { return static_cast<int>(&term - data.terms.data()); }
   [[nodiscard]] const TermsByField<Real>& terms() const { return terms_; }
 
  private:
@@ -106,13 +107,15 @@ class Binding {
     for (TermList<Real>& list : lists) {
       std::erase_if(list.terms, [&](const ExpandedTerm<Real>* x) {
         const Term<Real>& term = *x->term;
-        if (!same_frame || x->conjugate || term.mode.basis != Basis::spherical || term.errors || term.factor.re != 1 ||
-            term.factor.im != 0 || term.stand_ins > 0 || std::ssize(term.samples) <= list.order)
+        const Arrays<Real>* arrays = term.arrays();
+        if (arrays == nullptr || !same_frame || x->conjugate || term.mode.basis != Basis::spherical ||
+            arrays->facts.errors || term.factor.re != 1 || term.factor.im != 0 || term.stand_ins > 0 ||
+            arrays->given_order() < list.order)
           return false;
         const int row = term.mode.l - list.place.first;
         if (std::exchange(filled[list.place.offset + row], 1) != 0) return false;
         for (int n = 0; n <= list.order; ++n)
-          copies.push_back({term.samples[n].memory(), list.place.start(n) + row, number(term), n});
+          copies.push_back({arrays->samples[n].memory(), list.place.start(n) + row, number(term), n});
         return true;
       });
     }
@@ -124,9 +127,9 @@ class Binding {
           if (filled[k] == 0) blank.push_back(k);
   }
 
-  static void require_radii(const Term<Real>& term, std::span<const Real> radii) {
+  static void require_radii(const Symbol& field, const std::vector<Real>& given, std::span<const Real> radii) {
     for (std::size_t k = 0; k < radii.size(); ++k)
-      require(is_same_radius((*term.radii)[k], radii[k]), term.field.name, " was given at r = ", (*term.radii)[k],
+      require(is_same_radius(given[k], radii[k]), field.name, " was given at r = ", given[k],
               " where the run has r = ", radii[k], ", but the radii must be the same");
   }
 
@@ -155,17 +158,19 @@ class Binding {
         orders_given[{term.mode.l, term.mode.m}].insert(term.mode.time_derivative);
       const int loaded = x.frequency.m > 0 ? atom.order : std::min(atom.order, atom.own_order);
       if (shift < 0 || shift > std::min(shifts, loaded)) continue;
-      const int needed = term.equation ? std::min(loaded, 1) : loaded - shift;
-      const int lacking = term.callable ? 0 : needed + 1 - static_cast<int>(term.samples.size());
+      const Arrays<Real>* arrays = term.arrays();
+      const int needed = arrays != nullptr && arrays->facts.equation ? std::min(loaded, 1) : loaded - shift;
+      const int lacking = arrays == nullptr ? 0 : needed - arrays->given_order();
       missing = std::max(missing, lacking);
       if (lacking > 0 && needed > unmet_order_) {
         unmet_ = &term;
         unmet_order_ = needed;
       }
       const int position =
-          positions.try_emplace({group, shift, term.callable ? 0 : 1}, static_cast<int>(lists.size())).first->second;
+          positions.try_emplace({group, shift, arrays == nullptr ? 0 : 1}, static_cast<int>(lists.size()))
+              .first->second;
       if (position == std::ssize(lists))
-        lists.push_back({&atom, schedule.frequencies[group], place, shift, loaded, !term.callable});
+        lists.push_back({&atom, schedule.frequencies[group], place, shift, loaded, arrays != nullptr});
       lists[position].terms.push_back(&x);
     }
     for (const auto& mode : orders_given)
@@ -175,7 +180,6 @@ class Binding {
                 atom.field.name);
   }
 
-  const Term<Real>* first_term_;
   TermsByField<Real> terms_;
   const Term<Real>* unmet_ = nullptr;  // of the terms that lack r-derivatives, the one that needs most
   int unmet_order_ = 0;

@@ -41,9 +41,7 @@ class FrameChange {
 
   [[nodiscard]] bool is_identity() const { return turns_ == 0 && !boosts_ && chart_.chart == nullptr; }
   [[nodiscard]] bool mixes_times() const { return mixes_times_; }
-  [[nodiscard]] int r_power(const Symbol& field) const {
-    return chart_.chart == nullptr ? 0 : chart_.power_of(chart_, field.name);
-  }
+  [[nodiscard]] int r_power(const Symbol& field) const { return chart_.r_power(field.name); }
   [[nodiscard]] int result_r_power() const { return chart_.chart == nullptr ? 0 : chart_.chart->result_r_power; }
 
   void require_regular(const Real& r) const {
@@ -61,14 +59,14 @@ class FrameChange {
       const Taylor<Real> tetrad = divides_by_delta() ? 2 * sum * over_delta : -sum;
       std::array series{turns_ * sum * over_delta, Real(turns_ * kerr_.spin()) * over_delta,
                         tetrad.differentiated() / tetrad, 1 / r};
-      if (chart_.chart != nullptr) chart_.subtract_slopes(chart_, r, series.data());
+      if (chart_.chart != nullptr) {
+        series[0] -= chart_.height(r).differentiated();
+        series[1] -= chart_.twist(r).differentiated();
+      }
       Lanes<Real>::set(rates.tetrad, lane, boosts_ ? Real(tetrad.value().real()) : Real(1));
       for (int k = 0; k < order; ++k)
         for (int n = 0; n < 4; ++n) Lanes<Real>::set(rates.derivatives[k][n], lane, series[n].derivative(k).real());
-      if (chart_.chain_rule == nullptr) continue;
-      const std::vector<Real> chain = chart_.chain_rule(chart_, r);
-      rates.chain.resize(chain.size());
-      for (std::size_t k = 0; k < chain.size(); ++k) Lanes<Real>::set(rates.chain[k], lane, chain[k]);
+      if (chart_.has_coordinate()) set_chain(r, lane, rates.chain);
     }
   }
 
@@ -96,6 +94,17 @@ class FrameChange {
 
  private:
   [[nodiscard]] bool divides_by_delta() const { return !mirrored_ && (turns_ != 0 || boosts_); }
+
+  /// Row n, column k is the n-th derivative of (x - x(r))^k / k!.
+  void set_chain(const Taylor<Real>& r, int lane, std::vector<Pack<Real>>& chain) const {
+    const int size = r.order() + 1;
+    chain.resize(static_cast<std::size_t>(size) * size);
+    Taylor<Real> step = chart_.coordinate(r);
+    step[0] = Complex<Real>(0);
+    Taylor<Real> power(1, r.order());
+    for (int k = 0; k < size; power = power * step / ++k)
+      for (int n = 0; n < size; ++n) Lanes<Real>::set(chain[n * size + k], lane, power.derivative(n).real());
+  }
 
   /// The derivatives of one term of w.
   [[nodiscard]] std::vector<Z> multiplier(const Rates& rates, const Subject& subject, int order) const {

@@ -30,9 +30,10 @@ Real stored_rounding(const Samples<Real>& samples) {
 template <class Real>
 Real accuracy_of(const Term<Real>& term, const InputData<Real>& data, int order) {
   const std::optional<double> stated = data.stated_accuracy(term.field);
-  const Real own = stated ? Real(*stated) : term.callable ? Real(0) : stored_rounding(term.samples[0]);
-  const Real known =
-      term.accuracies.empty() ? 0 : term.accuracies[std::min<std::size_t>(order, term.accuracies.size() - 1)];
+  const Arrays<Real>* arrays = term.arrays();
+  const Real own = stated ? Real(*stated) : arrays != nullptr ? stored_rounding(arrays->samples[0]) : Real(0);
+  const std::vector<double>& listed = term.traits().accuracies;
+  const Real known = listed.empty() ? 0 : listed[std::min<std::size_t>(order, listed.size() - 1)];
   return std::max(std::max(own, known), rounding_level<Real>());
 }
 

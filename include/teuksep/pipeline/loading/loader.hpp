@@ -6,18 +6,6 @@
 
 namespace teuksep::detail {
 
-/// What the threads of a run read.
-template <class Real, int = vector_bytes>
-struct RunInputs {
-  const Program& program;
-  const Kerr<Real>& kerr;
-  const FrameChange<Real>& change;
-  const Binding<Real>& binding;
-  const Grid<Real>* grid;  ///< null unless something is differenced
-  std::span<const Real> radii;
-  const Layout& layout;
-};
-
 template <class Real, int = vector_bytes>
 class Loader {
   using Z = ComplexPack<Real>;
@@ -69,9 +57,9 @@ class Loader {
   [[noreturn]] void refuse_result(const Real& r) const {
     for (const auto& field : in_.binding.terms())
       for (const ExpandedTerm<Real>& x : field.second)
-        for (int n = 0; n < std::ssize(x.term->samples); ++n)
+        for (int n = 0; x.term->arrays() != nullptr && n <= x.term->arrays()->given_order(); ++n)
           for (std::size_t k = 0; k < in_.radii.size(); ++k)
-            if (const Complex<Real> value = x.term->samples[n][k]; !is_finite(value))
+            if (const Complex<Real> value = x.term->arrays()->samples[n][k]; !is_finite(value))
               refuse_value(*x.term, n, in_.radii[k], value);
     fail("the source at r = ", r, " is not finite: it divides by zero, or leaves the range of Real");
   }
@@ -147,7 +135,7 @@ class Loader {
   /// fewer.
   void add_term(const TermList<Real>& list, const ExpandedTerm<Real>& x, PackData<Real>& pack, PackState& state) const {
     const int order = list.order;
-    const Table<const Z> f = state.reader.read(x, in_.binding, pack, order - list.shift, state.bounds.data());
+    const Table<const Z> f = state.reader.read(x, in_, pack, order - list.shift, state.bounds.data());
     const Table<Z> to = pack.derivatives(list.place);
     const Table<const Z> matrix{state.matrix.data(), order + 1};
     for (int n = list.shift; n <= order; ++n) {

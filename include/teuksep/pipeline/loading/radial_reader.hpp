@@ -1,5 +1,5 @@
-// The r-derivatives of one term at a pack of radii, in the user's frame: from its callable, or from its arrays with
-// their equation or differences.
+// The r-derivatives of one term at a pack of radii, in the user's frame: from its input, or in place from its
+// arrays, with their equation or differences.
 #pragma once
 
 #include "teuksep/core/pack_stencil.hpp"
@@ -12,6 +12,18 @@ template <class Real>
 [[noreturn]] void refuse_value(const Term<Real>& term, int derivative, const Real& r, const Complex<Real>& value) {
   fail("r-derivative ", derivative, " of ", term.label(), " at r = ", r, " is ", value, ", but must be finite");
 }
+
+/// What the threads of a run read.
+template <class Real, int = vector_bytes>
+struct RunInputs {
+  const Program& program;
+  const Kerr<Real>& kerr;
+  const FrameChange<Real>& change;
+  const Binding<Real>& binding;
+  const Grid<Real>* grid;  ///< null unless something is differenced
+  std::span<const Real> radii;
+  const Layout& layout;
+};
 
 /// Each pack that is being loaded has one.
 template <class Real, int = vector_bytes>
@@ -30,32 +42,23 @@ class RadialReader {
   }
 
   /// [radial function][r-derivative], until the next call. Their sizes and errors are added to the bounds.
-  Table<const Z> read(const ExpandedTerm<Real>& x, const Binding<Real>& binding, const PackData<Real>& pack, int order,
+  Table<const Z> read(const ExpandedTerm<Real>& x, const RunInputs<Real>& in, const PackData<Real>& pack, int order,
                       Bound<Real>* bounds) {
     const Term<Real>& term = *x.term;
-    const int functions = term.functions();
-    const int given = term.callable ? order : std::min(order, static_cast<int>(term.samples.size()) - 1);
+    const int functions = term.traits().functions;
     if (std::ssize(values_) < (functions + 1) * (order + 1)) values_.resize((functions + 1) * (order + 1));
     const Table<Z> f{values_.data(), order + 1};
-    const bool has_error = term.callable && call(term, pack, order, f) > functions;
-    for (int n = 0; n <= given && !term.callable; ++n)
-      f[0][n] = Lanes<Real>::load(term.samples[n].memory(), pack.first, pack.count);
-    const auto direction = [&](int k, int n) { return noise(Real(1), {pack.run, binding.number(term), -1 - n, k}); };
-    for (int n = 0; n <= given && term.errors; ++n) {
-      const Pack<Real> error = Lanes<Real>::load({.real = (*term.errors)[n].data()}, pack.first, pack.count).re;
-      bounds[n].error += error;
-      if (pack.run != 0) f[0][n].add_product(error, direction(0, n));
+    const int number = in.binding.number(term);
+    const auto direction = [&](int k, int n) { return noise(Real(1), {pack.run, number, -1 - n, k}); };
+    const bool has_error = term.traits().has_errors && term.arrays() == nullptr;
+    if (term.arrays() != nullptr) {
+      read_arrays(term, in.binding, pack, order, f[0], bounds);
+    } else {
+      read_input(term, in, pack, order, f);
+      for (int k = 0; k < functions && pack.run != 0; ++k)
+        for (int n = 0; n <= order; ++n)
+          f[k][n] += f[k][n].times(in.binding.noise_of(number, k * (order + 1) + n, pack.run));
     }
-    const int known = term.equation ? std::max(given, std::min(order, 1)) : order;
-    if (known > given && term.only_stands_in())
-      difference_sizes(term, pack, given, known, f[0]);
-    else if (known > given)
-      difference(term, binding, pack.run, given, known, f[0], bounds);
-    for (int k = 0; k < functions && pack.run != 0; ++k)
-      for (int n = 0; n <= given; ++n)
-        f[k][n] += f[k][n].times(binding.noise_of(binding.number(term), k * (order + 1) + n, pack.run));
-    if (known < order)
-      complete(*term.equation, pack, known, order, f[0], bounds, binding.accuracies[binding.number(term)]);
     for (int k = 0; k < functions; ++k) {
       const bool stands_in = term.l_first + k > term.mode.l;
       for (int n = 0; n <= order; ++n) {
@@ -75,31 +78,51 @@ class RadialReader {
   }
 
  private:
-  /// Returns the number of functions.
-  static int call(const Term<Real>& term, const PackData<Real>& pack, int order, Table<Z> f) {
-    std::vector<Taylor<Real>> series;
-    for (int lane = 0; lane < Lanes<Real>::width; ++lane) {
-      if (lane < pack.count) series = term.callable(Taylor<Real>::variable(Lanes<Real>::get(pack.r, lane), order));
-      for (int k = 0; k < std::ssize(series); ++k) {
-        for (int n = 0; n <= order; ++n) {
-          const Complex<Real> value = series[k].derivative(n);
-          if (!is_finite(value)) refuse_value(term, n, Lanes<Real>::get(pack.r, lane), value);
-          set_lane<Real>(f[k][n], lane, split<Real>(value));
-        }
+  void read_input(const Term<Real>& term, const RunInputs<Real>& in, const PackData<Real>& pack, int order,
+                  Table<Z> f) {
+    const std::span<const Real> radii = in.radii.subspan(pack.first, pack.count);
+    in.binding.data.read(term, in.kerr, radii, pack.first, order, derivatives_);
+    for (int k = 0; k < derivatives_.functions() + (term.traits().has_errors ? 1 : 0); ++k) {
+      for (int n = 0; n <= order; ++n) {
+        const Complex<Real>* values = derivatives_.along_r(k, n);
+        for (int lane = 0; lane < pack.count; ++lane)
+          if (!is_finite(values[lane])) refuse_value(term, n, radii[lane], values[lane]);
+        f[k][n] = Lanes<Real>::load({.values = values}, 0, pack.count);
       }
     }
-    return static_cast<int>(series.size());
+  }
+
+  /// The errors of arrays are independent, and are used up here.
+  void read_arrays(const Term<Real>& term, const Binding<Real>& binding, const PackData<Real>& pack, int order, Z* f,
+                   Bound<Real>* bounds) {
+    const Arrays<Real>& arrays = *term.arrays();
+    const int number = binding.number(term);
+    const int given = std::min(order, arrays.given_order());
+    for (int n = 0; n <= given; ++n) {
+      f[n] = Lanes<Real>::load(arrays.samples[n].memory(), pack.first, pack.count);
+      if (!arrays.facts.errors) continue;
+      const Pack<Real> error = Lanes<Real>::load({.real = (*arrays.facts.errors)[n].data()}, pack.first, pack.count).re;
+      bounds[n].error += error;
+      if (pack.run != 0) f[n].add_product(error, noise(Real(1), {pack.run, number, -1 - n, 0}));
+    }
+    const int known = arrays.facts.equation ? std::max(given, std::min(order, 1)) : order;
+    if (known > given && term.only_stands_in())
+      difference_sizes(term, pack, given, known, f);
+    else if (known > given)
+      difference(term, binding, pack.run, given, known, f, bounds);
+    for (int n = 0; n <= given && pack.run != 0; ++n) f[n] += f[n].times(binding.noise_of(number, n, pack.run));
+    if (known < order) complete(*arrays.facts.equation, pack, known, order, f, bounds, binding.accuracies[number]);
   }
 
   /// The size of a stand-in hides how its phase turns. A harmonic is taken to change over r / l at least.
   void difference_sizes(const Term<Real>& term, const PackData<Real>& pack, int given, int last, Z* f) {
-    stencil_.read(term.samples.back().memory());
+    stencil_.read(term.arrays()->samples.back().memory());
     for (int n = given + 1; n <= last; ++n)
       f[n] = {size_of<Real>(stencil_.derivative(n - given)) + f[n - 1].re * Real(term.l_first + 1) / pack.r};
   }
 
   /// The derivatives above `known`, from the equation. It can magnify an error in the slope, which the bounds get too.
-  void complete(const TermEquation<Real>& equation, const PackData<Real>& pack, int known, int order, Z* f,
+  void complete(const ArrayEquation<Real>& equation, const PackData<Real>& pack, int known, int order, Z* f,
                 Bound<Real>* bounds, const Real& accuracy) const {
     std::vector<Split<Real>> derivatives(order + 1);
     const auto follow = [&](const Z& value, const Z& slope, Z* out) {
@@ -122,8 +145,8 @@ class RadialReader {
   /// Writes the derivatives above `given`, and adds their estimated errors. A rerun moves them by those instead.
   void difference(const Term<Real>& term, const Binding<Real>& binding, int run, int given, int last, Z* f,
                   Bound<Real>* bounds) {
-    stencil_.read(term.samples.back().memory());
-    if (run != 0) other_stencil_.read(term.samples.back().memory());
+    stencil_.read(term.arrays()->samples.back().memory());
+    if (run != 0) other_stencil_.read(term.arrays()->samples.back().memory());
     for (int n = given + 1; n <= last; ++n) {
       f[n].assign(stencil_.derivative(n - given));
       if (run == 0) {
@@ -135,8 +158,8 @@ class RadialReader {
         f[n].add_product(stencil_.sensitivity(n - given), binding.noise_of(binding.number(term), n, run));
       }
     }
-    if (!term.errors) return;
-    stencil_.read({.real = term.errors->back().data()});
+    if (!term.arrays()->facts.errors) return;
+    stencil_.read({.real = term.arrays()->facts.errors->back().data()});
     for (int n = given + 1; n <= last; ++n) {
       const Pack<Real> error = stencil_.spread(n - given);
       bounds[n].error += error;
@@ -145,6 +168,7 @@ class RadialReader {
   }
 
   PackStencil<Real> stencil_, other_stencil_;
+  Derivatives<Real> derivatives_;
   std::vector<Z> values_;
 };
 

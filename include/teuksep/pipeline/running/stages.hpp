@@ -2,6 +2,7 @@
 #pragma once
 
 #include "teuksep/core/parallel.hpp"
+#include "teuksep/core/precompiled.hpp"
 #include "teuksep/pipeline/running/runner.hpp"
 #include "teuksep/pipeline/running/worker.hpp"
 
@@ -183,5 +184,19 @@ class Stages final : public Runner<Real> {
   std::shared_ptr<const Kernels<Real>> kernels_;
   std::shared_ptr<const Stages> twin_;  // for the error of the Fourier route: the same plan with solves
 };
+
+template <class Real>
+std::shared_ptr<const Runner<Real>> precompiled_stages(const Graph& source, const Kerr<Real>& kerr,
+                                                       const Inputs<Real>& inputs, const Options<Real>& options);
+
+/// For the layers above the pipeline, which the component compiles apart from it.
+template <class Real>
+std::shared_ptr<const Runner<Real>> make_stages(const Graph& source, const Kerr<Real>& kerr, const Inputs<Real>& inputs,
+                                                const Options<Real>& options) {
+  if constexpr (Precompiled<Real>)
+    return precompiled_stages(source, kerr, inputs, options);
+  else
+    return std::make_shared<const Stages<Real>>(source, kerr, inputs, options);
+}
 
 }  // namespace teuksep::detail

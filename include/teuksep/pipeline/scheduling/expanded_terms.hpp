@@ -52,7 +52,7 @@ class InputHarmonics {
     ExpandedTerm<Real> x{&term, false, {mode.m, mode.omega}, {mode.rho_power, mode.rho_bar_power}};
     if (mode.basis == Basis::spherical) {
       for (int l = term.l_first; l <= mode.l + term.stand_ins; ++l)
-        x.parts.push_back({l, term.callable ? l - term.l_first : 0, term.factor});
+        x.parts.push_back({l, term.traits().functions > 1 ? l - term.l_first : 0, term.factor});
       return x;
     }
     for (int j = lowest_l(term.field.weight.spin(), mode.m); j < std::ssize(term.mixing); ++j)

@@ -54,7 +54,7 @@ struct Framing {
     const auto in_frame = [&](const std::vector<Split<Real>>& coefficients) {
       Taylor<Real> f(0, r.order());
       for (int k = 0; k <= r.order(); ++k) f[k] = join(coefficients[k]);
-      f = (is_variable(r) ? f : composed(f, r)) * weight;
+      f = composed(f, r) * weight;
       for (int k = 0; k <= r.order(); ++k) f[k] = times_power_of_two<Real>(f[k], g.exponent);
       return f;
     };
@@ -64,12 +64,6 @@ struct Framing {
   }
 
  private:
-  static bool is_variable(const Taylor<Real>& r) {
-    for (int k = 1; k <= r.order(); ++k)
-      if (r[k] != Complex<Real>(k == 1 ? 1 : 0)) return false;
-    return true;
-  }
-
   /// What the rounding of r and of r+ does to the phase omega r* - m r#, where the mode has that phase.
   [[nodiscard]] double phase_error(int direction, const Real& r) const {
     const Kerr<Real>& kerr = outgoing.kerr;

@@ -1,14 +1,14 @@
 // The higher r-derivatives of a homogeneous solution that the user gives as R and R', in any frame.
 #pragma once
 
-#include "teuksep/pipeline/inputs.hpp"
+#include "teuksep/pipeline/kinds/arrays.hpp"
 #include "teuksep/radial/homogeneous/ends.hpp"
 #include "teuksep/radial/homogeneous/null_frames.hpp"
 
 namespace teuksep::detail {
 
 template <class Real>
-class Completion final : public TermEquation<Real> {
+class Completion final : public ArrayEquation<Real> {
  public:
   Completion(const RadialEquation<Real>& outgoing, const Frame& frame)
       : outgoing_(outgoing),

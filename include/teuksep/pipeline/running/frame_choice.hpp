@@ -6,48 +6,33 @@
 #include <mutex>
 
 #include "teuksep/core/nested_progress.hpp"
-#include "teuksep/pipeline/plan.hpp"
-#include "teuksep/radial/mode.hpp"
+#include "teuksep/pipeline/running/stages.hpp"
 
 namespace teuksep::detail {
 
+/// Whether some inputs are fields on their black hole, which can be had in any frame.
 template <class Real>
-bool has_arrays(const InputData<Real>& data) {
-  return std::any_of(data.terms.begin(), data.terms.end(), [](const Term<Real>& term) { return !term.callable; });
+bool has_own_modes(const InputData<Real>& data) {
+  return data.kerr && std::any_of(data.terms.begin(), data.terms.end(),
+                                  [](const Term<Real>& x) { return x.traits().is_in_any_frame; });
 }
 
 /// The frame for one side of frame_boundary: the usual one, unless all our modes are best in the other.
 template <class Real>
 Frame frame_for(const InputData<Real>& data, const Frame& usual) {
-  if (data.planner == nullptr || has_arrays(data) || data.envelope_order > 0) return data.frame;
+  if (!has_own_modes(data) || data.has_arrays() || data.envelope_order > 0) return data.frame;
   for (const Term<Real>& term : data.terms)
-    if (term.frame_free && term.frame_free->best_frame.value_or(usual) == usual) return usual;
+    if (term.traits().is_in_any_frame && term.traits().best_frame.value_or(usual) == usual) return usual;
   return usual == horizon_frame ? Frame{} : horizon_frame;
 }
 
 /// The same inputs in another frame, to be run as they are. Only their own frame can have arrays.
 template <class Real>
-Inputs<Real> in_frame(const InputData<Real>& data, const Kerr<Real>& kerr, const Frame& frame) {
+Inputs<Real> in_frame(const InputData<Real>& data, const Frame& frame) {
   Inputs<Real> inputs;
   inputs.data() = data;
   inputs.data().frame = frame;
-  inputs.data().planner = nullptr;
-  if (frame == data.frame) return inputs;
-  for (Term<Real>& term : inputs.data().terms) {
-    if (term.frame_free) {
-      term.callable = [own = term.frame_free, frame](const Taylor<Real>& r) { return own->series(r, frame); };
-      continue;
-    }
-    term.callable = [own = term.callable, kerr, from = data.frame, frame, mode = term.mode,
-                     boost = term.field.weight.boost()](const Taylor<Real>& r) {
-      std::vector<Taylor<Real>> series = own(r);
-      // What has underflowed stays zero, where the factor may overflow.
-      for (Taylor<Real>& f : series)
-        if (f[0] != Complex<Real>(0) || f[f.order()] != Complex<Real>(0))
-          f *= conversion_factor(kerr, from, frame, {mode.m, mode.omega}, boost, r);
-      return series;
-    };
-  }
+  inputs.data().given_frame = data.frame;
   return inputs;
 }
 
@@ -56,12 +41,14 @@ template <class Real>
 class FramePlans {
  public:
   FramePlans(Graph source, const Kerr<Real>& kerr, const InputData<Real>& data, const Options<Real>& options)
-      : source_(std::move(source)), kerr_(kerr), data_(data), options_(options) {}
+      : source_(std::move(source)), kerr_(kerr), data_(data), options_(options) {
+    data.require_black_hole(kerr);
+  }
 
   [[nodiscard]] const Runner<Real>& in(const Frame& frame) const {
     const std::lock_guard lock(mutex_);
     std::shared_ptr<const Runner<Real>>& plan = plans_[frame == Frame{} ? 0 : frame == horizon_frame ? 1 : 2];
-    if (!plan) plan = make_runner(source_, kerr_, in_frame(data_, kerr_, frame), options_);
+    if (!plan) plan = make_stages(source_, kerr_, in_frame(data_, frame), options_);
     return *plan;
   }
 
@@ -71,7 +58,7 @@ class FramePlans {
     if (frames[0] == frames[1] || source_->degree < 2) return;
     for_each_chunk({0, 2}, 1, options_.threads, {}, [&](Chunks& chunks) {
       for (IndexRange part; chunks.next(part);) {
-        const Inputs<Real> inputs = in_frame(data_, kerr_, frames[part.first]);
+        const Inputs<Real> inputs = in_frame(data_, frames[part.first]);
         InputHarmonics<Real> harmonics(kerr_.spin());
         compile(source_, powers_of(expand_terms(inputs.data(), fields_of(source_), harmonics)), inputs.frame(),
                 {inputs.data().envelope_order, options_.derivatives, multiplies_on_nodes(options_)});
@@ -102,8 +89,8 @@ class FrameChoice final : public Runner<Real> {
                                    IndexRange range) const override {
     require_within(range, radii.size());
     require(inputs.frame() == frame_, "the inputs of a run must be in the frame that was planned");
-    const Inputs<Real> far = in_frame(inputs.data(), kerr_, frame_for(inputs.data(), Frame{}));
-    const Inputs<Real> near = in_frame(inputs.data(), kerr_, frame_for(inputs.data(), horizon_frame));
+    const Inputs<Real> far = in_frame(inputs.data(), frame_for(inputs.data(), Frame{}));
+    const Inputs<Real> near = in_frame(inputs.data(), frame_for(inputs.data(), horizon_frame));
     ModeData<Real> result = plans_.in(far.frame()).run(far, radii, {range.first, 0});
     result.relabel(frame_, nullptr);
     result.allocate(radii.subspan(range.first, range.count));
@@ -162,19 +149,5 @@ class FrameChoice final : public Runner<Real> {
   FramePlans<Real> plans_;
   const Runner<Real>& first_;
 };
-
-template <class Real>
-std::shared_ptr<const Runner<Real>> precompiled_frame_choice(const Graph& source, const Kerr<Real>& kerr,
-                                                             const InputData<Real>& data, const Options<Real>& options);
-
-template <class Real>
-std::shared_ptr<const Runner<Real>> make_frame_choice(const Graph& source, const Kerr<Real>& kerr,
-                                                      const InputData<Real>& data, const Options<Real>& options) {
-  data.require_black_hole(kerr);
-  if constexpr (Precompiled<Real>)
-    return precompiled_frame_choice(source, kerr, data, options);
-  else
-    return std::make_shared<const FrameChoice<Real>>(source, kerr, data, options);
-}
 
 }  // namespace teuksep::detail
