@@ -60,6 +60,8 @@ void bind_radial(nb::module_& module) {
                                           derivatives);
            })
       .def("scaled", [](Own x, H factor) { return number_of<Value>("the factor of a mode", factor) * x; })
+      .def("below", [](Own x, H r) { return x.below(number_of<Real>("r", r)); })
+      .def("above", [](Own x, H r) { return x.above(number_of<Real>("r", r)); })
       .def("mirror", [](Own x) { return x.mirror(); });
 
   nb::class_<Radial<Real>>(module, "Radial")

@@ -162,6 +162,7 @@ class HertzPotential:
 
     def __init__(self, orbit: Geodesic, gauge: Literal["ingoing", "outgoing"]) -> None:
         self.kerr = orbit.kerr
+        self._orbit = orbit
         self._native = self.kerr._library.hertz_potential(
             orbit._native, choice("gauge", gauge, ("ingoing", "outgoing"))
         )
@@ -173,3 +174,12 @@ class HertzPotential:
     def outside(self, l: int, m: int, k: int = 0, n: int = 0, *, tolerance: float | None = None) -> RadialMode:
         """For r above apoapsis."""
         return RadialMode(self._native.mode(False, l, m, k, n, tolerance), self.kerr)
+
+    def sides(
+        self, l: int, m: int, k: int = 0, n: int = 0, *, tolerance: float | None = None
+    ) -> tuple[RadialMode, RadialMode]:
+        """`inside` and `outside`, each limited to its side of the orbit, so that one field can hold both."""
+        return (
+            self.inside(l, m, k, n, tolerance=tolerance).below(self._orbit.periapsis),
+            self.outside(l, m, k, n, tolerance=tolerance).above(self._orbit.apoapsis),
+        )

@@ -37,6 +37,14 @@ class RadialMode:
         """conj(R) at (-m, -conj(omega))."""
         return RadialMode(self._native.mirror(), self.kerr)
 
+    def below(self, r: Numbers) -> RadialMode:
+        """The mode for radii below r alone. Elsewhere it adds nothing to a field, and other modes must."""
+        return RadialMode(self._native.below(r), self.kerr)
+
+    def above(self, r: Numbers) -> RadialMode:
+        """The mode for r and above alone."""
+        return RadialMode(self._native.above(r), self.kerr)
+
     def __mul__(self, factor: Numbers) -> RadialMode:
         return RadialMode(self._native.scaled(factor), self.kerr)
 

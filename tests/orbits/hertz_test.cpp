@@ -82,4 +82,34 @@ TEST(HertzPotential, GivesAVacuumMetricWithTheRightWeylScalars) {
   check_metric<2>({{1, 0.5}, 12, 0.2, -0.7}, 3, 0, 0, 0);
 }
 
+TEST(HertzPotential, OneFieldHoldsBothSides) {
+  const Geodesic<double> orbit({1, 0.9}, 8, 0.2, 1);
+  const HertzPotential<double> hertz(orbit, RadiationGauge::outgoing);
+  const ghp::Field<4, 0> potential("Psi");
+  const auto source = ghp::thorn(potential) * bar(potential);
+  for (const bool has_chart : {false, true}) {
+    std::array<Inputs<double>, 3> inputs;  // inside, outside and both
+    for (Inputs<double>& x : inputs)
+      if (has_chart)
+        x.set_chart(
+            {Slicing<double>::hyperboloidal(orbit.kerr()), RadialCoordinate<double>::inverse(), {{"Psi", 1}}, 2});
+    for (const int m : {1, 2}) {
+      add_hertz_mode(inputs[0], potential, hertz.inside(2, m, 0, 1));
+      add_hertz_mode(inputs[1], potential, hertz.outside(2, m, 0, 1));
+      for (const RadialMode<double>& side : hertz.sides(2, m, 0, 1)) add_hertz_mode(inputs[2], potential, side);
+    }
+    std::vector<double> radii{1.5, 30, 4, 6.6, orbit.apoapsis(), 5};
+    if (has_chart) radii.push_back(std::numeric_limits<double>::infinity());
+    const Modes<double> both = decompose_source(source, orbit.kerr(), inputs[2], radii);
+    for (std::size_t k = 0; k < radii.size(); ++k) {
+      const Modes<double> own = decompose_source(source, orbit.kerr(), inputs[radii[k] < 8 ? 0 : 1], {radii[k]});
+      for (const Frequency<double>& x : own.frequencies())
+        EXPECT_LT(relative_error(both.at(4, x.m, x.omega)[k], own.at(4, x.m, x.omega)[0]), 1e-12) << radii[k];
+    }
+    EXPECT_REFUSED("Psi is unknown at r = 8", decompose_source(source, orbit.kerr(), inputs[2], {5.0, 8.0}));
+  }
+  EXPECT_REFUSED("r = 12 must lie in the range of the mode", hertz.sides(2, 2)[0].mirror()(12.0));
+  EXPECT_REFUSED("must not be empty", hertz.sides(2, 2)[0].above(9));
+}
+
 }  // namespace hertz_test

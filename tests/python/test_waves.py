@@ -129,3 +129,18 @@ def test_a_jump_is_a_delta_function():
     radial = ts.Radial(kerr, 0, 0, 0, 0.2)
     expected = (36 - 12 + 0.81) * radial.in_(6) / radial.wronskian
     assert solution.amplitudes(0, 0, 0.2).infinity == pytest.approx(expected, rel=1e-10)
+
+
+def test_one_field_holds_both_sides_of_a_circle_and_feeds_the_solver():
+    hertz = ts.HertzPotential(ts.Geodesic(kerr, 8), "outgoing")
+    psi = ghp.Field("Psi", 4, 0)
+    inputs = ts.Inputs()
+    for side in hertz.sides(2, 2):
+        inputs.add_hertz_mode(psi, side)
+    r = np.array([3.0, 7.9, 8.0, 20.0])
+    modes = ts.decompose_source(ghp.zeta**-4 * psi, kerr, inputs, r)
+    expected = np.concatenate([hertz.inside(2, 2)(r[:2], "outgoing"), hertz.outside(2, 2)(r[2:], "outgoing")])
+    assert modes.values[0, 2] == pytest.approx(expected, rel=1e-12)
+    assert ts.solve_teukolsky(ghp.zeta**-6 * psi, kerr, inputs, l_max=3).relative_error < 1e-9
+    with pytest.raises(ts.InvalidInput, match="range of the mode"):
+        hertz.outside(2, 2).above(8)(7.0)

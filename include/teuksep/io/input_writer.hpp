@@ -48,6 +48,7 @@ Real write_field(const Object& group, const std::vector<const Term<Real>*>& term
     return term->arrays() == nullptr || term->arrays()->has_all_orders() ? derivatives + 1
                                                                          : term->arrays()->samples.size();
   };
+  require_covered<Real>(terms, radii);
   const std::size_t arrays = arrays_of(terms[0]);
   std::vector<Mode<Real>> modes;
   for (const Term<Real>* term : terms) {

@@ -21,7 +21,10 @@ class HertzPotential {
   using Value = Complex<Real>;
 
   HertzPotential(const Geodesic<Real>& orbit, RadiationGauge gauge)
-      : kerr_(orbit.kerr()), particle_(orbit, gauge == RadiationGauge::ingoing ? 2 : -2) {}
+      : kerr_(orbit.kerr()),
+        periapsis_(orbit.periapsis()),
+        apoapsis_(orbit.apoapsis()),
+        particle_(orbit, gauge == RadiationGauge::ingoing ? 2 : -2) {}
 
   /// For r below periapsis, and for r above apoapsis. A real h needs (-m, -k, -n) too.
   [[nodiscard]] RadialMode<Real> inside(detail::WholeNumber l, detail::WholeNumber m, detail::WholeNumber k = 0,
@@ -31,6 +34,13 @@ class HertzPotential {
   [[nodiscard]] RadialMode<Real> outside(detail::WholeNumber l, detail::WholeNumber m, detail::WholeNumber k = 0,
                                          detail::WholeNumber n = 0, const ParticleOptions& options = {}) const {
     return mode(l, m, k, n, options, false);
+  }
+
+  /// Both, each limited to its side of the orbit, so that one field can hold them.
+  [[nodiscard]] std::array<RadialMode<Real>, 2> sides(detail::WholeNumber l, detail::WholeNumber m,
+                                                      detail::WholeNumber k = 0, detail::WholeNumber n = 0,
+                                                      const ParticleOptions& options = {}) const {
+    return {inside(l, m, k, n, options).below(periapsis_), outside(l, m, k, n, options).above(apoapsis_)};
   }
 
  private:
@@ -64,6 +74,7 @@ class HertzPotential {
   }
 
   Kerr<Real> kerr_;
+  Real periapsis_, apoapsis_;
   Particle<Real> particle_;
   detail::CancellationWarning cancellation_;
 };

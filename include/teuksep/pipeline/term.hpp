@@ -72,6 +72,21 @@ struct Term {
   }
 };
 
+/// A field whose terms all have limited ranges is unknown between them, and not zero.
+template <class Real>
+void require_covered(const std::vector<const Term<Real>*>& terms, std::span<const Real> radii) {
+  std::vector<RadialRange<Real>> ranges;
+  for (const Term<Real>* term : terms) {
+    if (term->only_stands_in()) continue;
+    if (term->traits().range.is_whole()) return;
+    if (std::count(ranges.begin(), ranges.end(), term->traits().range) == 0) ranges.push_back(term->traits().range);
+  }
+  if (ranges.empty()) return;
+  for (const Real& r : radii)
+    require(std::any_of(ranges.begin(), ranges.end(), [&](const RadialRange<Real>& x) { return x.holds(r); }),
+            terms[0]->field.name, " is unknown at r = ", r, ", which must lie in the range of one of its modes");
+}
+
 }  // namespace detail
 
 }  // namespace teuksep

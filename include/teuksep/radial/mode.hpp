@@ -29,6 +29,9 @@ class RadialMode {
   Taylor<Real> operator()(const Taylor<Real>& r, const Frame& frame = {Coordinates::boyer_lindquist}) const {
     detail::require(r.value().imag() == 0, "the radius r = ", r.value(), " must be real");
     const Real radius = r.value().real();
+    const detail::RadialRange<Real>& range = input_->traits().range;
+    detail::require(range.holds(radius), "r = ", radius, " must lie in the range of the mode, from ", range.inner,
+                    " to below ", range.outer);
     const detail::Reading<Real> at{std::span(&radius, 1), r.order(), frame, false};
     detail::Derivatives<Real> values;
     values.reset(1, at);
@@ -38,6 +41,17 @@ class RadialMode {
 
   /// conj(R) at (-m, -conj(omega)).
   [[nodiscard]] RadialMode mirror() const { return changed({.conjugates = true}); }
+
+  /// The mode for radii below r alone, or for r and above. As an input it adds nothing elsewhere, and other modes of
+  /// its field must cover those radii.
+  [[nodiscard]] RadialMode below(const Real& r) const {
+    detail::require_radius(r);
+    return changed({.range = {.outer = r}});
+  }
+  [[nodiscard]] RadialMode above(const Real& r) const {
+    detail::require_radius(r);
+    return changed({.range = {.inner = r}});
+  }
 
   friend RadialMode operator*(const Value& factor, const RadialMode& x) { return x.changed({factor}); }
 

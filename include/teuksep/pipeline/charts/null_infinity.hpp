@@ -136,6 +136,7 @@ class NullInfinity {
   static Chart<Real> with_own_powers(const InputData<Real>& data) {
     std::map<std::string, std::optional<int>> powers;
     for (const Term<Real>& term : data.terms) {
+      if (is_finite(term.traits().range.outer)) continue;
       for (const Symbol* field : std::array<const Symbol*, 2>{&term.field, value_at(data.conjugates, term.field)}) {
         if (field == nullptr) continue;
         std::optional<int>& power = powers.emplace(field->name, limits::l).first->second;
@@ -188,6 +189,11 @@ class NullInfinity {
       const Term<Real>& term = given.terms[n];
       const auto accuracy = static_cast<double>(accuracy_of(term, given, order_));
       const int r_power = data.local.r_power(term.field.name);
+      if (is_finite(term.traits().range.outer)) {
+        data.terms[n].input =
+            std::make_shared<const Callable<Real>>([](const Taylor<Real>&) { return std::vector<Taylor<Real>>(); });
+        continue;
+      }
       if (term.traits().is_in_any_frame) {
         data.terms[n].input = std::make_shared<const FarMode<Real>>(kerr_, term, far_series(term, r_power), accuracy);
         continue;

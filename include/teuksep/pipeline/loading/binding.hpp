@@ -41,21 +41,24 @@ class Binding {
       if (atom.level == 0) order = std::max(order, atom.order);
     const std::vector<Real>* checked_radii = nullptr;
     for (const auto& field : terms_) {
+      std::vector<const Term<Real>*> own;
       for (const ExpandedTerm<Real>& x : field.second) {
-        const Term<Real>& term = *x.term;
+        const Term<Real>& term = *own.emplace_back(x.term);
         if (!program.powers.at(field.first).contains(x.powers) && !term.only_stands_in()) refuse_unplanned(term);
         has_stand_ins |= term.stand_ins > 0;
         if (const Arrays<Real>* arrays = term.arrays()) {
           if (arrays->samples[0].size() != radii.size())
             fail("the arrays of ", term.label(), " have ", arrays->samples[0].size(), " values, but there are ",
                  radii.size(), " radii");
-          const std::vector<Real>* own = arrays->facts.radii.get();
-          if (own != nullptr && std::exchange(checked_radii, own) != own) require_radii(term.field, *own, radii);
+          const std::vector<Real>* given = arrays->facts.radii.get();
+          if (given != nullptr && std::exchange(checked_radii, given) != given)
+            require_radii(term.field, *given, radii);
         }
         accuracies[number(term)] = accuracy_of(term, data, order);
         worst_accuracy = std::max(worst_accuracy, accuracies[number(term)]);
         harmonic_error = std::max(harmonic_error, x.error);
       }
+      require_covered(own, radii);
     }
     for (std::size_t k = 0; k < program.atoms.size(); ++k) {
       const Atom& atom = program.atoms[k];

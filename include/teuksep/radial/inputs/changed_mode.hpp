@@ -8,12 +8,13 @@
 
 namespace teuksep::detail {
 
-/// f becomes factor f, or factor conj(f).
+/// f becomes factor f, or factor conj(f), on a range of r.
 template <class Real>
 struct ModeChange {
   Complex<Real> factor = Complex<Real>(1);
   bool conjugates = false;
   double error = 0;  ///< of the factor, relative
+  RadialRange<Real> range = {};
 };
 
 template <class Real>
@@ -39,6 +40,12 @@ class ChangedMode final : public RadialInput<Real> {
  private:
   static InputTraits<Real> traits_of(InputTraits<Real> traits, const ModeChange<Real>& change) {
     traits.has_errors = traits.has_errors || change.error > 0;
+    RadialRange<Real>& range = traits.range;
+    range = {std::max(range.inner, change.range.inner), std::min(range.outer, change.range.outer)};
+    require(range.inner < range.outer, "the range of a mode, from r = ", range.inner, " to ", range.outer,
+            ", must not be empty");
+    for (const Real& r : {change.range.inner, change.range.outer})
+      if (is_finite(r)) traits.joins.push_back(r);
     return traits;
   }
 
