@@ -24,8 +24,8 @@ void report_particle(const example::Arguments& arguments) {
   for (const char* flag : {"--l", "--m", "--k", "--n"})
     if (!is_one_mode && arguments.has(flag))
       throw std::invalid_argument("one mode needs both --l and --m, and the sum takes no index");
-  const Geodesic<Real> orbit({1, arguments.real<Real>("--spin")}, arguments.real<Real>("--p"),
-                             arguments.real<Real>("--e"), arguments.real<Real>("--x"));
+  const Geodesic<Real> orbit({1, arguments.real<Real>("--a")}, arguments.real<Real>("--p"), arguments.real<Real>("--e"),
+                             arguments.real<Real>("--x"));
   const Particle<Real> particle(orbit, arguments.integer("--s"));
   ParticleOptions options{.threads = arguments.integer("--threads")};
   if (arguments.has("--tolerance")) options.tolerance = arguments.real("--tolerance");
@@ -58,7 +58,7 @@ int main(int argc, char** argv) {
       "particle [flags]\nOne mode of a unit mass or charge on a bound geodesic, with M = 1. Without --l and --m, the "
       "sum of all modes.",
       0,
-      {{"--spin", "0.9", "a"},
+      {{"--a", "0.9", "a", "--spin"},
        {"--p", "10", "the semi-latus rectum"},
        {"--e", "0", "the eccentricity"},
        {"--x", "1", "the cosine of the inclination; negative for a retrograde orbit"},
@@ -69,8 +69,8 @@ int main(int argc, char** argv) {
        {"--n", "", "that of the radial motion; 0 unless set"},
        {"--tolerance", "", "relative; unless set, rounding for a mode and 1e-6 for the sum"},
        {"--threads", "0", "threads of the sum; 0 leaves it to OpenMP"},
-       example::real_flag}};
+       example::precision_flag}};
   return example::run(argc, argv, usage, [](const example::Arguments& arguments) {
-    example::with_real(arguments, [&]<class Real>() { report_particle<Real>(arguments); });
+    example::with_precision(arguments, [&]<class Real>() { report_particle<Real>(arguments); });
   });
 }

@@ -28,6 +28,7 @@ struct Flag {
   std::string name;
   std::string fallback;  ///< "no" marks a switch, which takes no value
   std::string help;
+  std::string older_name = {};  ///< which still works
 };
 
 struct Usage {
@@ -39,7 +40,10 @@ struct Usage {
 class Arguments {
  public:
   Arguments(const Usage& usage, const std::vector<std::string>& words) {
-    for (const Flag& flag : usage.flags) values_[flag.name] = flag.fallback;
+    for (const Flag& flag : usage.flags) {
+      values_[flag.name] = flag.fallback;
+      if (!flag.older_name.empty()) present_names_[flag.older_name] = flag.name;
+    }
     const std::map<std::string, std::string> fallbacks = values_;
     for (std::size_t k = 0; k < words.size(); ++k) {
       if (!words[k].starts_with("--")) {
@@ -47,7 +51,7 @@ class Arguments {
         continue;
       }
       const std::size_t equals = words[k].find('=');
-      const std::string name = words[k].substr(0, equals);
+      const std::string name = present_name(words[k].substr(0, equals));
       if (!values_.contains(name)) throw std::invalid_argument("there is no flag " + excerpt(name) + ": see --help");
       if (fallbacks.at(name) == "no" && equals != std::string::npos)
         throw std::invalid_argument(name + " takes no value");
@@ -63,6 +67,10 @@ class Arguments {
     if (files_.size() != usage.files)
       throw std::invalid_argument("expected " + std::to_string(usage.files) + " file names, but got " +
                                   std::to_string(files_.size()) + ": see --help");
+  }
+
+  [[nodiscard]] std::string present_name(const std::string& name) const {
+    return present_names_.contains(name) ? present_names_.at(name) : name;
   }
 
   [[nodiscard]] const std::string& file(std::size_t index) const { return files_.at(index); }
@@ -112,16 +120,16 @@ class Arguments {
     }
   }
 
-  std::map<std::string, std::string> values_;
+  std::map<std::string, std::string> values_, present_names_;
   std::vector<std::string> files_;
 };
 
-inline const Flag real_flag{"--real", "double", "the precision: double, dd (32 digits) or mp50"};
+inline const Flag precision_flag{"--precision", "double", "double, dd (32 digits) or mp50", "--real"};
 
 /// Calls body<Real>() with the precision that the flag names.
 template <class Body>
-void with_real(const Arguments& arguments, const Body& body) {
-  const std::string& name = arguments.choice(real_flag.name, {"double", "dd", "mp50"});
+void with_precision(const Arguments& arguments, const Body& body) {
+  const std::string& name = arguments.choice(precision_flag.name, {"double", "dd", "mp50"});
   if (name == "double")
     body.template operator()<double>();
   else if (name == "dd")
@@ -137,7 +145,7 @@ inline int run(int argc, char** argv, const Usage& usage, const std::function<vo
     if (std::count(words.begin(), words.end(), "--help") + std::count(words.begin(), words.end(), "-h") > 0) {
       std::cout << "usage: " << usage.synopsis << "\n\n";
       for (const Flag& flag : usage.flags)
-        std::cout << "  " << std::left << std::setw(15) << flag.name + ' ' << flag.help
+        std::cout << "  " << std::left << std::setw(16) << flag.name + ' ' << flag.help
                   << (flag.fallback.empty() || flag.fallback == "no" ? "" : " (default " + flag.fallback + ")") << '\n';
       return 0;
     }

@@ -10,7 +10,7 @@ inline void write_sigma_figures(const std::filesystem::path& folder, const teuks
                                 int order) {
   using Series = teuksep::FourierSeries<double>;
   const auto exact = [&](double r, double theta) {
-    return std::pow(std::hypot(r, kerr.spin() * std::cos(theta)), -2 * power);
+    return std::pow(std::hypot(r, kerr.a() * std::cos(theta)), -2 * power);
   };
   const double horizon = kerr.outer_horizon();
   TableWriter by_angle(folder / "sigma_by_angle.csv", "theta,exact,series,error");

@@ -17,7 +17,7 @@ struct GasCloud {
     using namespace teuksep;
     using Series = Taylor<double>;
     constexpr double pi = std::numbers::pi;
-    const double a = kerr.spin();
+    const double a = kerr.a();
     const auto density = [this](const Series& r) { return exp(-r / lambda); };
     const ghp::SymmetricField t("T");
     Inputs<double> inputs;
@@ -32,8 +32,8 @@ struct GasCloud {
   }
 
   [[nodiscard]] std::complex<double> closed_form(double r, double theta) const {
-    const std::complex<double> zeta(r, -kerr.spin() * std::cos(theta));
-    const double amplitude = kerr.spin() * kerr.delta(r) * std::sin(theta) / lambda;
+    const std::complex<double> zeta(r, -kerr.a() * std::cos(theta));
+    const double amplitude = kerr.a() * kerr.delta(r) * std::sin(theta) / lambda;
     return std::numbers::pi / 2 * amplitude * amplitude * std::exp(-r / lambda) * (2 * lambda + conj(zeta)) /
            (std::pow(zeta, 4) * std::pow(conj(zeta), 3));
   }

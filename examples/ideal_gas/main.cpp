@@ -11,7 +11,7 @@ void report(const example::GasCloud& cloud, const std::vector<double>& radii, co
   const teuksep::Modes<double> solved = cloud.separate(radii, {.l_max = paper.l_max});
   const teuksep::Modes<double> fourier = cloud.separate(radii, paper);
   std::printf("Modes f_l(r) of 8 pi S4[T] for a gas cloud: M = 1, a = %g, Lambda = %g, m = 0, l_max = %d\n",
-              cloud.kerr.spin(), cloud.lambda, paper.l_max);
+              cloud.kerr.a(), cloud.lambda, paper.l_max);
   std::array<double, 2> worst{};
   for (std::size_t k = 0; k < radii.size(); ++k) {
     std::printf("\nr = %g\n%4s  %-34s  Fourier series, k = %d\n", radii[k], "l", "tridiagonal solves",
@@ -37,7 +37,7 @@ void report(const example::GasCloud& cloud, const std::vector<double>& radii, co
 int main(int argc, char** argv) {
   const example::Usage usage{"ideal_gas [flags]\nSeparates the gas cloud of Spiers (2024), with M = 1.",
                              0,
-                             {{"--spin", "0.9", "a"},
+                             {{"--a", "0.9", "a", "--spin"},
                               {"--lambda", "1", "the size Lambda of the cloud"},
                               {"--radii", "", "radii between commas (default r+ + 0.001, 3 and 10)"},
                               {"--l-max", "40", "the last l that is summed"},
@@ -46,7 +46,7 @@ int main(int argc, char** argv) {
                               {"--sigma-power", "6", "the common power of 1 / Sigma"},
                               {"--figures", "", "a folder for the data of the paper's four figures"}}};
   return example::run(argc, argv, usage, [](const example::Arguments& arguments) {
-    const example::GasCloud cloud{{1, arguments.real("--spin")}, arguments.real("--lambda")};
+    const example::GasCloud cloud{{1, arguments.real("--a")}, arguments.real("--lambda")};
     if (cloud.lambda <= 0) throw std::invalid_argument("--lambda " + arguments.text("--lambda") + " must be positive");
     const int order = arguments.integer("--k");
     const int power = arguments.integer("--sigma-power");

@@ -56,17 +56,17 @@ class LorenzData {
         {h.mmb, 9, -0.5, 0, 2, 2},     {h.lm, 5, root, 0, 0, 2},      {h.lmb, 6, root, 0, 2, 0},
         {h.nm, 7, -root / 2, 1, 2, 2}, {h.nmb, 8, -root / 2, 1, 2, 2}};
     teuksep::Inputs<double> inputs({teuksep::Coordinates::boyer_lindquist});
-    inputs.declare_real(h);
+    inputs.declare_real_valued(h);
     inputs.allow_differences({.order = 7});  // nine points for two derivatives
     for (const auto& mode : modes_) {
       const auto [m, l] = mode.first;
       for (const Part& part : parts) {
-        if (l >= 0 && l < std::abs(part.field.spin())) continue;
+        if (l >= 0 && l < std::abs(part.field.spin_weight())) continue;
         std::vector<std::complex<double>> values;
         for (const auto& row : mode.second)
           values.push_back(part.factor * std::pow(kerr.delta(row.first.second), part.delta) *
                            row.second[part.column - 1]);
-        inputs.add(part.field, {l, m, m / (std::pow(orbit, 1.5) + kerr.spin()), part.rho, part.rho_bar},
+        inputs.add(part.field, {l, m, m / (std::pow(orbit, 1.5) + kerr.a()), part.rho, part.rho_bar},
                    {std::move(values)});
       }
     }

@@ -22,14 +22,14 @@ double relative(const Real& error, const teuksep::QuadraticMode<Real>& child) {
 void require_digits(double error, const std::string& spin) {
   if (!(error < 1e-3))
     throw teuksep::NotConverged("at a = " + spin + " the ratio has a relative error of " + std::to_string(error) +
-                                ": use a wider --real");
+                                ": use a wider --precision");
 }
 
 /// Prints nothing, and returns false, if the error is above `most`.
 template <teuksep::RealNumber Real>
 bool report(const Arguments& arguments, double most = std::numeric_limits<double>::infinity()) {
   const Channel channel(arguments);
-  const teuksep::Kerr<Real> kerr(1, arguments.real<Real>("--spin"));
+  const teuksep::Kerr<Real> kerr(1, arguments.real<Real>("--a"));
   teuksep::QuadraticOptions<Real> coarse = channel.options<Real>();
   coarse.l_max = channel.l;
   coarse.points = std::max(12, coarse.points - coarse.points / 6);
@@ -42,8 +42,7 @@ bool report(const Arguments& arguments, double most = std::numeric_limits<double
   const teuksep::QuadraticMode<Real> check = quadratic_mode(kerr, channel.first, channel.second, channel.l, coarse);
   const double change = relative<Real>(abs(check.ratio - child.ratio), child);
   // The part of the change that the coarser run owns up to says nothing against the finer one.
-  require_digits(std::max(change - relative(check.error, child), relative(child.error, child)),
-                 arguments.text("--spin"));
+  require_digits(std::max(change - relative(check.error, child), relative(child.error, child)), arguments.text("--a"));
 
   const int digits = std::min(std::numeric_limits<Real>::digits10 - 3, 25);
   const teuksep::Complex<Real> omega = first.mirror ? parent.mirror().omega() : parent.omega();
@@ -90,8 +89,8 @@ void sweep(const Arguments& arguments) {
     example::draw_progress(k, count, "spins");
     std::ostringstream spin;
     spin << std::setprecision(12) << range[0] + (range[1] - range[0]) * static_cast<double>(k) / (range[2] - 1);
-    if (arguments.has("--real"))
-      example::with_real(arguments, [&]<class Real>() { write_row<Real>(out, channel, spin.str()); });
+    if (arguments.has("--precision"))
+      example::with_precision(arguments, [&]<class Real>() { write_row<Real>(out, channel, spin.str()); });
     else if (!write_row<double>(out, channel, spin.str(), enough))
       write_row<teuksep::DoubleDouble>(out, channel, spin.str());
   }
@@ -107,26 +106,27 @@ int main(int argc, char** argv) {
       "quadratic_ringdown [flags]\nThe strain of the child of two quasinormal modes over the product of theirs, with M "
       "= 1.",
       0,
-      {{"--spin", "0.7", "a, between -0.9999 and 0.9999"},
+      {{"--a", "0.7", "a, between -0.9999 and 0.9999", "--spin"},
        {"--first", "2,2,0",
         "l,m,n of a parent. Add ,mirror for Re(omega) < 0, and ,even or ,odd unless it is symmetric about the equator"},
        {"--second", "2,2,0", "the other parent"},
        {"--child", "", "l of the child; the least that its m allows, unless set"},
-       {"--sweep", "", "FIRST,LAST,COUNT: spins at equal steps, in place of --spin"},
+       {"--sweep", "", "FIRST,LAST,COUNT: spins at equal steps, in place of --a"},
        {"--csv", "", "the file that --sweep writes"},
        {"--points", "", "Chebyshev points in each piece of the slice; 33, or 49 in dd, unless set"},
        {"--l-max", "",
         "the last l that is solved for, which only the spherical ratio needs; that of the child plus 6, unless set"},
        {"--tolerance", "", "the relative error of the radial solution that is enough"},
-       {"--real", "",
-        "the precision: double, dd or mp50. Unless set it is double, or dd where that keeps fewer than six digits"}}};
+       {"--precision", "",
+        "the precision: double, dd or mp50. Unless set it is double, or dd where that keeps fewer than six digits",
+        "--real"}}};
   return example::run(argc, argv, usage, [](const Arguments& arguments) {
     if (arguments.has("--sweep") != arguments.has("--csv"))
       throw std::invalid_argument("--sweep and --csv must be given together");
     if (arguments.has("--sweep"))
       sweep(arguments);
-    else if (arguments.has("--real"))
-      example::with_real(arguments, [&]<class Real>() { report<Real>(arguments); });
+    else if (arguments.has("--precision"))
+      example::with_precision(arguments, [&]<class Real>() { report<Real>(arguments); });
     else if (!report<double>(arguments, enough))
       report<teuksep::DoubleDouble>(arguments);
   });

@@ -65,7 +65,7 @@ class BoundState {
 
   /// The energy of the real field, this mode plus its conjugate: Re(omega) times its charge on a slice of ingoing time.
   [[nodiscard]] double energy() const {
-    const double a = kerr_.spin();
+    const double a = kerr_.a();
     const teuksep::SpheroidalHarmonic<double> harmonic(0, 1, 1, spheroidicity());
     const double sine_squared = boost::math::quadrature::gauss<double, 20>::integrate(
         [&](double x) { return 2 * std::numbers::pi * (1 - x * x) * norm(harmonic(std::acos(x), 0)); }, -1, 1);
@@ -82,11 +82,11 @@ class BoundState {
 
   [[nodiscard]] Value q() const { return -sqrt((mass_ - omega_) * (mass_ + omega_)); }
   [[nodiscard]] Value chi() const { return (mass_ * mass_ - 2.0 * omega_ * omega_) / q(); }
-  [[nodiscard]] Value spheroidicity() const { return i * kerr_.spin() * q(); }
+  [[nodiscard]] Value spheroidicity() const { return i * kerr_.a() * q(); }
 
   /// Fills the series that converges at infinity, and returns what it leaves of the recurrence at n = 0.
   Value mismatch() {
-    const double a = kerr_.spin();
+    const double a = kerr_.a();
     const double b = (kerr_.outer_horizon() - kerr_.inner_horizon()) / 2;
     const Value w = omega_;
     const Value q = this->q();

@@ -9,7 +9,7 @@ int main(int argc, char** argv) {
       "scalar_cloud [flags]\nThe spin -2 source at m = 2 of a cloud of unit mass in the level 211, and its flux, with "
       "M = 1.",
       0,
-      {{"--spin", "0.9", "a"},
+      {{"--a", "0.9", "a", "--spin"},
        {"--stationary", "no", "take the spin at which the cloud neither grows nor decays"},
        {"--mass", "0.3", "the field's mass mu"},
        {"--radii", "5,20,50", "Boyer-Lindquist radii between commas"},
@@ -17,7 +17,7 @@ int main(int argc, char** argv) {
   return example::run(argc, argv, usage, [](const example::Arguments& arguments) {
     const double mass = arguments.real("--mass");
     const cloud::BoundState state = arguments.has("--stationary") ? cloud::BoundState::stationary(mass)
-                                                                  : cloud::BoundState(arguments.real("--spin"), mass);
+                                                                  : cloud::BoundState(arguments.real("--a"), mass);
     const cloud::Waves waves(state, mass);
     const teuksep::Modes<double> modes = waves.source_at(arguments.reals("--radii"), arguments.integer("--l-max"));
     const double omega = 2 * state.omega().real();
@@ -29,7 +29,7 @@ int main(int argc, char** argv) {
       }
     }
     std::printf("relative_tail=%.1e\n", modes.relative_tail());
-    std::printf("spin=%.13f omega_re=%.13f omega_im=%.3e\n", state.kerr().spin(), state.omega().real(),
+    std::printf("spin=%.13f omega_re=%.13f omega_im=%.3e\n", state.kerr().a(), state.omega().real(),
                 state.omega().imag());
     // m = -2 carries as much again.
     const teuksep::RetardedSolution<double> solution = waves.solve(modes.l_max());

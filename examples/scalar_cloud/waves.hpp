@@ -12,7 +12,7 @@ class Waves {
     teuksep::Mode<double> mode = state.mode();
     mode.omega = mode.omega.real();
     inputs_.set(mu_, mass);
-    inputs_.declare_real(phi_);
+    inputs_.declare_real_valued(phi_);
     // The field is scaled to unit energy, so that the flux is that over the square of the cloud's mass.
     inputs_.add(phi_, mode, [state, scale = 1 / std::sqrt(state.energy())](const BoundState::Series& r) {
       return scale * state(r);

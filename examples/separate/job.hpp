@@ -64,8 +64,8 @@ class Job {
               " in spherical harmonics. For modes of a Teukolsky code, give it the attribute solves = \"hertz\"");
     inputs.allow_differences(differences_);
     if (arguments_.has("--accuracy")) inputs.set_accuracy(arguments_.real("--accuracy"));
-    if (arguments_.has("--frequency-tolerance"))
-      inputs.set_frequency_tolerance(arguments_.real("--frequency-tolerance"));
+    if (arguments_.has("--frequency-resolution"))
+      inputs.set_frequency_resolution(arguments_.real("--frequency-resolution"));
     return arguments_.has("--slow-time") ? slow_time_inputs(file_.kerr(), inputs, omega_rate()) : inputs;
   }
 
@@ -140,12 +140,12 @@ class Job {
               if (warn_) std::exchange(warn_, {})(message);
             },
         .estimate_error = !arguments.has("--no-estimate"),
-        .tolerance = arguments.has("--tolerance") ? std::optional(arguments.real("--tolerance")) : std::nullopt,
         .only_labels = wanted_labels(),
-        .derivatives = arguments.has("--derivatives") ? arguments.integer("--derivatives") : 0};
+        .derivatives = arguments.has("--derivatives") ? arguments.integer("--derivatives") : 0,
+        .max_error = arguments.has("--max-error") ? std::optional(arguments.real("--max-error")) : std::nullopt};
     const std::string& name = arguments.choice("--source", {"first", "second", "second+matter"});
     check_fields(name);
-    if (arguments.choice("--spin", {"-2", "2", "+2"}) == "-2")
+    if (arguments.choice("--spin-weight", {"-2", "2", "+2"}) == "-2")
       return {source<-2>(name), file_.kerr(), read({}), options};
     return {source<2>(name), file_.kerr(), read({}), options};
   }

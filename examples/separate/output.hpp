@@ -32,12 +32,12 @@ inline void check_outputs(const Arguments& arguments) {
     throw std::invalid_argument("--csv must not name the output file");
 }
 
-/// A partial result is taken up only by a run with the same data and flags.
+/// A partial result is taken up only by a run with the same data and flags. Files know those by their first names.
 template <teuksep::RealNumber Real>
 teuksep::io::ModeWriter<Real> open_output(const Arguments& arguments, const teuksep::io::InputFile<Real>& input) {
   const auto flags = [&](std::initializer_list<const char*> names) {
     std::ostringstream text;
-    for (const char* flag : names) text << ' ' << flag << '=' << arguments.text(flag);
+    for (const char* flag : names) text << ' ' << flag << '=' << arguments.text(arguments.present_name(flag));
     return text.str();
   };
   const std::string modes =

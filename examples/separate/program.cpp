@@ -81,7 +81,7 @@ int example::run_separate(int argc, char** argv, const Ranks& ranks) {
       "An interrupted run resumes when the same command is given again.",
       2,
       {{"--source", "first", "first (from T), second (from h or Hertz potentials) or second+matter (from h and T)"},
-       {"--spin", "-2", "-2 or 2"},
+       {"--spin-weight", "-2", "-2 or 2", "--spin"},
        {"--l-max", "10", "the last l of the result"},
        {"--m-min", "", "the least m of the result"},
        {"--m-max", "", "the greatest m of the result"},
@@ -95,10 +95,11 @@ int example::run_separate(int argc, char** argv, const Ranks& ranks) {
        {"--basis", "spheroidal", "spheroidal or spherical"},
        {"--order", "8", "the accuracy of the differences that supply missing r-derivatives"},
        {"--chebyshev", "no", "each piece of the grid is a Chebyshev grid: differentiate spectrally"},
-       example::real_flag,
+       example::precision_flag,
        {"--accuracy", "", "the relative error of the input values, if they are not right to their last bits"},
-       {"--frequency-tolerance", "", "frequencies within this distance are one; unless set, their digits decide"},
-       {"--tolerance", "", "fail where the estimated relative error is above this"},
+       {"--frequency-resolution", "", "frequencies within this distance are one; unless set, their digits decide",
+        "--frequency-tolerance"},
+       {"--max-error", "", "fail where the estimated relative error is above this", "--tolerance"},
        {"--no-estimate", "no", "store no error estimate, and run three times as fast"},
        {"--block", "128", "the radii that a process holds at a time"},
        {"--threads", "0", "threads a process; 0 leaves it to OpenMP"},
@@ -111,7 +112,7 @@ int example::run_separate(int argc, char** argv, const Ranks& ranks) {
     std::cerr.rdbuf(nullptr);
   }
   const int status = example::run(argc, argv, usage, [&](const example::Arguments& arguments) {
-    example::with_real(arguments, [&]<class Real>() { separate<Real>(arguments, ranks); });
+    example::with_precision(arguments, [&]<class Real>() { separate<Real>(arguments, ranks); });
   });
   return ranks.rank == 0 ? status : 0;
 }

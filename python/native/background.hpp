@@ -68,7 +68,7 @@ void bind_kerr(nb::module_& module) {
              new (self) Kerr<Real>(number_of<Real>("the mass", mass), number_of<Real>("the spin", spin));
            })
       .def("numbers", [](const Kerr<Real>& x) {
-        return nb::make_tuple(to_python(x.mass()), to_python(x.spin()), to_python(x.outer_horizon()),
+        return nb::make_tuple(to_python(x.mass()), to_python(x.a()), to_python(x.outer_horizon()),
                               to_python(x.inner_horizon()));
       });
 }

@@ -182,8 +182,8 @@ void bind_declarations(nb::class_<SharedInputs<Real>>& type) {
            [](Self& self, double relative, const std::optional<AnyExpression>& field) {
              self.edit([&](In& x) { field ? x.set_accuracy(field->field(), relative) : x.set_accuracy(relative); });
            })
-      .def("set_frequency_tolerance",
-           [](Self& self, double distance) { self.edit([&](In& x) { x.set_frequency_tolerance(distance); }); });
+      .def("set_frequency_resolution",
+           [](Self& self, double distance) { self.edit([&](In& x) { x.set_frequency_resolution(distance); }); });
 }
 
 template <RealNumber Real>

@@ -85,7 +85,7 @@ template <RealNumber Real>
 void bind_particle(nb::module_& module) {
   using Tolerance = const std::optional<double>&;
   nb::class_<Particle<Real>>(module, "Particle")
-      .def("spin", [](const Particle<Real>& x) { return x.spin(); })
+      .def("spin_weight", [](const Particle<Real>& x) { return x.spin_weight(); })
       .def("mode",
            [](const Particle<Real>& particle, double l, double m, double k, double n, Tolerance tolerance) {
              const ParticleMode<Real> x =

@@ -53,7 +53,7 @@ void bind_radial(nb::module_& module) {
   using H = nb::handle;
 
   nb::class_<RadialMode<Real>>(module, "RadialMode")
-      .def("labels", [](Own x) { return nb::make_tuple(x.spin(), x.l(), x.m(), to_python(x.omega())); })
+      .def("labels", [](Own x) { return nb::make_tuple(x.spin_weight(), x.l(), x.m(), to_python(x.omega())); })
       .def("at",
            [](Own x, H r, const FrameNumbers& frame, double derivatives) {
              return tabulate_radial<Real>([&](const Taylor<Real>& at) { return x(at, frame_of(frame)); }, r,

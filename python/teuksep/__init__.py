@@ -5,7 +5,7 @@ import os
 import threading
 
 from teuksep import _native, ghp
-from teuksep._background import Chart, Frame, Kerr
+from teuksep._background import Chart, Frame, Kerr, Lattice
 from teuksep._errors import AccuracyWarning, Cancelled, FileError, InvalidInput, NotConverged, TeuksepError
 from teuksep._harmonics import (
     clebsch_gordan,
@@ -40,8 +40,8 @@ from teuksep._solution import Amplitudes, Flux, Fluxes, RetardedSolution
 # fmt: off
 __all__ = [
     "AccuracyWarning", "Amplitudes", "Cancelled", "Chart", "DoubleDouble", "Event", "FileError", "Flux", "Fluxes",
-    "Fourier", "Frame", "Geodesic", "HertzPotential", "Inputs", "InvalidInput", "Join", "Kerr", "Modes",
-    "NotConverged", "Options", "OrbitalFrequencies", "ParentMode", "Particle", "ParticleMode", "Plan",
+    "Fourier", "Frame", "Geodesic", "HertzPotential", "Inputs", "InvalidInput", "Join", "Kerr", "Lattice",
+    "Modes", "NotConverged", "Options", "OrbitalFrequencies", "ParentMode", "Particle", "ParticleMode", "Plan",
     "QuadraticMode", "QuasinormalMode", "Radial", "RadialMode", "RetardedSolution", "Worldline", "clebsch_gordan",
     "coupling", "decompose_source", "ghp", "quadratic_mode", "quasinormal_frequency", "separatrix",
     "slow_time_correction", "solve_teukolsky", "spherical_harmonic", "spheroidal_eigenvalue", "spheroidal_harmonic",

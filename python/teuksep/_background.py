@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal, TypeAlias, get_args
+from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 
 from teuksep._errors import InvalidInput, choice
-from teuksep._numbers import Numbers, Real, Result, library
+from teuksep._numbers import Numbers, Precision, Result, library
+from teuksep._older_names import older_keywords
 
 Coordinates: TypeAlias = Literal["outgoing", "boyer_lindquist", "ingoing"]
 Tetrad: TypeAlias = Literal["kinnersley", "hartle_hawking"]
@@ -18,27 +19,30 @@ Basis: TypeAlias = Literal["spherical", "spheroidal"]
 class Kerr:
     """A black hole with M > 0 and |a| <= M.
 
-    All that is computed from it has its precision: real="double", or real="dd" for 32 digits. Give a as text then, as
-    in Kerr(1, "0.9", real="dd"), since the float 0.9 is rounded.
+    All that is computed from it has its precision: "double", or "dd" for 32 digits. Give a as text then, as in
+    Kerr(1, "0.9", precision="dd"), since the float 0.9 is rounded.
     """
 
-    def __init__(self, mass: Numbers, spin: Numbers, real: Real = "double") -> None:
-        self._library = library(real)
-        self._native = self._library.Kerr(mass, spin)
-        self._real = real
+    @older_keywords(spin="a", real="precision")
+    def __init__(self, mass: Numbers, a: Numbers, precision: Precision = "double") -> None:
+        self._library = library(precision)
+        self._native = self._library.Kerr(mass, a)
+        self._precision = precision
 
     @property
-    def real(self) -> Real:
-        return self._real
+    def precision(self) -> Precision:
+        return self._precision
 
     @property
     def mass(self) -> Result:
         return self._native.numbers()[0]
 
     @property
-    def spin(self) -> Result:
-        """a."""
+    def a(self) -> Result:
+        """The angular momentum over the mass."""
         return self._native.numbers()[1]
+
+    real, spin = precision, a  # their older names
 
     @property
     def outer_horizon(self) -> Result:
@@ -49,10 +53,18 @@ class Kerr:
         return self._native.numbers()[3]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Kerr, (self.mass, self.spin, self.real)
+        return Kerr, (self.mass, self.a, self.precision)
 
     def __repr__(self) -> str:
-        return f"Kerr(mass={self.mass}, spin={self.spin}, real={self.real!r})"
+        return f"Kerr(mass={self.mass}, a={self.a}, precision={self.precision!r})"
+
+
+class Lattice(NamedTuple):
+    """The frequencies of a bound orbit by name: omega = m phi + k theta + n r. An absent motion may have any."""
+
+    phi: Result = 0.0
+    theta: Result = 0.0
+    r: Result = 0.0
 
 
 @dataclass(frozen=True)

@@ -37,7 +37,7 @@ def in_python_terms(message: str | bytes) -> str:
         (r"Options::(\w+)", r"the option \1"),
         (r"Basis::(\w+)", r'basis="\1"'),
         (r"(?<=\w)::(?=\w)", "."),
-        (r"a wider Real", 'real="dd" or a wider type in C++'),
+        (r"a wider Real", 'precision="dd" or a wider type in C++'),
         (r"range of Real", "range of a double"),
         (r"see its (frequencies|labels)\(\)", "see its m, omega, k and n"),
     ):

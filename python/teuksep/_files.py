@@ -47,7 +47,7 @@ def _fill(file: h5py.File, state: State, relative_errors: list[Result]) -> None:
     kerr, header, orders = state
     file.attrs.update(teuksep_format=VERSION, content="source", run="", **vars(frame_of(header["frame"])))
     file.attrs.update(spin=header["spin"], boost=header["boost"], basis=get_args(Basis)[header["basis"]])
-    numbers = {"M": kerr.mass, "a": kerr.spin, "done": [len(header["radii"])]}
+    numbers = {"M": kerr.mass, "a": kerr.a, "done": [len(header["radii"])]}
     numbers |= {name: header[name] for name in ("radii", "omega", "omega_error", "lattice")}
     numbers |= zip("m" if header["lattice"] is None else "mkn", header["labels"].T, strict=False)
     if chart := header["chart"]:

@@ -8,11 +8,21 @@ from typing import Any, TypeAlias, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from teuksep._background import AnyFrame, Basis, Chart, Frame, Kerr, frame_numbers, frame_of
+from teuksep._background import AnyFrame, Basis, Chart, Frame, Kerr, Lattice, frame_numbers, frame_of
 from teuksep._callables import Callables
 from teuksep._errors import InvalidInput, choice, warn_unused
 from teuksep._modes import Modes
-from teuksep._numbers import DoubleDouble, Numbers, Real, Result, broadcast_shape, library, parts, require_one_precision
+from teuksep._numbers import (
+    DoubleDouble,
+    Numbers,
+    Precision,
+    Result,
+    broadcast_shape,
+    library,
+    parts,
+    require_one_precision,
+)
+from teuksep._older_names import older_keywords
 from teuksep._radial import RadialMode
 from teuksep._solution import RetardedSolution
 from teuksep.ghp import Constant, Field, RadialFunction, SymmetricField, VectorField
@@ -37,14 +47,15 @@ def _pairs(fields: Fields) -> list[tuple[Field, Field]]:
 
 
 class Inputs:
-    """The modes of the fields of a source. `real` must be that of Kerr.
+    """The modes of the fields of a source. `precision` must be that of Kerr.
 
     `frame` is that of the result too. Unless it is given it is "outgoing", or that of `Modes` which are added first.
     """
 
-    def __init__(self, frame: AnyFrame | None = None, real: Real = "double") -> None:
-        self._native = library(real).Inputs(None if frame is None else frame_numbers(frame))
-        self._real = real
+    @older_keywords(real="precision")
+    def __init__(self, frame: AnyFrame | None = None, precision: Precision = "double") -> None:
+        self._native = library(precision).Inputs(None if frame is None else frame_numbers(frame))
+        self._precision = precision
         self._callables = Callables()
 
     def __copy__(self) -> Inputs:
@@ -56,8 +67,8 @@ class Inputs:
         return self._copied(True)
 
     @property
-    def real(self) -> Real:
-        return self._real
+    def precision(self) -> Precision:
+        return self._precision
 
     @property
     def frame(self) -> Frame:
@@ -201,10 +212,10 @@ class Inputs:
         else:
             raise TypeError("set takes a Constant and a number, or a RadialFunction and a function of r")
 
-    def set_lattice(self, frequencies: Numbers) -> None:
+    def set_lattice(self, frequencies: Lattice | Numbers) -> None:
         """Labels modes by (m, k, n), at omega = m Omega_phi + k Omega_theta + n Omega_r.
 
-        It takes those three, as `Geodesic.lattice` has them, and comes before the first mode.
+        It takes a `Lattice`, such as `Geodesic.lattice`, or those three in this order. It comes before the first mode.
         """
         self._native.set_lattice(frequencies)
 
@@ -226,7 +237,7 @@ class Inputs:
         """y is the conjugate of x. Both are then given for m >= 0 only."""
         self._native.declare_conjugates(field_graph(x), field_graph(y))
 
-    def declare_real(self, fields: Fields) -> None:
+    def declare_real_valued(self, fields: Fields) -> None:
         """A real field or tensor is given for m >= 0 only."""
         for pair in _pairs(fields):
             self.declare_conjugates(*pair)
@@ -244,9 +255,14 @@ class Inputs:
         """The relative error of the values of one field, or of all, for the estimate of the result's error."""
         self._native.set_accuracy(relative, None if field is None else field_graph(field))
 
-    def set_frequency_tolerance(self, distance: float) -> None:
+    def set_frequency_resolution(self, distance: float) -> None:
         """Frequencies within this distance are one. Unless it is set, their rounding is read off their digits."""
-        self._native.set_frequency_tolerance(distance)
+        self._native.set_frequency_resolution(distance)
+
+    # The older names.
+    real = precision
+    declare_real = declare_real_valued
+    set_frequency_tolerance = set_frequency_resolution
 
     def _copied(self, with_arrays: bool) -> Inputs:
         other = object.__new__(type(self))
@@ -260,7 +276,7 @@ class Inputs:
             if any(x is not None for x in given.values()):
                 raise InvalidInput("a RadialMode has its own l, m and omega, so they must be left out")
             require_one_precision(inputs=self, mode=mode.kerr)
-            is_other = kerr is not None and (kerr.mass != mode.kerr.mass or kerr.spin != mode.kerr.spin)
+            is_other = kerr is not None and (kerr.mass != mode.kerr.mass or kerr.a != mode.kerr.a)
             warn_unused("with a RadialMode, which has its own", kerr=bool(is_other))
             self._native.add_master_mode(field_graph(field), is_hertz, mode._native, k, n)
             return
@@ -272,7 +288,7 @@ class Inputs:
         self._native.add_master_arrays(field_graph(field), is_hertz, kerr._native, labels, rows)
 
     def _array(self, values: Numbers) -> Any:
-        if self.real == "dd":
+        if self.precision == "dd":
             return values if isinstance(values, DoubleDouble) else DoubleDouble(values)
         array = parts(values)[0]
         # A field of a record array need not step by whole elements.

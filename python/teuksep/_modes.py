@@ -90,9 +90,10 @@ class Modes:
         return int(self._header["l_max"])
 
     @property
-    def spin(self) -> int:
-        """The spin weight."""
+    def spin_weight(self) -> int:
         return int(self._header["spin"])
+
+    spin = spin_weight  # its older name
 
     @property
     def basis(self) -> Basis:
@@ -213,7 +214,7 @@ class Modes:
         return xarray.Dataset(
             {"values": (self.axes, np.asarray(self.values)), **by_row},
             {"l": self.l, "r": np.asarray(self.radii), **{x: ("row", np.asarray(getattr(self, x))) for x in labels}},
-            {"M": float(self.kerr.mass), "a": float(self.kerr.spin), "spin": self.spin, "basis": self.basis}
+            {"M": float(self.kerr.mass), "a": float(self.kerr.a), "spin": self.spin_weight, "basis": self.basis}
             | vars(self.frame),
         )
 
@@ -227,7 +228,7 @@ class Modes:
     def load(path: str | os.PathLike[str]) -> Modes:
         """Reads a result that `save`, the C++ library or the program `separate` wrote.
 
-        One that was stored with more digits than double has comes as real="dd".
+        One that was stored with more digits than double has comes as precision="dd".
         """
         from teuksep._files import blame, read
 
@@ -256,7 +257,7 @@ class Modes:
     def __repr__(self) -> str:
         error = f", relative error {np.max(np.asarray(self.relative_error), initial=0):.0e}" if self.has_errors else ""
         size = f"{len(self.m)} rows, l <= {self.l_max}, {len(self.radii)} radii"
-        return f"<Modes of spin {self.spin}, {self.basis}: {size}{error}>"
+        return f"<Modes of spin {self.spin_weight}, {self.basis}: {size}{error}>"
 
 
 def _from_state(kerr: Kerr, header: dict[str, Any], orders: list[dict[str, Any]]) -> Modes:

@@ -18,23 +18,23 @@ from teuksep._errors import InvalidInput, choice
 if TYPE_CHECKING:
     import mpmath
 
-Real: TypeAlias = Literal["double", "dd"]
+Precision: TypeAlias = Literal["double", "dd"]
 Numbers: TypeAlias = "ArrayLike | Fraction | Decimal | DoubleDouble"
 """A number or an array. Decimal text such as "0.9" keeps all its digits."""
 Result: TypeAlias = Any
-"""A Python number or a NumPy array in double, and a DoubleDouble with real="dd"."""
+"""A Python number or a NumPy array in double, and a DoubleDouble with precision="dd"."""
 
 
-def library(real: Real) -> Any:
+def library(precision: Precision) -> Any:
     """The C++ library at one precision."""
-    return (_native.double, _native.dd)[choice("real", real, ("double", "dd"))]
+    return (_native.double, _native.dd)[choice("precision", precision, ("double", "dd"))]
 
 
 def require_one_precision(**objects: Any) -> None:
-    """Each of the objects has the attribute `real`."""
-    if len({x.real for x in objects.values()}) > 1:
-        found = " and ".join(f'{name} has real="{x.real}"' for name, x in objects.items())
-        raise InvalidInput(f"{found}, but they must have the same")
+    """Each of the objects has the attribute `precision`."""
+    if len({x.precision for x in objects.values()}) > 1:
+        found = " and ".join(f'{name} has real="{x.precision}"' for name, x in objects.items())
+        raise InvalidInput(f"{found}, but they must have the same precision")
 
 
 def _real_parts(x: Any) -> tuple[float, float]:
@@ -114,7 +114,7 @@ def broadcast_shape(shapes: list[list[int]]) -> tuple[int, ...]:
 class DoubleDouble(np.lib.mixins.NDArrayOperatorsMixin):
     """A real or complex number or array of 32 digits: the sum of the NumPy arrays `hi` and `lo`.
 
-    Results have this type with real="dd". It is made from decimal text, floats, fractions or mpmath's numbers. It has
+    It is the type of results with precision="dd". Decimal text, floats, fractions or mpmath's numbers make one. It has
     indexing, arithmetic, comparisons, and NumPy's abs, conj, sqrt, exp, log, sin and cos. NumPy's sums, products of
     matrices, tests of closeness and rearrangements keep its digits too; its other functions round it, with a warning.
     `hi` is the nearest double, and np.asarray gives that.

@@ -27,7 +27,8 @@ class Options(TypedDict, total=False):
         only_labels: the same of (m, k, n) on a lattice.
         derivatives: how many radial derivatives of the result to compute too.
         estimate_error: fills `Modes.error`, for three to five times the cost.
-        tolerance: estimates the error, and raises NotConverged where a relative error is above this.
+        max_error: estimates the error, and raises NotConverged where a relative error is above this.
+        tolerance: the relative error that `solve_teukolsky` works to. Elsewhere it is the older name of max_error.
         threads: their number, which changes no bit of the result. 0 leaves it to OpenMP.
         warn: False skips the check for lost digits, for a source that should vanish.
         products: "automatic" unless given, "pairs" or "wigner". See docs/method.md.
@@ -40,6 +41,7 @@ class Options(TypedDict, total=False):
     only_labels: Callable[[int, int, int], bool] | None
     derivatives: int
     estimate_error: bool
+    max_error: float | None
     tolerance: float | None
     threads: int
     warn: bool

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from teuksep._background import Kerr
+from teuksep._background import Kerr, Lattice
 from teuksep._errors import InvalidInput, choice
 from teuksep._inputs import Inputs
 from teuksep._numbers import Numbers, Result, require_one_precision
@@ -55,7 +55,7 @@ class Geodesic:
 
     @classmethod
     def circular(cls, kerr: Kerr, r: Numbers) -> Geodesic:
-        """An equatorial circle with L > 0, anywhere outside the light ring. A negative spin makes it retrograde.
+        """An equatorial circle with L > 0, anywhere outside the light ring. A negative a makes it retrograde.
 
         The radial frequency of an unstable one is zero.
         """
@@ -71,7 +71,7 @@ class Geodesic:
         self.energy, self.angular_momentum, self.carter = constants
         self.frequencies = OrbitalFrequencies(*self._native.frequencies())
         self.mino_frequencies = OrbitalFrequencies(*self._native.mino_frequencies())
-        self.lattice = (self.frequencies.phi, self.frequencies.theta, self.frequencies.r)
+        self.lattice = Lattice(phi=self.frequencies.phi, theta=self.frequencies.theta, r=self.frequencies.r)
 
     def __call__(self, mino_time: Numbers) -> Event:
         """The path. At zero, t = phi = 0, r is at periapsis and theta at its least."""
@@ -133,14 +133,15 @@ class Particle:
         elif s is None and source is not None and matter is not None:
             if isinstance(matter, Field) and matter.weight != (0, 0):
                 raise InvalidInput(f"the density {matter.name} must have the GHP weight (0, 0), not {matter.weight}")
-            values = values or Inputs(real=orbit.kerr.real)
+            values = values or Inputs(precision=orbit.kerr.precision)
             require_one_precision(orbit=orbit.kerr, values=values)
             self._callables = list(values._callables)
             rank = 0 if isinstance(matter, Field) else matter.rank
             self._native = library.particle_of(orbit._native, graph_of(source), matter.name, rank, values._native)
         else:
             raise InvalidInput("a particle needs either s, or a source and its matter")
-        self.spin: int = self._native.spin()
+        self.spin_weight: int = self._native.spin_weight()
+        self.spin = self.spin_weight  # its older name
 
     def mode(self, l: int, m: int, k: int = 0, n: int = 0, *, tolerance: float | None = None) -> ParticleMode:
         """The mode at omega = m Omega_phi + k Omega_theta + n Omega_r, to rounding or to a relative tolerance."""

@@ -119,7 +119,7 @@ def solve_teukolsky(
             that is no join they are continued, or else taken as zero, and the error includes that.
         joins: the radii where the source is not smooth, and the edges of any narrow feature.
         points: Chebyshev points in each piece of the solution.
-        options: see `Options`. `tolerance` holds for the solution.
+        options: see `Options`. `tolerance` is the relative error of the solution that is enough.
     """
     edges = [(x.r, x.jump) if isinstance(x, Join) else (x, None) for x in joins]
     given = completed(options, points=points)

@@ -23,11 +23,12 @@ class RadialMode:
         """`Radial`, `QuasinormalMode`, `HertzPotential` and `RetardedSolution` make these."""
         self._native = native
         self.kerr = kerr
-        self.spin: int
+        self.spin_weight: int
         self.l: int
         self.m: int
         self.omega: Result
-        self.spin, self.l, self.m, self.omega = native.labels()
+        self.spin_weight, self.l, self.m, self.omega = native.labels()
+        self.spin = self.spin_weight  # its older name
 
     def __call__(self, r: Numbers, frame: AnyFrame = "boyer_lindquist", *, derivatives: int = 0) -> Result:
         """R at a radius or an array of them. With derivatives, a new first axis holds R, dR/dr and so on."""
@@ -51,7 +52,7 @@ class RadialMode:
     __rmul__ = __mul__
 
     def __repr__(self) -> str:
-        return f"<RadialMode s={self.spin} l={self.l} m={self.m} omega={self.omega}>"
+        return f"<RadialMode s={self.spin_weight} l={self.l} m={self.m} omega={self.omega}>"
 
 
 class Radial:

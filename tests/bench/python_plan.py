@@ -30,7 +30,7 @@ def first_order(l_max: int, count: int) -> Work:
 
 def second_order(l_max: int, count: int) -> Work:
     h, inputs = ghp.SymmetricField("h"), ts.Inputs()
-    inputs.declare_real(h)
+    inputs.declare_real_valued(h)
     for field in h.components():
         l, m = np.array([(l, m) for m in range(l_max + 1) for l in range(max(m, abs(field.spin)), l_max + 1)]).T
         inputs.add(field, noise(len(l), 5, count), l=l, m=m, omega=m / (10**1.5 + 0.9))

@@ -44,7 +44,7 @@ int main(int argc, char** argv) try {
   }
   const bench::SecondOrder few(20, 32);
   bench::Widened wide(few.inputs, few.radii);
-  wide.inputs.declare_real(few.h);
+  wide.inputs.declare_real_valued(few.h);
   const teuksep::Plan<teuksep::DoubleDouble> wide_plan(
       teuksep::ghp::second_order_source<-2>(few.h), {1, 0.9}, wide.inputs,
       {.l_max = 20, .only = [](int m, const auto&) { return m >= 0; }, .threads = 1});

@@ -73,13 +73,13 @@ struct SecondOrder {
   SecondOrder(int last, int count, int polar = 0, int radial = 0)
       : l_max(last), k_max(polar), n_max(radial), radii(radii_between(1.5, 100, count)) {
     const double orbit = 1 / (std::pow(10, 1.5) + 0.9);
-    inputs.declare_real(h);
+    inputs.declare_real_valued(h);
     if (n_max > 0) inputs.set_lattice({orbit, 0.955 * orbit, 0.775 * orbit});
     for (const teuksep::ghp::AnyField& field : h.components())
       for (int m = 0; m <= l_max; ++m)
         for (int k = -k_max; k <= k_max; ++k)
           for (int n = -n_max; n <= n_max; ++n)
-            for (int l = std::max(m, std::abs(field.spin())); l <= l_max; ++l)
+            for (int l = std::max(m, std::abs(field.spin_weight())); l <= l_max; ++l)
               add(field, {.l = l, .m = m, .omega = n_max > 0 ? 0 : m * orbit, .k = k, .n = n});
   }
 
@@ -113,23 +113,23 @@ struct SecondOrder {
 /// modes (-1)^(l + m + s) f_lm.
 inline teuksep::Inputs<double> equatorial_inputs(const SecondOrder& work) {
   teuksep::Inputs<double> inputs;
-  inputs.declare_real(work.h);
+  inputs.declare_real_valued(work.h);
   for (const auto& [field, partner] : work.h.conjugate_pairs()) {
-    for (int m = 0; m <= work.l_max && field.spin() >= 0; ++m) {
-      for (int l = std::max(m, field.spin()); l <= work.l_max; ++l) {
-        const double sign = (l + m + field.spin()) % 2 == 0 ? 1 : -1;
+    for (int m = 0; m <= work.l_max && field.spin_weight() >= 0; ++m) {
+      for (int l = std::max(m, field.spin_weight()); l <= work.l_max; ++l) {
+        const double sign = (l + m + field.spin_weight()) % 2 == 0 ? 1 : -1;
         std::vector<teuksep::Samples<double>> own;
         std::vector<teuksep::Samples<double>> other;
         for (int k = 0; k <= 4; ++k) {
           Eigen::VectorXcd f = Eigen::VectorXcd::Random(std::ssize(work.radii));
           if (m == 0) f += (l % 2 == 0 ? 1 : -1) * f.conjugate().eval();
-          if (field.spin() == 0 && sign < 0) f.setZero();
+          if (field.spin_weight() == 0 && sign < 0) f.setZero();
           other.emplace_back(Eigen::VectorXcd(sign * f));
           own.emplace_back(std::move(f));
         }
         const teuksep::Mode<double> mode{l, m, m / (std::pow(10, 1.5) + 0.9)};
         inputs.add(field, mode, own);
-        if (field.spin() > 0) inputs.add(partner, mode, other);
+        if (field.spin_weight() > 0) inputs.add(partner, mode, other);
       }
     }
   }

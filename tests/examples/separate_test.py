@@ -168,7 +168,8 @@ class Files(WithFiles):
         np.testing.assert_array_less(error / 10, estimate)
         np.testing.assert_array_less(estimate, 1000 * np.maximum(error, 2**-52 * abs(exact).max(axis=1)))
         self.assertRegex(run.stdout, f"largest estimated relative error is .*, at r = {radii[worst]:.10g}")
-        self.assert_refused("above the tolerance 1e-06", "--tolerance", "1e-6")
+        for flag in ("--max-error", "--tolerance"):
+            self.assert_refused("above the tolerance 1e-06", flag, "1e-6")
         self.assertIn("refine the grid", self.call("--no-estimate").stderr)
         with h5py.File(self.output) as file:
             self.assertNotIn("error", file)

@@ -10,7 +10,7 @@ using Series = FourierSeries<double>;
 TEST(Fourier, ReproducesThePapersSeriesAtEveryRadius) {
   const Kerr<double> kerr{1, 0.9};
   for (const double radius : {1.436, 10.0, 1e6}) {
-    const Mp50 a = kerr.spin(), r = radius, x = a * a, y = r * r, w = sqrt(x + y);
+    const Mp50 a = kerr.a(), r = radius, x = a * a, y = r * r, w = sqrt(x + y);
     const Mp50 scale = 256 * pow(r * w, 11);
     const std::array<Mp50, 5> paper{
         (x + 2 * y) *
@@ -39,7 +39,7 @@ TEST(Fourier, BoundHoldsAndLeastOrderMeetsIt) {
     EXPECT_LE(series.error_bound(), tolerance);
     EXPECT_TRUE(order == 0 || Series::of_rho(kerr, r, i, j, order - 1).error_bound() > tolerance);
     for (const double theta : {0.0, 0.9, 1.6}) {
-      const C rho = -1.0 / C(r, -kerr.spin() * std::cos(theta));
+      const C rho = -1.0 / C(r, -kerr.a() * std::cos(theta));
       EXPECT_LT(relative_error(series(theta), pow(rho, i) * pow(conj(rho), j)), series.error_bound() + 1e-13);
       EXPECT_LT(relative_error(series.harmonics()(theta, 0), series(theta)), 1e-12);
     }

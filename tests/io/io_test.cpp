@@ -21,7 +21,7 @@ struct Sample {
 
   Sample() {
     inputs.add(t.nn, {.l = 2, .m = 0, .omega = Real(1) / 7, .basis = Basis::spheroidal}, recipe[0].profile);
-    inputs.declare_real(t);
+    inputs.declare_real_valued(t);
     inputs.declare_others_zero();
   }
   [[nodiscard]] Modes<Real> run(const Inputs<Real>& from) const {
@@ -37,7 +37,7 @@ void check_round_trip() {
   io::write_inputs(folder / "in.h5", sample.kerr, sample.inputs, sample.radii, 2);
   io::write_modes(folder / "out.h5", modes);
   const io::InputFile<Real> file(folder / "in.h5");
-  EXPECT_TRUE(file.kerr().spin() == sample.kerr.spin() && file.radii() == sample.radii);
+  EXPECT_TRUE(file.kerr().a() == sample.kerr.a() && file.radii() == sample.radii);
   EXPECT_LT(difference(sample.run(file.read(t.components())), modes), 100 * std::numeric_limits<Real>::epsilon());
   const Modes<Real> stored = io::read_modes<Real>(folder / "out.h5");
   EXPECT_EQ(difference(stored, modes), 0);
@@ -134,7 +134,7 @@ TEST(Files, KeepHowGoodTheDataIs) {
   Inputs<double> inputs;
   for (int copy = 0; copy < 2; ++copy) inputs.add(t.ln, {2, 2, 0.06149354018}, [](auto r) { return 1 / r; });
   inputs.set_accuracy(1e-9);
-  inputs.set_frequency_tolerance(1e-8);
+  inputs.set_frequency_resolution(1e-8);
   io::write_inputs(folder / "in.h5", kerr, inputs, radii);
   Warnings warnings;
   const Inputs<double> stored = io::InputFile<double>(folder / "in.h5", std::ref(warnings)).read(t.components());

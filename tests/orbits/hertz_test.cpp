@@ -23,7 +23,7 @@ TEST(HertzPotential, IsTwiceThatOfPybhpt) {
         return C(0.5) * (r < 10 ? potentials.at(name).inside(l, m) : potentials.at(name).outside(l, m));
       const Particle<double>& particle = particles.at(name == "psi0" ? 0 : 1);
       const ParticleMode<double> x = particle.mode(l, m);
-      const Radial<double> radial(orbit.kerr(), particle.spin(), l, m, x.omega);
+      const Radial<double> radial(orbit.kerr(), particle.spin_weight(), l, m, x.omega);
       return r < 10 ? x.amplitudes.horizon * radial.in() : x.amplitudes.infinity * radial.up();
     }();
     const Taylor<double> f = mode(Taylor<double>::variable(r, 6));

@@ -31,7 +31,7 @@ TEST(Geodesic, FollowsTheEquationsOfMotion) {
   Random random(3);
   for (int trial = 0; trial < 100; ++trial) {
     const Kerr<double> kerr(1.5, 1.5 * random.real(-0.999, 0.999));
-    const double a = kerr.spin(), e = trial % 5 == 0 ? 0 : random.real(0, 0.9),
+    const double a = kerr.a(), e = trial % 5 == 0 ? 0 : random.real(0, 0.9),
                  x = trial % 7 == 0 ? -1 : random.real(-1, 1);
     const Geodesic<double> orbit(kerr, separatrix(kerr, e, x) + std::pow(10, random.real(-2, 1.5)), e, x);
     const double time = random.real(-9, 9), step = 1e-6;

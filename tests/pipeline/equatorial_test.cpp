@@ -16,13 +16,13 @@ Inputs<double> symmetric_metric(const Frame& frame, int l_max, int n_max) {
   Random random(5);
   Inputs<double> inputs(frame);
   inputs.set_lattice({0.07, 0, 0.04});
-  inputs.declare_real(h);
+  inputs.declare_real_valued(h);
   for (const auto& [field, partner] : h.conjugate_pairs()) {
-    for (int m = 0; m <= l_max && field.spin() >= 0; ++m) {
+    for (int m = 0; m <= l_max && field.spin_weight() >= 0; ++m) {
       for (int n = m == 0 ? 0 : -n_max; n <= n_max; ++n) {
-        for (int l = std::max(m, field.spin()); l <= l_max; ++l) {
-          const double sign = detail::parity(l + m + field.spin());
-          if (field.spin() == 0 && sign < 0) continue;
+        for (int l = std::max(m, field.spin_weight()); l <= l_max; ++l) {
+          const double sign = detail::parity(l + m + field.spin_weight());
+          if (field.spin_weight() == 0 && sign < 0) continue;
           const auto add = [&, own = field, other = partner](int label, C c) {
             inputs.add(own, {.l = l, .m = m, .n = label}, Profile{c, -1, 0});
             if (own.spin() > 0) inputs.add(other, {.l = l, .m = m, .n = label}, Profile{sign * c, -1, 0});

@@ -181,9 +181,10 @@ TEST(LostDigits, IncludeThoseOfACoarseGrid) {
   decompose_source(thorn(f), kerr, inputs, radii, {.warn = {}});
   decompose_source(thorn(f), kerr, inputs, radii);
   EXPECT_TRUE(Warnings{testing::internal::GetCapturedStderr()}.once("teuksep: warning: at r = 3 "));
-  EXPECT_TRUE(throws<NotConverged>([&] { decompose_source(thorn(f), kerr, inputs, radii, {.tolerance = 1e-3}); },
+  EXPECT_TRUE(throws<NotConverged>([&] { decompose_source(thorn(f), kerr, inputs, radii, {.max_error = 1e-3}); },
                                    "refine the grid"));
   EXPECT_TRUE(decompose_source(f, kerr, inputs, radii, {.tolerance = 1e-13}).has_errors());
+  EXPECT_REFUSED("max_error = 0", decompose_source(f, kerr, inputs, radii, {.max_error = 0}));
   EXPECT_REFUSED("tolerance 0", decompose_source(f, kerr, inputs, radii, {.tolerance = 0}));
 }
 

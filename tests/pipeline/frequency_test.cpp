@@ -30,7 +30,7 @@ double single(double x) {
 template <class Real = double>
 Inputs<Real> orbit(const Store& store, int m_max, int n_max) {
   Inputs<Real> inputs;
-  inputs.declare_real(f);
+  inputs.declare_real_valued(f);
   for (int m = 0; m <= m_max; ++m)
     for (int n = -n_max; n <= n_max; ++n)
       inputs.add(f, {m, m, Real(store(m * azimuthal + n * radial))}, [=](auto r) { return (1 + n * n) / r; });
@@ -110,12 +110,12 @@ TEST(Frequencies, TheUserSettlesADoubt) {
     const std::size_t split = square(inputs, warnings).frequencies().size();
     EXPECT_GT(split, 11);
     EXPECT_TRUE(warnings.once("frequency tolerance"));
-    inputs.set_frequency_tolerance(0);
+    inputs.set_frequency_resolution(0);
     EXPECT_EQ(square(inputs, warnings).frequencies().size(), split);
-    inputs.set_frequency_tolerance(1e-5);
+    inputs.set_frequency_resolution(1e-5);
     EXPECT_EQ(square(inputs, warnings).frequencies().size(), 11);
     EXPECT_EQ(warnings.text, "");
-    EXPECT_REFUSED("tolerance -1 must be", inputs.set_frequency_tolerance(-1));
+    EXPECT_REFUSED("resolution -1 must be", inputs.set_frequency_resolution(-1));
   }
 }
 

@@ -25,7 +25,7 @@ Inputs<double> box(const std::vector<AnyField>& fields, LatticePoint least, Latt
       for (int k = least.k; k <= most.k; ++k)
         for (int n = least.n; n <= most.n; ++n)
           for (const int step : {0, 1})
-            inputs.add(field, {.l = detail::lowest_l(field.spin(), m) + step, .m = m, .k = k, .n = n},
+            inputs.add(field, {.l = detail::lowest_l(field.spin_weight(), m) + step, .m = m, .k = k, .n = n},
                        Profile{random.complex(), -1, 0});
   return inputs;
 }
@@ -41,7 +41,7 @@ void expect_the_pairs(const Source& source, const Inputs<double>& inputs, Option
 
 template <class Source>
 detail::Route route_of(const Source& source, const Inputs<double>& inputs, const Options<double>& options) {
-  detail::InputHarmonics<double> harmonics(kerr.spin());
+  detail::InputHarmonics<double> harmonics(kerr.a());
   const auto terms = detail::expand_terms(inputs.data(), detail::fields_of(source.graph()), harmonics);
   const detail::Schedule<double> schedule(detail::compile(source.graph(), detail::powers_of(terms), inputs.frame(), {}),
                                           terms, inputs.data(), options);
@@ -65,7 +65,7 @@ TEST(Lattice, AgreesWithThePairsInOneTwoAndThreeDimensions) {
 
 TEST(Lattice, RealMetricOnAnInclinedOrbit) {
   Inputs<double> inputs = box(h.components(), {0, -3, -8}, {3, 3, 8});
-  inputs.declare_real(h);
+  inputs.declare_real_valued(h);
   const Options<double> options{
       .l_max = 4, .only_labels = [](int m, int k, int n) { return m >= 0 && std::abs(k) <= 3 && n >= -7 && n <= 8; }};
   EXPECT_EQ(route_of(second_order_source<-2>(h), inputs, options), detail::Route::torus);
@@ -89,7 +89,7 @@ TEST(Lattice, IsTheRunWithFrequencies) {
   const Inputs<double> labelled = box({f}, {-1, -1, -3}, {2, 1, 4}, {0.07131234567, 0.06417654321, 0.03729182736});
   Inputs<double> plain = labelled;
   plain.data().lattice.reset();
-  plain.set_frequency_tolerance(1e-12);
+  plain.set_frequency_resolution(1e-12);
   const auto source = thorn_p(f * thorn(f));
   EXPECT_LT(difference(decompose_source(source, kerr, plain, few, {.l_max = 3}),
                        decompose_source(source, kerr, labelled, few, {.l_max = 3})),

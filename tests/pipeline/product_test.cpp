@@ -49,13 +49,13 @@ TEST(Products, AllRoutesAgreeAndRealFieldsNeedHalfTheModes) {
     const AnyField partner = x.field.name() == "f"   ? AnyField(f)
                              : x.field.name() == "g" ? AnyField(Field<-1, 1>{"gb"})
                                                      : AnyField(g);
-    const double sign = (x.field.spin() + x.mode.m) % 2 == 0 ? 1 : -1;
+    const double sign = (x.field.spin_weight() + x.mode.m) % 2 == 0 ? 1 : -1;
     whole.push_back({partner,
                      {x.mode.l, -x.mode.m, -x.mode.omega, x.mode.rho_bar_power, x.mode.rho_power},
                      {sign * conj(x.profile.c), x.profile.n, x.profile.k}});
   }
   Inputs<double> real = inputs_from(half);
-  real.declare_real(f);
+  real.declare_real_valued(f);
   real.declare_conjugates(g, Field<-1, 1>{"gb"});
   const auto source = thorn_p(thorn(f) * g + rho * edth(f) * f + thorn(g) * f + edth_p(g) * thorn(g));
   const auto run = [&](const Inputs<double>& inputs, Products products) {
@@ -149,7 +149,7 @@ TEST(Products, ConjugateFactorsOnEitherSide) {
   for (int m = 0; m <= 20; ++m) orbit.push_back({m, 0.03 * m});
   const Field<-1, 1> gb{"gb"};
   Inputs<double> inputs = inputs_from(random_recipe(11, {f, g, gb}, orbit));
-  inputs.declare_real(f);
+  inputs.declare_real_valued(f);
   inputs.declare_conjugates(g, gb);
   const auto x = edth_p(g) + 3 * rho * thorn_p(f);
   const auto y = edth(gb) + 3 * bar(rho) * thorn_p(f);
@@ -229,10 +229,10 @@ TEST(Products, RealMetricAgreesWithThePairs) {
   const std::vector<double> radii{1.61, 2.5, 40};
   Random random(3);
   Inputs<double> inputs({Coordinates::boyer_lindquist});
-  inputs.declare_real(h);
+  inputs.declare_real_valued(h);
   for (const AnyField& field : h.components())
     for (int m = 0; m <= 9; ++m)
-      for (int l = std::max(m, std::abs(field.spin())); l <= 9 + field.spin() % 2; ++l)
+      for (int l = std::max(m, std::abs(field.spin_weight())); l <= 9 + field.spin_weight() % 2; ++l)
         inputs.add(field, {l, m, 0.05 * m},
                    sampled(Profile{random.complex(), -1, 0}, radii, m == 0 && field.name() == "h_mm" ? 2 : 4));
   const auto run = [&](Products products) {

@@ -25,7 +25,7 @@ Inputs<Real> inputs_with(const std::function<double(int)>& size_of, double rotat
       recipe.push_back(
           {f, {l, m, rotation * m}, {size_of(l) * (m == 0 ? random.complex().real() : random.complex()), -1, 0}});
   Inputs<Real> inputs = inputs_from<Real>(recipe);
-  inputs.declare_real(f);
+  inputs.declare_real_valued(f);
   return inputs;
 }
 
@@ -94,7 +94,7 @@ TEST(QuadratureDegree, IgnoresProductsThatAGroupLacks) {
   const Field<0, 0> g{"g"};
   Inputs<double> inputs = inputs_with([](int) { return 1.0; });
   inputs.add(g, {3, 0, 0}, Profile{1e15, -1, 0});
-  inputs.declare_real(g);
+  inputs.declare_real_valued(g);
   const auto x = thorn(thorn(thorn(f * f))) + rho * thorn(thorn(g * g));
   const double error = difference(run(x, inputs, Products::automatic, 0), run(x, inputs, Products::pairs, 0));
   EXPECT_GT(error, 0);

@@ -34,7 +34,7 @@ TEST(SlowTime, AgreesWithDifferencesInOmega) {
                         .omega = Mp50(omega + in_source * step),
                         .basis = Basis::spheroidal,
                         .time_derivative = time_derivative};
-        if (in_harmonic) mode.spheroidicity = Mp50(kerr.spin() * (omega + *in_harmonic * step));
+        if (in_harmonic) mode.spheroidicity = Mp50(kerr.a() * (omega + *in_harmonic * step));
         inputs.add(field, mode, profile);
       }
       return inputs;

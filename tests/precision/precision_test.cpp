@@ -64,9 +64,8 @@ TEST(Precision, SamplesSumsAndFrames) {
   inputs.allow_differences({.order = 3});
   const Modes<Real> modes =
       decompose_source(ghp::thorn(f), kerr, inputs, radii).converted({Coordinates::ingoing}).converted({});
-  EXPECT_LT(
-      support::relative_error<Value>(modes(2, 1, 2), Spheroidal<Real>(0, 1, Value(kerr.spin()) * omega, 1)(1, 1, 2)),
-      1e3 * epsilon);
+  EXPECT_LT(support::relative_error<Value>(modes(2, 1, 2), Spheroidal<Real>(0, 1, Value(kerr.a()) * omega, 1)(1, 1, 2)),
+            1e3 * epsilon);
   EXPECT_EQ(as_matrix(modes, 1, omega)(0, 2), modes.at(1, 1, omega)[2]);
   EXPECT_LT(modes.relative_tail(), 1e3 * epsilon);
   EXPECT_EQ(separated_form(ghp::rho * f, kerr, inputs).sigma_power, 1);
@@ -81,7 +80,7 @@ TEST(Precision, SourcedEquationAndParticles) {
   Inputs<Real> inputs({Coordinates::boyer_lindquist});
   add_teukolsky_mode(inputs, phi, Complex<Real>(0) * Radial<Real>(kerr, 0, 1, 1, mode.omega).in());
   const Complex<Real> charge =
-      SpheroidalHarmonic<Real>(0, 1, 1, Real(kerr.spin() * mode.omega))(detail::pi<Real>() / 2, 0) *
+      SpheroidalHarmonic<Real>(0, 1, 1, Real(kerr.a() * mode.omega))(detail::pi<Real>() / 2, 0) *
       Complex<Real>(Real(-4 * detail::pi<Real>() * 49 / (orbit.mino_frequencies().t * kerr.delta(Real(7)))));
   const auto jump = [&](int, int, const Complex<Real>&) { return std::array{Complex<Real>(0), charge}; };
   const Amplitudes<Real> shell =

@@ -132,3 +132,17 @@ def test_a_mask_in_a_list_is_refused():
     for given in ([np.ma.masked_array([1.0, 1e20], [False, True])], [[1.0, np.ma.masked]]):
         with pytest.raises(ts.InvalidInput, match="masked"):
             DoubleDouble(given)
+
+
+def test_older_names_mean_the_same():
+    kerr = ts.Kerr(mass=1, spin="0.9", real="dd")
+    assert (kerr.a, kerr.precision) == (kerr.spin, kerr.real) == (ts.Kerr(1, a="0.9", precision="dd").a, "dd")
+    assert ts.wigner_3j(1, 1, 2, 0, 0, 0, real="dd") == ts.wigner_3j(1, 1, 2, 0, 0, 0, precision="dd")
+    field = ts.ghp.Field("f", 2, -2)
+    assert field.spin == field.spin_weight == 2
+    with pytest.raises(TypeError, match="spin is the older name of a"):
+        ts.Kerr(1, a=0.5, spin=0.6)
+    orbit = ts.Geodesic(ts.Kerr(1, 0.9), 8, 0.2, 0.5)
+    assert tuple(orbit.lattice) == ts.Lattice(
+        r=orbit.frequencies.r, theta=orbit.frequencies.theta, phi=orbit.lattice[0]
+    )

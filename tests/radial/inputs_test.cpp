@@ -18,11 +18,12 @@ ghp::Tensor<2> real_metric(const Field& potential) {
 TEST(RadialInputs, TeukolskyModesSolveTheirEquation) {
   const auto check = [](const auto& field, const auto& equation) {
     Inputs<double> inputs(boyer_lindquist);
-    add_teukolsky_mode(inputs, field, C(1, 2) * Radial<double>(kerr, field.spin(), 3, -1, {0.4, -0.05}).up().mirror());
+    add_teukolsky_mode(inputs, field,
+                       C(1, 2) * Radial<double>(kerr, field.spin_weight(), 3, -1, {0.4, -0.05}).up().mirror());
     const Options<double> options{.warn = {}};
     const auto value = decompose_source(field, kerr, inputs, {2, 9}, options).at(3, 1, {-0.4, -0.05});
     const auto rest = decompose_source(equation(field), kerr, inputs, {2, 9}, options).at(3, 1, {-0.4, -0.05});
-    for (const int k : {0, 1}) EXPECT_LT(size(rest[k]), 1e-12 * size(value[k])) << field.spin();
+    for (const int k : {0, 1}) EXPECT_LT(size(rest[k]), 1e-12 * size(value[k])) << field.spin_weight();
   };
   check(irg, ghp::teukolsky_operator<-2>());
   check(ghp::Field<-2, 0>("phi2"), ghp::teukolsky_operator<-1>());
@@ -35,7 +36,7 @@ TEST(RadialInputs, EveryRadiusKeepsItsDigits) {
   const std::vector<double> radii{2.25 + 0x1p-13, 4096};
   const auto check = [&](const auto& potential, bool is_in) {
     const auto run = [&]<class Real>(const Kerr<Real>& hole) {
-      const Radial<Real> radial(hole, potential.spin(), 2, 2, 0.125);
+      const Radial<Real> radial(hole, potential.spin_weight(), 2, 2, 0.125);
       Inputs<Real> inputs(boyer_lindquist);
       const RadialMode<Real> mode = is_in ? radial.in() : radial.up();
       add_hertz_mode(inputs, potential, mode);
@@ -45,7 +46,7 @@ TEST(RadialInputs, EveryRadiusKeepsItsDigits) {
                               {.l_max = 4, .only = [](int m, const Complex<Real>&) { return m == 4; }});
     };
     EXPECT_LT(difference(run(Kerr<double>(1.25, 0.75)), run(Kerr<Mp50>(1.25, 0.75))), 1e-10)
-        << potential.spin() << is_in;
+        << potential.spin_weight() << is_in;
   };
   for (const bool is_in : {true, false}) {
     check(org, is_in);

@@ -124,12 +124,12 @@ TEST(Retarded, AShellGivesTheGreensFunction) {
     inputs.add(psi, {.l = l, .m = 2, .omega = omega}, [](auto) { return 0; });
     const auto jump = [](int, int, C) { return std::array<C, 2>{0, 1}; };
     const RetardedSolution<double> solution = solve_teukolsky(psi, hole, inputs, {.l_max = l}, {.joins = {{7, jump}}});
-    const Radial<double> radial(hole, psi.spin(), l, 2, omega);
-    const C scale = std::pow(hole.delta(7.0), psi.spin() + 1) / radial.wronskian();
+    const Radial<double> radial(hole, psi.spin_weight(), l, 2, omega);
+    const C scale = std::pow(hole.delta(7.0), psi.spin_weight() + 1) / radial.wronskian();
     const Amplitudes<double> z = solution.amplitudes(l, 2, omega);
-    EXPECT_LT(relative_error(z.infinity, scale * radial.in(7)), 1e-10) << psi.spin() << omega;
+    EXPECT_LT(relative_error(z.infinity, scale * radial.in(7)), 1e-10) << psi.spin_weight() << omega;
     EXPECT_LT(z.infinity_error, 1e-8 * size(z.infinity));
-    EXPECT_LT(relative_error(z.horizon, scale * radial.up(7)), 1e-10) << psi.spin() << omega;
+    EXPECT_LT(relative_error(z.horizon, scale * radial.up(7)), 1e-10) << psi.spin_weight() << omega;
     EXPECT_LT(relative_error(solution.mode(l, 2, omega)(500), z.infinity * radial.up(500)), 1e-10);
   };
   check(ghp::Field<-4, 0>("psi"), 2, 0.1, 0.9);

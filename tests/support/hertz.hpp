@@ -40,7 +40,7 @@ class RadialSolution {
   [[nodiscard]] Series series() const {
     const Series r = Series::variable(r_, 4);
     const Series delta = kerr.delta(r);
-    const Series k = (r * r + Mp50(kerr.spin() * kerr.spin())) * omega - Mp50(2 * kerr.spin());
+    const Series k = (r * r + Mp50(kerr.a() * kerr.a())) * omega - Mp50(2 * kerr.a());
     const Value is(0, s_);
     const std::array p{k * k - is * (2 * r - 2) * k + (is * (4 * r * omega) - lambda_) * delta,
                        (s_ + 1) * delta * (2 * r - 2), delta * delta};
@@ -58,7 +58,7 @@ class RadialSolution {
 
   int s_;
   Mp50 r_;
-  Value lambda_ = teuksep::SpheroidalHarmonic<Mp50>(s_, 2, 2, Mp50(kerr.spin() * omega)).lambda();
+  Value lambda_ = teuksep::SpheroidalHarmonic<Mp50>(s_, 2, 2, Mp50(kerr.a() * omega)).lambda();
   std::array<Value, 2> start_;
 };
 

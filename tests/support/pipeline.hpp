@@ -33,7 +33,7 @@ inline Recipe random_recipe(unsigned seed, const std::vector<teuksep::ghp::AnyFi
   for (const teuksep::ghp::AnyField& field : fields)
     for (const teuksep::Frequency<double>& x : frequencies)
       recipe.push_back({field,
-                        {teuksep::detail::lowest_l(field.spin(), x.m) + random.integer(0, 2), x.m, x.omega,
+                        {teuksep::detail::lowest_l(field.spin_weight(), x.m) + random.integer(0, 2), x.m, x.omega,
                          random.integer(0, powers), random.integer(0, powers)},
                         {random.complex(), random.integer(-2, 1), random.integer(0, 2) / 16.0}});
   return recipe;

@@ -9,17 +9,18 @@ namespace teuksep {
 template <RealNumber Real>
 class Kerr {
  public:
-  Kerr(const Real& mass, const Real& spin) : mass_(mass), spin_(spin) {
+  Kerr(const Real& mass, const Real& a) : mass_(mass), a_(a) {
     using std::abs;
     using std::sqrt;
     detail::require(detail::is_finite(mass) && mass > 0, "M = ", mass, " must be positive and finite");
-    detail::require(abs(spin) <= mass, "a = ", spin, " must satisfy |a| <= M = ", mass);
-    outer_ = mass + sqrt((mass - spin) * (mass + spin));
-    inner_ = abs(spin) == mass ? mass : Real(spin * spin / outer_);
+    detail::require(abs(a) <= mass, "a = ", a, " must satisfy |a| <= M = ", mass);
+    outer_ = mass + sqrt((mass - a) * (mass + a));
+    inner_ = abs(a) == mass ? mass : Real(a * a / outer_);
   }
 
   [[nodiscard]] const Real& mass() const { return mass_; }
-  [[nodiscard]] const Real& spin() const { return spin_; }
+  [[nodiscard]] const Real& a() const { return a_; }
+  [[nodiscard]] const Real& spin() const { return a_; }  ///< the older name of a()
   [[nodiscard]] const Real& outer_horizon() const { return outer_; }
   [[nodiscard]] const Real& inner_horizon() const { return inner_; }
 
@@ -31,7 +32,7 @@ class Kerr {
   }
 
  private:
-  Real mass_, spin_, outer_, inner_;
+  Real mass_, a_, outer_, inner_;
 };
 
 namespace detail {

@@ -40,8 +40,7 @@ Split<Real> noise(const Real& size, std::initializer_list<std::int64_t> labels) 
 /// Next to a horizon, Delta has the absolute rounding error of r+ or r-. Both are exact at a = 0 and at |a| = M.
 template <class Real>
 Real horizon_rounding(const Kerr<Real>& kerr) {
-  return kerr.spin() == 0 || abs(kerr.spin()) == kerr.mass() ? Real(0)
-                                                             : Real(epsilon<Real>() * kerr.outer_horizon() / 2);
+  return kerr.a() == 0 || abs(kerr.a()) == kerr.mass() ? Real(0) : Real(epsilon<Real>() * kerr.outer_horizon() / 2);
 }
 
 /// Delta in a run, at a pack of radii or a Taylor series.

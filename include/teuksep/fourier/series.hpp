@@ -86,7 +86,7 @@ class FourierSeries {
     detail::require_range("the power of rho", i, -limits::rho_power, limits::rho_power);
     detail::require_range("the power of rhobar", j, -limits::rho_power, limits::rho_power);
     detail::require_range("the Fourier order k", order, 0, limits::fourier_order);
-    const Real& a = kerr.spin();
+    const Real& a = kerr.a();
     // The coefficients past the order go into the error bound.
     const int depth = 2 + std::abs(int{i}) + std::abs(int{j}) +
                       detail::decay_length(static_cast<double>(a), static_cast<double>(r),

@@ -11,7 +11,8 @@ class AnyField {
   explicit AnyField(detail::Symbol symbol) : symbol_(std::move(symbol)) {}
 
   [[nodiscard]] const std::string& name() const { return symbol_.name; }
-  [[nodiscard]] int spin() const { return symbol_.weight.spin(); }
+  [[nodiscard]] int spin_weight() const { return symbol_.weight.spin(); }
+  [[nodiscard]] int spin() const { return spin_weight(); }  ///< its older name
   [[nodiscard]] int boost() const { return symbol_.weight.boost(); }
   [[nodiscard]] const detail::Symbol& symbol() const { return symbol_; }
 

@@ -35,7 +35,8 @@ template <int Spin, RealNumber Real = double>
 class Expansion {
  public:
   using Value = Complex<Real>;
-  static constexpr int spin = Spin;
+  static constexpr int spin_weight = Spin;
+  static constexpr int spin = Spin;  ///< its older name
 
   /// Projects f(theta, phi) by quadrature. Its modes above `band_limit` (at least 2 l_max) alias into the result.
   template <std::invocable<Real, Real> Function>

@@ -102,7 +102,7 @@ struct Header {
         "-2Y_22 = sqrt(5/(64 pi)) (1 + cos theta)^2 exp(2 i phi); sS_lm = sum_j b_lj sY_jm with sum_j b_lj^2 = 1; "
         "rho = -1/(r - i a cos theta)");
     write_numbers<Real>(file, "M", {}, std::vector{kerr.mass()});
-    write_numbers<Real>(file, "a", {}, std::vector{kerr.spin()});
+    write_numbers<Real>(file, "a", {}, std::vector{kerr.a()});
     write_choice(file, "coordinates", frame.coordinates);
     write_choice(file, "tetrad", frame.tetrad);
     write_choice(file, "domain", frame.domain);

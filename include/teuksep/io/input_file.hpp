@@ -85,7 +85,7 @@ class InputFile {
     }
     if (file_.has("frequency_tolerance"))
       detail::h5::within(
-          file_, [&] { inputs.set_frequency_tolerance(detail::h5::read_double(file_, "frequency_tolerance")); });
+          file_, [&] { inputs.set_frequency_resolution(detail::h5::read_double(file_, "frequency_tolerance")); });
     std::istringstream zeros(file_.has("zero") ? detail::h5::read_text(file_, "zero") : "");
     for (std::string name; zeros >> name;)
       name == "*" ? inputs.declare_others_zero() : inputs.declare_zero(named(name, file_["zero"]));

@@ -97,7 +97,7 @@ Real write_field(const Object& group, const std::vector<const Term<Real>*>& term
   if (std::any_of(modes.begin(), modes.end(), [](const Mode<Real>& mode) { return mode.spheroidicity.has_value(); }))
     write_numbers<Real>(group, "spheroidicity", {modes.size()}, column([&](const Mode<Real>& mode) {
                           return mode.spheroidicity.value_or(
-                              mode.omega * Complex<Real>(mode.basis == Basis::spheroidal ? kerr.spin() : Real(0)));
+                              mode.omega * Complex<Real>(mode.basis == Basis::spheroidal ? kerr.a() : Real(0)));
                         }));
   if (first_repeat(modes)) write_integers(group, "repeats_add", {1}, {});
   Real share = 0;
@@ -128,7 +128,7 @@ void write_inputs(const std::filesystem::path& path, const Kerr<Real>& kerr, con
     std::string zeros = inputs.data().others_zero ? "*" : "";
     for (const detail::Symbol& field : inputs.data().zeros) zeros += " " + stored_name(field);
     write_text(file, "zero", zeros);
-    if (const std::optional<double>& tolerance = inputs.data().frequency_tolerance)
+    if (const std::optional<double>& tolerance = inputs.data().frequency_resolution)
       write_numbers<double>(file, "frequency_tolerance", {}, std::vector{*tolerance});
     std::map<detail::Symbol, std::vector<const detail::Term<Real>*>> by_field;
     for (const detail::Term<Real>& term : inputs.data().terms) by_field[term.field].push_back(&term);

@@ -26,11 +26,11 @@ template <class Real>
 std::array<std::array<Real, 4>, 2> turning_conditions(const Kerr<Real>& kerr, const Real& r1, const Real& r2,
                                                       const Real& x) {
   const Real& mass = kerr.mass();
-  const Real a2 = kerr.spin() * kerr.spin();
+  const Real a2 = kerr.a() * kerr.a();
   const Real z2 = (1 - x) * (1 + x);
   const std::array<std::array<Real, 5>, 4> polynomials{{{0, 2 * mass * a2, 0, 2 * mass, 0},
                                                         {a2 * a2 * z2, 2 * mass * a2 * x * x, a2 * (1 + z2), 0, 1},
-                                                        {0, 4 * mass * kerr.spin() * x, 0, 0, 0},
+                                                        {0, 4 * mass * kerr.a() * x, 0, 0, 0},
                                                         {a2 * z2, -2 * mass, 1, 0, 0}}};
   std::array<std::array<Real, 4>, 2> c{};
   for (int k = 0; k < 4; ++k) {
@@ -77,7 +77,7 @@ std::optional<OrbitConstants<Real>> orbit_constants(const Kerr<Real>& kerr, cons
       orbit.binding += (rows[0][2] * rows[1][1] - rows[0][1] * rows[1][2]) / determinant;
       orbit.total += (rows[0][0] * rows[1][2] - rows[0][2] * rows[1][0]) / determinant;
     }
-    const Real& a = kerr.spin();
+    const Real& a = kerr.a();
     orbit.carter = (1 - x) * (1 + x) * (a * a * orbit.binding + orbit.total * orbit.total);
     const Real product = a * a * orbit.carter / (orbit.binding * r1 * r2);  // r3 r4
     const Real mean =
@@ -96,7 +96,7 @@ std::optional<OrbitConstants<Real>> orbit_constants(const Kerr<Real>& kerr, cons
 template <class Real>
 std::optional<OrbitConstants<Real>> circle_constants(const Kerr<Real>& kerr, const Real& r) {
   const Real u = kerr.mass() / r;
-  const Real b = kerr.spin() / r;
+  const Real b = kerr.a() / r;
   const Real v = sqrt(u);
   const Real norm = 1 - 3 * u + 2 * b * v;
   if (!(r > kerr.outer_horizon() && norm > 0)) return std::nullopt;

@@ -173,7 +173,7 @@ class Coupling {
 
   void add_terms(const Pack<Real>& r, const std::array<Pack<Real>, 2>& along, const Pack<Real>& cos,
                  const Pack<Real>& sin, const Z& across, const std::vector<std::vector<Z>>& polynomials, Z* out) const {
-    const Z zeta{r, -kerr_.spin() * cos};
+    const Z zeta{r, -kerr_.a() * cos};
     const Pack<Real> sigma = zeta.norm();
     const Z over_zeta = zeta.inverse();
     const std::array<Z, 4> velocity{Z{along[0]}, Z{along[1] / sigma}, across * over_zeta.conjugate(),

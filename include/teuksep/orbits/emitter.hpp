@@ -109,7 +109,7 @@ class PointEmitter final : public Emitter<Real> {
     // A wide orbit has modes slower than any that a user may ask of Radial. Here their powers of omega are kept apart.
     const bool is_slow = abs(label.omega) * kerr.mass() < limits::least_radial_omega;
     require_radial_limits(kerr, s, l, m, Complex<Real>(is_slow ? Real(0) : label.omega));
-    const Real c = kerr.spin() * label.omega;
+    const Real c = kerr.a() * label.omega;
     const Eigenpair<Real> harmonic = SpheroidalSolver<Real>(s, m, {c, 0}).solve(l);
     ParticleMode<Real> result{label.omega, harmonic.value.re + c * (c - 2 * m), {}, {}};
     if (vanishes(label)) return result;
@@ -151,7 +151,7 @@ class PointEmitter final : public Emitter<Real> {
     if ((x.n != 0 && !this->motions.is_radial) || (x.k != 0 && !this->motions.is_polar)) return true;
     if (!is_usual_) return false;
     if (this->spin == 0 && (x.l + x.m + x.k) % 2 != 0 && (geodesic_ || is_equatorial_)) return true;
-    if (!geodesic_ || this->kerr.spin() != 0) return false;
+    if (!geodesic_ || this->kerr.a() != 0) return false;
     const int turned = x.k + (geodesic_->x() < 0 ? -x.m : x.m);
     return std::abs(turned) > x.l || (geodesic_->x() == 0 && x.m * turned == 0 && (x.l + x.m + turned) % 2 != 0);
   }
@@ -184,7 +184,7 @@ class PointEmitter final : public Emitter<Real> {
   [[nodiscard]] std::array<Real, 2> errors_of_frequency(const ModeLabel<Real>& x) const {
     if (x.omega == 0) return {Real(0), Real(0)};
     const Real error = 2 * conditioning() * this->omega_rounding(x);
-    const Real k = x.omega - x.m * this->kerr.spin() / (2 * this->kerr.mass() * this->kerr.outer_horizon());
+    const Real k = x.omega - x.m * this->kerr.a() / (2 * this->kerr.mass() * this->kerr.outer_horizon());
     return {(x.l + 3) * error / abs(x.omega), this->spin > 0 && k != 0 ? Real(error / abs(k)) : Real(0)};
   }
 

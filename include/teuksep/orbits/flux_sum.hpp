@@ -78,7 +78,7 @@ class FluxSum {
   /// A static mode carries only a torque, which needs a m != 0.
   [[nodiscard]] bool can_carry(const ModeIndex& x) const {
     return x.l >= std::max(std::abs(emitter_.spin), std::abs(x.m)) && (x.k == 0 || emitter_.motions.is_polar) &&
-           (x.n == 0 || emitter_.motions.is_radial) && (emitter_.omega(x) != 0 || x.m * emitter_.kerr.spin() != 0);
+           (x.n == 0 || emitter_.motions.is_radial) && (emitter_.omega(x) != 0 || x.m * emitter_.kerr.a() != 0);
   }
 
   void propose(ModeIndex x) {

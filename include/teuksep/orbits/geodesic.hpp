@@ -58,9 +58,9 @@ class Geodesic {
     detail::require(r <= limits::orbit_p * kerr.mass(), "r = ", r, " must be at most ", limits::orbit_p, " M");
     const std::optional<detail::OrbitConstants<Real>> constants = detail::circle_constants(kerr, r);
     if (!constants)
-      detail::fail("a circle at r = ", r, " must lie outside the light ring r = ",
-                   2 * static_cast<double>(kerr.mass()) *
-                       (1 + cos(2 * acos(static_cast<double>(-kerr.spin() / kerr.mass())) / 3)));
+      detail::fail(
+          "a circle at r = ", r, " must lie outside the light ring r = ",
+          2 * static_cast<double>(kerr.mass()) * (1 + cos(2 * acos(static_cast<double>(-kerr.a() / kerr.mass())) / 3)));
     return {kerr, r, 0, 1, *constants};
   }
 
@@ -121,7 +121,7 @@ class Geodesic {
         x_(x),
         constants_(constants),
         radial_(kerr, constants_, off_the_pole(x)),
-        polar_(kerr.spin(), constants_, off_the_pole(x)) {}
+        polar_(kerr.a(), constants_, off_the_pole(x)) {}
 
   /// phi has no limit on the axis itself, so a polar orbit passes it by within rounding.
   static Real off_the_pole(const Real& x) {
@@ -141,7 +141,7 @@ class Geodesic {
     if (!constants && e == 0 && p > (1 - 1e-12) * separatrix(kerr, e, x))
       constants = detail::orbit_constants(kerr, p, e, x, 1e-3);
     if (!constants)
-      detail::fail("the orbit with p = ", p, " plunges: at a = ", kerr.spin(), ", e = ", e, " and x = ", x,
+      detail::fail("the orbit with p = ", p, " plunges: at a = ", kerr.a(), ", e = ", e, " and x = ", x,
                    " it must lie above the separatrix p = ", separatrix(kerr, e, x),
                    e == 0 ? ". Geodesic::circular gives an unstable circle" : "");
     return *constants;

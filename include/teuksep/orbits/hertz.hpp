@@ -47,7 +47,7 @@ class HertzPotential {
   [[nodiscard]] RadialMode<Real> mode(int l, int m, int k, int n, const ParticleOptions& options,
                                       bool is_inside) const {
     detail::require_harmonic(2, l, m);
-    const int s = particle_.spin();
+    const int s = particle_.spin_weight();
     const ParticleMode<Real> mirror = particle_.mode(l, -m, -k, -n, {.tolerance = options.tolerance, .warn = {}});
     const Real squared = detail::starobinsky_squared(kerr_, s, -m, mirror.omega, mirror.lambda);
     // The four derivatives take the solution of spin -s to this times that of spin s.
@@ -65,7 +65,7 @@ class HertzPotential {
   /// For R_in from spin -2 to +2, and for R_up from +2 to -2. The way back is the squared constant over this.
   [[nodiscard]] Value first_ratio(int l, int m, const Real& omega, bool is_inside) const {
     const Real area = 2 * kerr_.mass() * kerr_.outer_horizon();
-    const Value turn(Real(0), Real(2 * (m * kerr_.spin() - area * omega)));  // -2 i K(r+)
+    const Value turn(Real(0), Real(2 * (m * kerr_.a() - area * omega)));  // -2 i K(r+)
     if (is_inside ? omega == 0 && turn == Value(0) : omega == 0)
       return Value(Real(Real((l - 1) * l) * ((l + 1) * (l + 2))));
     if (!is_inside) return Value(detail::integer_power<Real>(2 * omega, 4));

@@ -119,14 +119,14 @@ class RadialMotion {
   /// Minus half the second derivative of the radial potential, at periapsis. A circle is stable if it is positive.
   [[nodiscard]] Real stiffness() const {
     const Real& r = orbit_.roots[1];
-    const Real& a = kerr_.spin();
+    const Real& a = kerr_.a();
     return 6 * r * (orbit_.binding * r - kerr_.mass()) + a * a * orbit_.binding + momentum_ * momentum_ + orbit_.carter;
   }
 
   [[nodiscard]] Advance<Real> rates_at(const Real& r) const {
     const Real diameter = 2 * kerr_.mass();
-    const Real pole = (diameter * r * orbit_.energy - kerr_.spin() * momentum_) / kerr_.delta(r);
-    return {orbit_.energy * r * (r + diameter) + diameter * r * pole, kerr_.spin() * pole};
+    const Real pole = (diameter * r * orbit_.energy - kerr_.a() * momentum_) / kerr_.delta(r);
+    return {orbit_.energy * r * (r + diameter) + diameter * r * pole, kerr_.a() * pole};
   }
 
   [[nodiscard]] Real denominator(const Jacobi<Real>& x) const {
@@ -154,11 +154,11 @@ class RadialMotion {
     for (const int sign : {1, -1}) {
       const Real& root = sign > 0 ? outer : inner;
       const Real height = r[1] - root;
-      const Real pole =
-          sign * (u - gap(1, 2) * h_ / height * x.weighted(gap(1, 2) * (r[0] - root) / (gap(0, 2) * height))) /
-          (height * (outer - inner)) * (2 * kerr_.mass() * root * orbit_.energy - kerr_.spin() * momentum_);
+      const Real pole = sign *
+                        (u - gap(1, 2) * h_ / height * x.weighted(gap(1, 2) * (r[0] - root) / (gap(0, 2) * height))) /
+                        (height * (outer - inner)) * (2 * kerr_.mass() * root * orbit_.energy - kerr_.a() * momentum_);
       sum.t += 2 * kerr_.mass() * root * pole;
-      sum.phi += kerr_.spin() * pole;
+      sum.phi += kerr_.a() * pole;
     }
     return sum;
   }

@@ -82,7 +82,8 @@ class Particle {
                   "a master source has the GHP weight {2s,0} with |s| <= 2");
   }
 
-  [[nodiscard]] int spin() const { return emitter_->spin; }
+  [[nodiscard]] int spin_weight() const { return emitter_->spin; }
+  [[nodiscard]] int spin() const { return spin_weight(); }  ///< its older name
 
   /// The mode at omega = m Omega_phi + k Omega_theta + n Omega_r.
   [[nodiscard]] ParticleMode<Real> mode(detail::WholeNumber l, detail::WholeNumber m, detail::WholeNumber k = 0,
@@ -118,7 +119,7 @@ class Particle {
   /// Only an even difference in k counts, since the orbit is symmetric about the equator. At a = 0 none does.
   void warn_of_resonance(const detail::FluxSum<Real>& sum, const Real& flux, const Real& allowed,
                          const WarningHandler& warn) const {
-    if (!emitter_->motions.is_radial || !emitter_->motions.is_polar || emitter_->kerr.spin() == 0) return;
+    if (!emitter_->motions.is_radial || !emitter_->motions.is_polar || emitter_->kerr.a() == 0) return;
     const auto ratio = static_cast<double>(emitter_->frequencies.theta / emitter_->frequencies.r);
     for (int k = 2; k <= 64 && k * ratio < limits::orbit_harmonic; k += 2) {
       const int n = static_cast<int>(std::lround(k * ratio));

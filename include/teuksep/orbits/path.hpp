@@ -36,7 +36,7 @@ struct Path {
 
 template <class Real>
 Path<Real> geodesic_path(const Geodesic<Real>& orbit, int radial_count, int polar_count) {
-  const Real& a = orbit.kerr().spin();
+  const Real& a = orbit.kerr().a();
   const Real& energy = orbit.energy();
   const Real momentum = orbit.angular_momentum();
   const Real weight = 1 / orbit.mino_frequencies().t;

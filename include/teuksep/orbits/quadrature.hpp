@@ -35,7 +35,7 @@ class Quadrature {
  public:
   Quadrature(const Coupling<Real>& coupling, const Kerr<Real>& kerr, Path<Real> path)
       : coupling_(coupling),
-        a_(kerr.spin()),
+        a_(kerr.a()),
         path_(std::move(path)),
         kernel_(coupling.kernel(path_)),
         packs_((path_.radial.size() + width - 1) / width),

@@ -68,7 +68,7 @@ class RadialPair {
  private:
   /// s Delta' + 2 i K.
   [[nodiscard]] Z shift(const Real& r) const {
-    const Real& a = equation_.kerr.spin();
+    const Real& a = equation_.kerr.a();
     return {2 * equation_.s * (r - equation_.kerr.mass()),
             2 * ((r * r + a * a) * equation_.omega.re - a * equation_.m)};
   }

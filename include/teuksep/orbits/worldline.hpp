@@ -86,7 +86,7 @@ class Worldline {
     using std::cos;
     using std::sin;
     using std::sqrt;
-    const Real& a = kerr_.spin();
+    const Real& a = kerr_.a();
     const Real sine = sin(x.theta);
     const Real cosine = cos(x.theta);
     const Real sigma = x.r * x.r + a * a * cosine * cosine;

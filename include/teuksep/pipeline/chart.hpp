@@ -60,7 +60,7 @@ struct Slicing {
     const auto from_u = [=](const Series& r) {
       return -2 * (diameter * (kerr.outer_horizon() * angle(r) + log(1 - kerr.inner_horizon() / r)));
     };
-    const auto twist = [=](const Series& r) { return -2 * (kerr.spin() * angle(r)); };
+    const auto twist = [=](const Series& r) { return -2 * (kerr.a() * angle(r)); };
     return {{{0, Coordinates::ingoing, from_v, nullptr, false},
              {2 * kerr.outer_horizon(), Coordinates::outgoing, from_u, twist, true}},
             "hyperboloidal"};

@@ -26,7 +26,7 @@ std::vector<std::array<Taylor<Real>, 4>> radial_legs(const Kerr<Real>& kerr, con
   const bool is_regular = sigma == (frame.tetrad == Tetrad::kinnersley ? -1 : 1);
   if (!is_regular) require_off_horizon(kerr, radii[n], "the frame of the components");
   const Taylor<Real> r = Taylor<Real>::variable(radii[n], order + 1);
-  const Taylor<Real> sum = r * r + Real(kerr.spin() * kerr.spin());
+  const Taylor<Real> sum = r * r + Real(kerr.a() * kerr.a());
   const Taylor<Real> delta = kerr.delta(r);
   const Taylor<Real> x = chart.coordinate(r);
   const Taylor<Real> r_of_x = inverted(x, radii[n]);
@@ -41,7 +41,7 @@ std::vector<std::array<Taylor<Real>, 4>> radial_legs(const Kerr<Real>& kerr, con
     const Taylor<Real> turn = (1 + sign * sigma) * (has_delta || sign * sigma < 0 ? size : size / delta);
     const auto in_x = [&](const Taylor<Real>& f) { return composed(f, r_of_x); };
     legs.push_back({in_x(turn * sum - chart.height(r).differentiated() * radial), in_x(x.differentiated() * radial),
-                    0 * r, in_x(turn * kerr.spin() - chart.twist(r).differentiated() * radial)});
+                    0 * r, in_x(turn * kerr.a() - chart.twist(r).differentiated() * radial)});
   }
   return legs;
 }
@@ -64,7 +64,7 @@ class Contraction {
       const Real sine = sin(theta);
       const Real size = -1 / root<Real>(2);
       polar_.push_back(
-          {Split<Real>{0, size * kerr.spin() * sine}, {}, {size, 0}, {0, sine < 1e-6 ? Real(0) : Real(size / sine)}});
+          {Split<Real>{0, size * kerr.a() * sine}, {}, {size, 0}, {0, sine < 1e-6 ? Real(0) : Real(size / sine)}});
     }
   }
 
@@ -153,7 +153,7 @@ std::vector<Real> add_coordinate_components(
         own.rho_bar_power += leg == 1 || leg == 2 ? 1 : 0;
         (leg < 2 ? boost : spin) += leg < 0 ? 0 : detail::parity(leg);
       }
-      detail::require(field->spin() == spin && field->boost() == boost,
+      detail::require(field->spin_weight() == spin && field->boost() == boost,
                       "the fields must be in the order of components(), but ", field->name(), " is out of place");
       const int r_power = detail::LocalChart<Real>{inputs.data().chart.get()}.r_power(field->name());
       norms.push_back(

@@ -64,7 +64,7 @@ Taylor<Real> frame_factor(const Kerr<Real>& kerr, const Frame& from, const Frame
                           int boost, const Taylor<Real>& r) {
   const int turns = static_cast<int>(to.coordinates) - static_cast<int>(from.coordinates);
   const int boosts = boost * (static_cast<int>(to.tetrad) - static_cast<int>(from.tetrad));
-  const Real& a = kerr.spin();
+  const Real& a = kerr.a();
   const Real diameter = 2 * kerr.mass();
   const auto log_size = [](const Taylor<Real>& x) { return log(x < 0 ? -x : x); };
   const Taylor<Real> inner = r - kerr.inner_horizon();

@@ -33,7 +33,7 @@ struct InputData {
   bool others_zero = false;
   std::map<Symbol, SeriesFunction<Real>> scalars = {};
   std::optional<Differences> differences = {};
-  std::optional<double> frequency_tolerance = {};
+  std::optional<double> frequency_resolution = {};
   std::optional<double> accuracy = {};
   std::map<Symbol, double> field_accuracies = {};
   std::optional<Lattice<Real>> lattice = {};
@@ -82,8 +82,8 @@ struct InputData {
   }
 
   void require_black_hole(const Kerr<Real>& other) const {
-    require(!kerr || (kerr->mass() == other.mass() && kerr->spin() == other.spin()), "M = ", other.mass(),
-            " and a = ", other.spin(), " must be those of the radial solutions among the inputs");
+    require(!kerr || (kerr->mass() == other.mass() && kerr->a() == other.a()), "M = ", other.mass(),
+            " and a = ", other.a(), " must be those of the radial solutions among the inputs");
   }
 
   [[nodiscard]] std::optional<double> stated_accuracy(const Symbol& field) const {
@@ -132,12 +132,12 @@ class Inputs {
   void add(const ghp::AnyField& field, const Mode<Real>& mode, Radial radial) {
     if constexpr (detail::ModeInAnyFrame<Radial, Real>) {
       const detail::Term<Real> term = checked(field, mode, radial.data());
-      const bool is_its_own = term.mode.m == radial.m() && field.boost() == radial.spin() &&
+      const bool is_its_own = term.mode.m == radial.m() && field.boost() == radial.spin_weight() &&
                               abs(term.mode.omega - radial.omega()) <= 1e-6 * abs(radial.omega());
       if (is_its_own) return data_.add(term);
       detail::require(frame() == Frame{Coordinates::boyer_lindquist} && !data_.chart, term.label(),
                       " must have the m = ", radial.m(), ", omega = ", radial.omega(), " and boost weight ",
-                      radial.spin(), " of its RadialMode, which set the change of frame");
+                      radial.spin_weight(), " of its RadialMode, which set the change of frame");
     }
     add_input(field, mode,
               std::make_shared<const detail::Callable<Real>>([radial = std::move(radial)](const Taylor<Real>& r) {
@@ -156,10 +156,11 @@ class Inputs {
   void add_function(const ghp::AnyField& field, const Mode<Real>& mode, Function f) {
     detail::Term<Real> term = checked(field, mode, nullptr);
     detail::require(mode.basis == Basis::spherical, "a function of (r, theta) is projected on the spherical basis");
-    term.l_first = detail::lowest_l(field.spin(), mode.m);
+    term.l_first = detail::lowest_l(field.spin_weight(), mode.m);
     term.stand_ins = detail::stand_ins_above;
     term.input = std::make_shared<const detail::Callable<Real>>(
-        [f = std::move(f), projection = detail::Projection<Real>(field.spin(), mode.m, mode.l)](const Taylor<Real>& r) {
+        [f = std::move(f),
+         projection = detail::Projection<Real>(field.spin_weight(), mode.m, mode.l)](const Taylor<Real>& r) {
           std::vector<Taylor<Real>> values;
           for (const Real& theta : projection.angles) values.push_back(detail::as_series<Real>(f(r, theta), r.order()));
           return projection(values, r.order(), detail::stand_ins_above);
@@ -193,9 +194,9 @@ class Inputs {
     data_.conjugates[x.symbol()] = y.symbol();
     data_.conjugates[y.symbol()] = x.symbol();
   }
-  void declare_real(const ghp::AnyField& field) { declare_conjugates(field, field); }
+  void declare_real_valued(const ghp::AnyField& field) { declare_conjugates(field, field); }
   template <detail::FieldSet Tensor>
-  void declare_real(const Tensor& tensor) {
+  void declare_real_valued(const Tensor& tensor) {
     for (const auto& pair : tensor.conjugate_pairs()) declare_conjugates(pair.first, pair.second);
   }
 
@@ -222,11 +223,19 @@ class Inputs {
 
   /// Frequencies within this distance of each other are one, and no others. Unless it is set, the rounding of each
   /// omega is read off its digits.
-  void set_frequency_tolerance(double absolute) {
-    detail::require(absolute >= 0 && std::isfinite(absolute), "the frequency tolerance ", absolute,
+  void set_frequency_resolution(double absolute) {
+    detail::require(absolute >= 0 && std::isfinite(absolute), "the frequency resolution ", absolute,
                     " must be finite and not negative");
-    data_.frequency_tolerance = absolute;
+    data_.frequency_resolution = absolute;
   }
+
+  /// The older names of declare_real_valued and set_frequency_resolution.
+  void declare_real(const ghp::AnyField& field) { declare_real_valued(field); }
+  template <detail::FieldSet Tensor>
+  void declare_real(const Tensor& tensor) {
+    declare_real_valued(tensor);
+  }
+  void set_frequency_tolerance(double absolute) { set_frequency_resolution(absolute); }
 
   [[nodiscard]] const detail::InputData<Real>& data() const { return data_; }
   [[nodiscard]] detail::InputData<Real>& data() { return data_; }
@@ -253,7 +262,7 @@ class Inputs {
   /// A term that is not added yet.
   [[nodiscard]] detail::Term<Real> checked(const ghp::AnyField& field, const Mode<Real>& mode,
                                            std::shared_ptr<const detail::RadialInput<Real>> input) const {
-    detail::require_harmonic(field.spin(), mode.l, mode.m);
+    detail::require_harmonic(field.spin_weight(), mode.l, mode.m);
     detail::require_finite("omega", mode.omega);
     detail::require_range("the power of rho", mode.rho_power, -limits::rho_power, limits::rho_power);
     detail::require_range("the power of rhobar", mode.rho_bar_power, -limits::rho_power, limits::rho_power);

@@ -25,8 +25,8 @@ ModeData<Real> scaled(ModeData<Real> x, const Complex<Real>& factor) {
 /// Zeros with the rows of both results up to the higher l_max, and the derivatives and estimate that both have.
 template <class Real>
 ModeData<Real> room_for(const ModeData<Real>& x, const ModeData<Real>& y, std::span<const Real> radii) {
-  require(x.kerr.mass() == y.kerr.mass() && x.kerr.spin() == y.kerr.spin(), "M = ", y.kerr.mass(),
-          " and a = ", y.kerr.spin(), " of the second result must be those of the first");
+  require(x.kerr.mass() == y.kerr.mass() && x.kerr.a() == y.kerr.a(), "M = ", y.kerr.mass(), " and a = ", y.kerr.a(),
+          " of the second result must be those of the first");
   require(x.spin == y.spin && x.boost == y.boost, "the second result has the spin ", y.spin, " and the boost ", y.boost,
           ", but must have those of the first, ", x.spin, " and ", x.boost);
   require(x.basis == y.basis && x.frequencies.lattice() == y.frequencies.lattice(),

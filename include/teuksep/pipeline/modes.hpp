@@ -21,7 +21,8 @@ class Modes {
   [[nodiscard]] const Kerr<Real>& kerr() const { return data_.kerr; }
   [[nodiscard]] const Frame& frame() const { return data_.frame; }
   [[nodiscard]] Basis basis() const { return data_.basis; }
-  [[nodiscard]] int spin() const { return data_.spin; }
+  [[nodiscard]] int spin_weight() const { return data_.spin; }
+  [[nodiscard]] int spin() const { return spin_weight(); }  ///< its older name
   [[nodiscard]] int l_min(detail::WholeNumber m) const { return detail::lowest_l(data_.spin, m); }
   [[nodiscard]] int l_max() const { return data_.l_max; }
   [[nodiscard]] const std::vector<Real>& radii() const { return data_.radii; }
@@ -186,11 +187,11 @@ class Modes {
 
   [[nodiscard]] std::vector<Value> angular(int k, const Real& theta, const Real& phi) const {
     const Frequency<Real>& x = data_.frequencies[k];
-    const Value c = Value(kerr().spin()) * x.omega;
+    const Value c = Value(kerr().a()) * x.omega;
     if (basis() == Basis::spherical || c == Value(0))
-      return spherical_harmonics<Real>(spin(), l_max(), x.m, theta, phi);
+      return spherical_harmonics<Real>(spin_weight(), l_max(), x.m, theta, phi);
     const auto& solved = data_.groups[k].harmonics;
-    return solved ? solved->values(theta, phi) : Spheroidal<Real>(spin(), x.m, c, l_max()).values(theta, phi);
+    return solved ? solved->values(theta, phi) : Spheroidal<Real>(spin_weight(), x.m, c, l_max()).values(theta, phi);
   }
 
   detail::ModeData<Real> data_;

@@ -37,11 +37,13 @@ struct Options {
   std::function<bool(std::size_t done, std::size_t total)> progress = {};
   WarningHandler warn = print_warning;  ///< empty for silence
   bool estimate_error = false;          ///< fills Modes::error, for three times the cost
-  /// Estimates the error too, and throws NotConverged where one of Modes::relative_errors exceeds this.
+  /// The relative error that solve_teukolsky works to. In a separation it is the older name of max_error.
   std::optional<double> tolerance = {};
   /// On a lattice, which labels to compute, of those that `only` lets pass.
   std::function<bool(int m, int k, int n)> only_labels = {};
   int derivatives = 0;  ///< how many radial derivatives of the result to compute too
+  /// Estimates the error, and throws NotConverged where one of Modes::relative_errors exceeds this.
+  std::optional<double> max_error = {};
 };
 
 namespace detail {
@@ -51,12 +53,31 @@ bool multiplies_on_nodes(const Options<Real>& options) {
   return options.products == Products::pairs || (options.products == Products::automatic && !options.fourier);
 }
 
+/// The stricter of tolerance and max_error.
+template <class Real>
+std::optional<double> allowed_error(const Options<Real>& options) {
+  if (!options.tolerance || !options.max_error) return options.tolerance ? options.tolerance : options.max_error;
+  return std::min(options.tolerance, options.max_error);
+}
+
+/// For a run whose result is only a step: it estimates its error, and leaves all judgement to the caller.
+template <class Real>
+Options<Real> for_a_step(Options<Real> options) {
+  options.estimate_error = true;
+  options.derivatives = 0;
+  options.tolerance = options.max_error = std::nullopt;
+  options.progress = {};
+  options.warn = {};
+  return options;
+}
+
 template <class Real>
 void require_valid(const Options<Real>& options, int spin) {
   require_range("l_max", options.l_max, std::abs(spin), limits::l);
   require_range("the number of derivatives of the result", options.derivatives, 0, limits::derivative_order / 2);
   require_range("the number of threads", options.threads, 0, limits::threads);
   require(options.tolerance.value_or(1) > 0, "the tolerance ", options.tolerance.value_or(1), " must be positive");
+  require(options.max_error.value_or(1) > 0, "max_error = ", options.max_error.value_or(1), " must be positive");
   if (!options.fourier) return;
   const Fourier& fourier = *options.fourier;
   require(fourier.order.has_value() != fourier.tolerance.has_value(),

@@ -27,7 +27,7 @@ std::vector<std::vector<Real>> cut_sizes(const ModeData<Real>& result, int group
 template <RealNumber Real>
 void add_modes(Inputs<Real>& inputs, const ghp::AnyField& field, const Modes<Real>& modes) {
   const detail::ModeData<Real>& result = modes.data();
-  detail::require(field.spin() == result.spin && field.boost() == result.boost, field.name(), " has the weight ",
+  detail::require(field.spin_weight() == result.spin && field.boost() == result.boost, field.name(), " has the weight ",
                   field.symbol().weight, ", but the result has ",
                   detail::Weight{result.boost + result.spin, result.boost - result.spin});
   const detail::InputData<Real>& before = inputs.data();

@@ -86,7 +86,7 @@ SeparatedForm<Real> separated_form(const Source& source, const Kerr<Real>& kerr,
   detail::require(!inputs.data().lattice && !inputs.data().chart && inputs.data().envelope_order == 0,
                   "a separated form needs modes with frequencies: no lattice, no chart and no time derivatives");
   const detail::Graph& graph = source.graph();
-  detail::InputHarmonics<Real> harmonics(kerr.spin());
+  detail::InputHarmonics<Real> harmonics(kerr.a());
   const detail::TermsByField<Real> terms = detail::expand_terms(inputs.data(), detail::fields_of(graph), harmonics);
   const detail::Program program = detail::compile(graph, detail::powers_of(terms), inputs.frame(), {});
   detail::Separation<Real> separation(program, terms, inputs.data(), kerr);

@@ -60,13 +60,12 @@ Inputs<Real> slow_time_inputs(const Kerr<Real>& kerr, const Inputs<Real>& inputs
     mode.time_derivative = 2;
     term.factor = detail::split<Real>(Value(0, -1) * rate);
     result.data().add(term);
-    if (mode.basis == Basis::spherical || kerr.spin() == 0 || rate == Value(0)) continue;
+    if (mode.basis == Basis::spherical || kerr.a() == 0 || rate == Value(0)) continue;
     detail::require(!mode.spheroidicity, term.label(),
                     " has a spheroidicity of its own, whose rate is unknown: give it in spherical harmonics");
     mode.time_derivative = 1;
-    term.factor = detail::split<Real>(Value(kerr.spin()) * rate);
-    term.mixing =
-        detail::harmonic_slope<Real>(term.field.weight.spin(), mode.l, mode.m, Value(kerr.spin()) * mode.omega);
+    term.factor = detail::split<Real>(Value(kerr.a()) * rate);
+    term.mixing = detail::harmonic_slope<Real>(term.field.weight.spin(), mode.l, mode.m, Value(kerr.a()) * mode.omega);
     result.data().add(std::move(term));
   }
   return result;

@@ -146,7 +146,7 @@ std::vector<std::array<Real, 2>> add_fitted(Inputs<Real>& inputs, const ghp::Any
   require(mode.basis == Basis::spherical, "a function on a grid is projected on the spherical basis");
   require_harmonic(0, mode.l, mode.m);
   const std::size_t radii = radii_on_grid(derivatives, grid);
-  const ThetaFit<Real>& fit = grid.fit(field.spin(), mode.m, mode.l, skips_poles);
+  const ThetaFit<Real>& fit = grid.fit(field.spin_weight(), mode.m, mode.l, skips_poles);
   std::vector<std::array<Real, 2>> norms(radii, {Real(0), Real(0)});
   std::vector<std::vector<std::vector<Complex<Real>>>> modes(fit.duals.size(),
                                                              {derivatives.size(), std::vector<Complex<Real>>(radii)});
@@ -182,7 +182,7 @@ std::vector<std::array<Real, 2>> add_fitted(Inputs<Real>& inputs, const ghp::Any
       }
     }
   }
-  const int first = lowest_l(field.spin(), mode.m);
+  const int first = lowest_l(field.spin_weight(), mode.m);
   const int above = std::max(first, mode.l + 1);
   mode.l = first;
   const Term<Real> like = inputs.checked(field, mode, nullptr);

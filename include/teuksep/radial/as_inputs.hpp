@@ -13,7 +13,7 @@ namespace detail {
 
 template <class Real>
 void prepare_master_mode(Inputs<Real>& inputs, const ghp::AnyField& field, const Kerr<Real>& kerr, int s) {
-  require(field.spin() == s && field.boost() == s, field.name(), " has the weight ", field.symbol().weight,
+  require(field.spin_weight() == s && field.boost() == s, field.name(), " has the weight ", field.symbol().weight,
           ", but a mode of spin ", s, " needs {", 2 * s, ",0}");
   require(inputs.frame().domain == Domain::frequency, "a radial solution belongs to the frequency domain");
   inputs.data().require_black_hole(kerr);
@@ -22,7 +22,7 @@ void prepare_master_mode(Inputs<Real>& inputs, const ghp::AnyField& field, const
 template <class Real>
 void add_master_mode(Inputs<Real>& inputs, const ghp::AnyField& field, const RadialMode<Real>& x, int rho_power, int k,
                      int n) {
-  prepare_master_mode(inputs, field, x.kerr(), x.spin());
+  prepare_master_mode(inputs, field, x.kerr(), x.spin_weight());
   inputs.add(field, {x.l(), x.m(), x.omega(), rho_power, 0, Basis::spheroidal, 0, {}, k, n}, x);
   inputs.data().kerr = x.kerr();
 }
@@ -30,7 +30,7 @@ void add_master_mode(Inputs<Real>& inputs, const ghp::AnyField& field, const Rad
 template <class Real>
 void add_master_mode(Inputs<Real>& inputs, const ghp::AnyField& field, const Kerr<Real>& kerr, Mode<Real> mode,
                      std::vector<Samples<Real>> derivatives, int rho_power) {
-  const int s = field.spin();
+  const int s = field.spin_weight();
   prepare_master_mode(inputs, field, kerr, s);
   if (inputs.data().lattice && mode.omega == Complex<Real>(0))
     mode.omega = inputs.data().lattice->omega({mode.m, mode.k, mode.n});
@@ -41,15 +41,15 @@ void add_master_mode(Inputs<Real>& inputs, const ghp::AnyField& field, const Ker
   mode.rho_power = rho_power;
   mode.basis = Basis::spheroidal;
   const Complex<Real> lambda =
-      SpheroidalHarmonic<Real>(s, mode.l, mode.m, Complex<Real>(kerr.spin()) * mode.omega).lambda();
+      SpheroidalHarmonic<Real>(s, mode.l, mode.m, Complex<Real>(kerr.a()) * mode.omega).lambda();
   const auto equation = std::make_shared<const Completion<Real>>(
       RadialEquation<Real>(kerr, s, mode.m, split<Real>(mode.omega), split<Real>(lambda)), inputs.frame());
   inputs.add_arrays(field, mode, std::move(derivatives), {.equation = equation});
   inputs.data().kerr = kerr;
 }
 
-inline int teukolsky_rho_power(const ghp::AnyField& field) { return std::max(0, -2 * field.spin()); }
-inline int hertz_rho_power(const ghp::AnyField& field) { return std::min(0, -2 * field.spin()); }
+inline int teukolsky_rho_power(const ghp::AnyField& field) { return std::max(0, -2 * field.spin_weight()); }
+inline int hertz_rho_power(const ghp::AnyField& field) { return std::min(0, -2 * field.spin_weight()); }
 
 }  // namespace detail
 

@@ -52,7 +52,7 @@ namespace detail {
 template <class Real>
 Real starobinsky_squared(const Kerr<Real>& kerr, int s, int m, const Real& omega, const Real& own_lambda) {
   const Real lambda = own_lambda + (s + std::abs(s));  // that of -|s|
-  const Real c = kerr.spin() * omega;
+  const Real c = kerr.a() * omega;
   const Real mixed = c * (m - c);
   if (std::abs(s) == 1) return lambda * lambda + 4 * mixed;
   return ((lambda + 2) * (lambda + 2) + 4 * mixed) * (lambda * lambda + 36 * mixed) +
@@ -64,7 +64,7 @@ Real starobinsky_squared(const Kerr<Real>& kerr, int s, int m, const Real& omega
 template <class Real>
 std::array<Real, 2> flux_factors(const Kerr<Real>& kerr, int s, int m, const Real& omega, const Real& lambda) {
   const Real area = 2 * kerr.mass() * kerr.outer_horizon();
-  const Real k = omega - m * kerr.spin() / area;
+  const Real k = omega - m * kerr.a() / area;
   const Real gravity = (kerr.outer_horizon() - kerr.inner_horizon()) / (2 * area);  // the surface gravity
   const Real first = k * k + gravity * gravity;
   const Real constant = pi<Real>() * (s == 0 ? Real(1) : starobinsky_squared(kerr, s, m, omega, lambda));

@@ -92,7 +92,7 @@ class Radial {
     if (lambda)
       detail::require(omega != Value(0) && abs(*lambda) < 4 * limits::radial_l * limits::radial_l, "lambda = ", *lambda,
                       " must be within the range of the harmonics, and can be given only where omega is not 0");
-    const Value own = lambda ? *lambda : SpheroidalHarmonic<Real>(s, l, m, Value(kerr.spin()) * omega).lambda();
+    const Value own = lambda ? *lambda : SpheroidalHarmonic<Real>(s, l, m, Value(kerr.a()) * omega).lambda();
     return {kerr, s, m, detail::split<Real>(omega), detail::split<Real>(own)};
   }
 
@@ -123,7 +123,7 @@ class Radial {
     const Value omega = detail::join(equation_.omega);
     if (has_own_lambda_) {
       const Value own =
-          SpheroidalHarmonic<Real>(equation_.s, l_, equation_.m, Value(equation_.kerr.spin()) * omega).lambda();
+          SpheroidalHarmonic<Real>(equation_.s, l_, equation_.m, Value(equation_.kerr.a()) * omega).lambda();
       detail::require(abs(own - lambda()) < 1e-8 * (1 + abs(own)), "lambda = ", lambda(),
                       " must be that of the harmonic l = ", l_, ", ", own, ", for the solution to be a mode");
     }

@@ -17,7 +17,8 @@ class RadialMode {
       : kerr_(kerr), s_(s), l_(l), frequency_(frequency), input_(std::move(input)) {}
 
   [[nodiscard]] const Kerr<Real>& kerr() const { return kerr_; }
-  [[nodiscard]] int spin() const { return s_; }
+  [[nodiscard]] int spin_weight() const { return s_; }
+  [[nodiscard]] int spin() const { return spin_weight(); }  ///< its older name
   [[nodiscard]] int l() const { return l_; }
   [[nodiscard]] int m() const { return frequency_.m; }
   [[nodiscard]] const Value& omega() const { return frequency_.omega; }

@@ -23,8 +23,8 @@ class QuasinormalMode {
     detail::require(
         !detail::OvertoneTracker::is_special(s, l, n),
         "the overtone n = 8 of l = 2 starts on the imaginary axis, and must not be asked for: its label is in doubt");
-    const Real a = kerr.spin() / kerr.mass();
-    detail::require(abs(a) <= limits::quasinormal_spin + 1e-15, "a = ", kerr.spin(),
+    const Real a = kerr.a() / kerr.mass();
+    detail::require(abs(a) <= limits::quasinormal_spin + 1e-15, "a = ", kerr.a(),
                     " must satisfy |a| <= ", limits::quasinormal_spin, " M");
     // Both signs of s have one spectrum, and A(s) = A(-s) - 2s.
     const detail::OvertoneTracker tracker(-std::abs(s_), l, m, n);
@@ -53,12 +53,12 @@ class QuasinormalMode {
 
   /// The harmonic with this mode's A, whichever label the straight line from c = 0 would give it.
   [[nodiscard]] SpheroidalHarmonic<Real> harmonic() const {
-    return SpheroidalHarmonic<Real>::nearest(s_, m_, Value(kerr_.spin()) * omega_, eigenvalue_);
+    return SpheroidalHarmonic<Real>::nearest(s_, m_, Value(kerr_.a()) * omega_, eigenvalue_);
   }
 
   /// The radial solutions, of which R_in is reflection() times R_up.
   [[nodiscard]] Radial<Real> radial() const {
-    const Value c = Value(kerr_.spin()) * omega_;
+    const Value c = Value(kerr_.a()) * omega_;
     return {kerr_, s_, l_, m_, omega_, Value(eigenvalue_ + c * (c - Value(2 * m_)))};
   }
 

@@ -44,8 +44,9 @@ class RetardedSolution {
     for (const detail::SourceCut<Real>& x : source.cuts) joins_.push_back(x.r());
   }
 
-  [[nodiscard]] int spin() const { return empty_.spin; }
-  [[nodiscard]] int l_min(detail::WholeNumber m) const { return detail::lowest_l(spin(), m); }
+  [[nodiscard]] int spin_weight() const { return empty_.spin; }
+  [[nodiscard]] int spin() const { return spin_weight(); }  ///< its older name
+  [[nodiscard]] int l_min(detail::WholeNumber m) const { return detail::lowest_l(spin_weight(), m); }
   [[nodiscard]] int l_max() const { return empty_.l_max; }
   [[nodiscard]] std::vector<Frequency<Real>> frequencies() const { return Modes<Real>(empty_).frequencies(); }
 
@@ -130,7 +131,7 @@ class RetardedSolution {
 
   [[nodiscard]] RadialMode<Real> mode_of(int l, const detail::SliceMode<Real>& own) const {
     return {empty_.kerr,
-            spin(),
+            spin_weight(),
             l,
             {own.equation.m, detail::join(own.equation.omega)},
             std::make_shared<const detail::SolvedMode<Real>>(
@@ -152,7 +153,7 @@ class RetardedSolution {
   [[nodiscard]] Amplitudes<Real> amplitudes_of(const detail::SliceMode<Real>& x) const {
     Amplitudes<Real> z = ends_of(x);
     if (!x.equation.is_static()) return z;
-    if (x.l != spin()) {
+    if (x.l != spin_weight()) {
       const detail::Uncertain<Real> far = detail::StaticAmplitude<Real>(x, 1).best();
       z.infinity = far.value, z.infinity_error = far.error;
     }
@@ -165,7 +166,7 @@ class RetardedSolution {
 
   /// The values of f there, which are the amplitudes of all that carries a flux.
   [[nodiscard]] Amplitudes<Real> ends_of(const detail::SliceMode<Real>& x) const {
-    const Real scale = detail::integer_power(empty_.kerr.outer_horizon(), 2 * spin() - 1);
+    const Real scale = detail::integer_power(empty_.kerr.outer_horizon(), 2 * spin_weight() - 1);
     return {detail::join(detail::chebyshev_value<Real>(x.values.back()[0], 1)),
             detail::join(detail::chebyshev_value<Real>(x.values[0][0], -1).times(scale)) /
                 detail::horizon_phase(empty_.kerr, x.equation.m),
@@ -176,7 +177,7 @@ class RetardedSolution {
     const detail::RadialEquation<Real>& equation = x.equation;
     detail::require(equation.omega.im == 0,
                     "a steady flux needs a real frequency, but omega = ", detail::join(equation.omega));
-    return detail::fluxes_of(empty_.kerr, spin(), equation.m, equation.omega.re, equation.lambda.re, ends_of(x));
+    return detail::fluxes_of(empty_.kerr, spin_weight(), equation.m, equation.omega.re, equation.lambda.re, ends_of(x));
   }
 
   detail::ModeData<Real> empty_;
@@ -209,13 +210,7 @@ RetardedSolution<Real> solve_inputs(const Graph& source, const Kerr<Real>& kerr,
   require_valid(options, source->weight.spin());
   if (options.derivatives > 0)
     warn(options.warn, "Options::derivatives has no effect on a solution, whose modes have all derivatives");
-  Options<Real> separating = options;
-  separating.estimate_error = true;
-  separating.derivatives = 0;
-  separating.tolerance.reset();
-  separating.progress = {};
-  separating.warn = {};
-  const FramePlans<Real> plans(source, kerr, data, separating);
+  const FramePlans<Real> plans(source, kerr, data, for_a_step(options));
   plans.lower_both();
   const auto at = [&](const std::vector<Real>& radii, const Frame& better) {
     const Frame frame = frame_for(data, better);

@@ -69,7 +69,7 @@ class Parent {
 
   /// The share of A in the spherical harmonic of the same l.
   [[nodiscard]] Value spherical_share() const {
-    return SpheroidalHarmonic<Real>(-2, label_.l, label_.m, Value(hertz_.kerr().spin()) * omega()).mixing(label_.l);
+    return SpheroidalHarmonic<Real>(-2, label_.l, label_.m, Value(hertz_.kerr().a()) * omega()).mixing(label_.l);
   }
 
  private:

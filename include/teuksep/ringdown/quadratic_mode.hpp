@@ -75,7 +75,7 @@ QuadraticMode<Real> find_child(const Kerr<Real>& kerr, const ParentMode& first, 
   require(abs(child.omega.real()) > 1e-9 * abs(child.omega), "the child's frequency ", child.omega,
           " must not be purely imaginary: it lies on the branch cut of the outgoing wave, where the amplitude "
           "has no one value");
-  const int l_max = options.l_max.value_or(l + (kerr.spin() == 0 ? 0 : 6));
+  const int l_max = options.l_max.value_or(l + (kerr.a() == 0 ? 0 : 6));
   require_range("l_max", l_max, l, limits::radial_l);
 
   // Where the frequency cannot tell the product of the parents from their squares, the sign of one of them does.
@@ -100,7 +100,7 @@ QuadraticMode<Real> find_child(const Kerr<Real>& kerr, const ParentMode& first, 
   std::tie(child.ratio, child.error) = over(children.strains[l], children.errors[l], a1.first * a2.first);
 
   // The children above l_max are taken to be no larger than the largest below.
-  const Spheroidal<Real> harmonics(-2, child.m, Value(kerr.spin()) * child.omega, l_max + 2);
+  const Spheroidal<Real> harmonics(-2, child.m, Value(kerr.a()) * child.omega, l_max + 2);
   Value sum(0);
   Real error = 0;
   Real largest = 0;

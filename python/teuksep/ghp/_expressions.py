@@ -215,9 +215,11 @@ class Field(Expression):
         return str(self._graph.name)
 
     @property
-    def spin(self) -> int:
+    def spin_weight(self) -> int:
         """(p - q) / 2."""
         return (self.weight[0] - self.weight[1]) // 2
+
+    spin = spin_weight  # its older name
 
     @property
     def boost(self) -> int:

@@ -64,13 +64,7 @@ class NullInfinity {
     const Taylor<Real> far = Taylor<Real>::variable(1e5 * kerr.mass(), 1);
     require(abs(Value(static_cast<int>(inputs.frame().coordinates)) - chart.height(far)[1]) < 1e-3,
             "at r = infinity the slices must reach null infinity: their time must differ from u by a constant there");
-    Options<Real> own = options;
-    own.derivatives = 0;
-    own.estimate_error = true;
-    own.tolerance.reset();
-    own.progress = {};
-    own.warn = {};
-    plan_ = std::make_shared<const Stages<Real>>(source, kerr, on_own_chart(inputs), own);
+    plan_ = std::make_shared<const Stages<Real>>(source, kerr, on_own_chart(inputs), for_a_step(options));
   }
 
   /// Fills a result at that one radius. `given` are the user's inputs, and `index` is that of infinity among the radii.
@@ -167,7 +161,7 @@ class NullInfinity {
   }
 
   static int pole_order(const Graph& source, const Kerr<Real>& kerr, const InputData<Real>& data) {
-    InputHarmonics<Real> harmonics(kerr.spin());
+    InputHarmonics<Real> harmonics(kerr.a());
     const Program program = compile(source, powers_of(expand_terms(data, fields_of(source), harmonics)),
                                     {.domain = data.frame.domain}, {data.envelope_order, 0});
     return std::max(0, Growth<Real>(program, data.local).of(program.root) + data.local.chart->result_r_power);

@@ -15,7 +15,7 @@ class FormBounds {
   };
 
   FormBounds(const std::vector<const ExactForm*>& forms, const Kerr<Real>& kerr)
-      : coefficients_(forms, kerr), spin_(abs(kerr.spin())) {
+      : coefficients_(forms, kerr), spin_(abs(kerr.a())) {
     std::map<Indices, int> numbers;
     for (const ExactForm* form : forms) {
       for (const PieceShape& x : form->pieces) {

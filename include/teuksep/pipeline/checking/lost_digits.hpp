@@ -47,15 +47,15 @@ void report_lost_digits(const ModeData<Real>& result, const Options<Real>& optio
   const std::vector<Real> errors = result.relative_errors();
   if (errors.empty()) return;
   const std::size_t worst = std::max_element(errors.begin(), errors.end()) - errors.begin();
-  if (errors[worst] <= options.tolerance.value_or(few_digits)) return;
+  if (errors[worst] <= allowed_error(options).value_or(few_digits)) return;
   const std::string loss = concatenate("at r = ", result.radii[worst],
                                        " the source has an estimated relative error of ", scientific(errors[worst], 2));
   const std::string advice = concatenate(
       options.fourier ? "raise the Fourier order; " : "",
       has_stand_ins ? "keep more l, from more angles, of the inputs that were projected or cut at an l_max; " : "",
       cure(result, result.radii[worst]));
-  if (options.tolerance)
-    fail<NotConverged>(loss, ", above the tolerance ", *options.tolerance, ". To gain digits: ", advice);
+  if (const std::optional<double> allowed = allowed_error(options))
+    fail<NotConverged>(loss, ", above the tolerance ", *allowed, ". To gain digits: ", advice);
   warn(options.warn, loss, ", so few digits are left. To keep them: ", advice,
        ". If the source should vanish there, all is well");
 }

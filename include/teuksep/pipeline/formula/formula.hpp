@@ -25,7 +25,7 @@ class Separation {
 
   Separation(const Program& program, const TermsByField<Real>& terms, const InputData<Real>& data,
              const Kerr<Real>& kerr)
-      : frequencies(Real(data.frequency_tolerance.value_or(0))),
+      : frequencies(Real(data.frequency_resolution.value_or(0))),
         program_(program),
         terms_(terms),
         data_(data),
@@ -41,7 +41,7 @@ class Separation {
       result.sigma_power = std::max(result.sigma_power, std::max(x.zeta, x.zeta_bar) + atom(x.atom, x.d_r).sigma_power);
     for (Piece<Real>& x : form.pieces) {
       const Sum& operand = atom(x.atom, x.d_r);
-      x.widen(result.sigma_power - operand.sigma_power, result.sigma_power - operand.sigma_power, kerr_.spin());
+      x.widen(result.sigma_power - operand.sigma_power, result.sigma_power - operand.sigma_power, kerr_.a());
       std::vector<RadialFactor> scalars;
       for (const auto& [index, power] : x.scalars)
         scalars.push_back({-1, program_.scalars[index].first.name, false, program_.scalars[index].second, power});
@@ -69,8 +69,8 @@ class Separation {
 
   void apply(const Piece<Real>& x, int spin, int group, Polynomials from, Polynomials& to) const {
     const int m = frequencies[group].m;
-    const Value rate = join(frequency_factor(x.d_u, x.d_phi, frequencies[group], kerr_.spin()));
-    const std::array<Real, 3> delta{kerr_.spin() * kerr_.spin(), -2 * kerr_.mass(), 1};
+    const Value rate = join(frequency_factor(x.d_u, x.d_phi, frequencies[group], kerr_.a()));
+    const std::array<Real, 3> delta{kerr_.a() * kerr_.a(), -2 * kerr_.mass(), 1};
     for (int n = 0; n < x.delta; ++n) {
       const Polynomials old = std::exchange(from, {});
       for (std::size_t power = 0; power < old.size(); ++power)
@@ -128,7 +128,7 @@ class Separation {
       const std::array spins{program_.factors[left].spin, program_.factors[right].spin};
       Piece<Real> scale({{}, Form({}, product.second)}, kerr_);
       const int lacking = result.sigma_power - factors[left].sigma_power - factors[right].sigma_power;
-      scale.widen(lacking, lacking, kerr_.spin());
+      scale.widen(lacking, lacking, kerr_.a());
       for (const auto& x : factors[left].tables) {
         for (const auto& y : factors[right].tables) {
           const int group = frequencies.insert_sum(x.first.first, y.first.first);

@@ -26,7 +26,7 @@ class CoefficientBounds {
   };
 
   /// The forms must outlive this.
-  CoefficientBounds(const std::vector<const ExactForm*>& forms, const Kerr<Real>& kerr) : spin_(abs(kerr.spin())) {
+  CoefficientBounds(const std::vector<const ExactForm*>& forms, const Kerr<Real>& kerr) : spin_(abs(kerr.a())) {
     std::map<std::vector<int>, int> scales;
     std::map<Indices, int> numbers;
     int count = 0;

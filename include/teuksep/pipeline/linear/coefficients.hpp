@@ -34,7 +34,7 @@ struct Piece : PieceShape {
     const Real root_two = root<Real>(2);
     for (const auto& term : exact.numerator.terms()) {
       const Monomial& n = term.first;
-      Real value = to_real<Real>(term.second) * integer_power(kerr.spin(), n[spin] + n[a_cos]) *
+      Real value = to_real<Real>(term.second) * integer_power(kerr.a(), n[spin] + n[a_cos]) *
                    integer_power(kerr.mass(), n[mass]) * integer_power(detail::pi<Real>(), n[Scalar::pi]);
       if (n[sqrt2] == 1) value *= root_two;
       if (value != 0) (n[i] == 1 ? at(n[a_cos], n[radius]).im : at(n[a_cos], n[radius]).re) += value;

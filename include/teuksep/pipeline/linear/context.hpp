@@ -19,8 +19,7 @@ struct KernelContext {
 
   /// The rows in l over which a pole of this order falls below the working precision, if it starts at e^log_size.
   [[nodiscard]] int decay(const Real& r, int order, double log_size = 0) const {
-    return decay_length(static_cast<double>(kerr.spin()), static_cast<double>(r), order,
-                        log_epsilon<Real>() - log_size);
+    return decay_length(static_cast<double>(kerr.a()), static_cast<double>(r), order, log_epsilon<Real>() - log_size);
   }
 };
 

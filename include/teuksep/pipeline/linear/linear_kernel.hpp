@@ -20,7 +20,7 @@ class LinearKernel {
   };
 
   LinearKernel(LinearForm<Real> form, const KernelContext<Real>& context)
-      : fractions_(std::move(form), context.kerr.spin(), context.fourier) {}
+      : fractions_(std::move(form), context.kerr.a(), context.fourier) {}
 
   [[nodiscard]] int sigma_power() const { return fractions_.sigma_power; }
   [[nodiscard]] const LinearForm<Real>& form() const { return fractions_.form; }
@@ -49,7 +49,7 @@ class LinearKernel {
   void prepare(const KernelContext<Real>& context, const PackData<Real>& pack, Scratch& scratch) const {
     fractions_.polynomials.prepare(pack, scratch.monomials);
     scratch.spread = spread(context, pack.least_r);
-    if (context.fourier) scratch.series = sigma_harmonics(context.kerr.spin(), pack.r, sigma_power(), scratch.spread);
+    if (context.fourier) scratch.series = sigma_harmonics(context.kerr.a(), pack.r, sigma_power(), scratch.spread);
     scratch.sweep.reserve(fractions_.operands.size(), fractions_.degree, capacity_);
     scratch.sum.resize(capacity_);
     scratch.spare.resize(capacity_);
@@ -58,7 +58,7 @@ class LinearKernel {
   /// The rows of the group that was added as number `index`. They last until the next call.
   Rows<const Z> run(const KernelContext<Real>& context, const PackData<Real>& pack, int index, Scratch& scratch) const {
     return context.fourier ? by_series(context, groups_[index], pack, scratch)
-                           : by_solves(context.kerr.spin(), groups_[index], pack, scratch);
+                           : by_solves(context.kerr.a(), groups_[index], pack, scratch);
   }
 
  private:

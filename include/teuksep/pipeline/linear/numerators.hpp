@@ -33,7 +33,7 @@ class Numerators {
     const int padding = HornerSweep<Real>::padding(fractions.degree);
     cos_ = {fractions.form.spin, frequency.m, last + spread - first_ + 2 * padding, padding};
     for (const Piece<Real>& piece : fractions.form.pieces)
-      rates_.push_back(frequency_factor(piece.d_u, piece.d_phi, frequency, context.kerr.spin()));
+      rates_.push_back(frequency_factor(piece.d_u, piece.d_phi, frequency, context.kerr.a()));
     weights_ = fractions.polynomials.weights(rates_);
   }
 

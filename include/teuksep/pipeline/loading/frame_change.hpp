@@ -54,10 +54,10 @@ class FrameChange {
     rates.derivatives.resize(order);
     for (int lane = 0; lane < Lanes<Real>::width; ++lane) {
       const Taylor<Real> r = Taylor<Real>::variable(Lanes<Real>::get(radii, lane), std::max(order, 1));
-      const Taylor<Real> sum = r * r + Real(kerr_.spin() * kerr_.spin());
+      const Taylor<Real> sum = r * r + Real(kerr_.a() * kerr_.a());
       const Taylor<Real> over_delta = divides_by_delta() ? 1 / delta_in_run(kerr_, r, run) : 0 * r;
       const Taylor<Real> tetrad = divides_by_delta() ? 2 * sum * over_delta : -sum;
-      std::array series{turns_ * sum * over_delta, Real(turns_ * kerr_.spin()) * over_delta,
+      std::array series{turns_ * sum * over_delta, Real(turns_ * kerr_.a()) * over_delta,
                         tetrad.differentiated() / tetrad, 1 / r};
       if (chart_.chart != nullptr) {
         series[0] -= chart_.height(r).differentiated();

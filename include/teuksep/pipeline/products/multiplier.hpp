@@ -51,7 +51,7 @@ class Multiplier {
     for (const int factor : level.factors) factors.push_back(factor);
     for (const int factor : factors)
       for (Piece<Real>& piece : factors_.emplace_back(program.factors[factor], kerr).pieces)
-        piece.widen(0, 0, kerr.spin());
+        piece.widen(0, 0, kerr.a());
     for (const int index : level.atoms) {
       const Atom& atom = program.atoms[index];
       for (int order = 0; order < std::ssize(atom.pairings); ++order) {

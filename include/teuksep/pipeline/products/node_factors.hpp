@@ -20,7 +20,7 @@ class NodeFactors {
   /// The factors must outlive this.
   NodeFactors(const std::vector<LinearForm<Real>>& factors, const KernelContext<Real>& context, const Level& level,
               const std::optional<Real>& rotation)
-      : derivatives(context.spins, level, context.kerr.spin(), rotation) {
+      : derivatives(context.spins, level, context.kerr.a(), rotation) {
     derivatives.plan(factors);
     ConjugateFactors<Real> conjugates;
     // Not all values fit into the cache, so factors that take the same ones come together.

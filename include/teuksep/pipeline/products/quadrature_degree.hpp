@@ -63,7 +63,7 @@ class QuadratureDegree {
   /// Any strip short of the poles gives a bound. This one is near the best, and keeps |a omega| cosh(t) moderate.
   [[nodiscard]] Strip<Real> strip_at(const Pack<Real>& r) const {
     const Pack<Real> widest = broadcast<Real>(48);
-    const Pack<Real> own = Lanes<Real>::magnitude(r) * Real(0.7 / (abs(context_.kerr.spin()) + epsilon<Real>()));
+    const Pack<Real> own = Lanes<Real>::magnitude(r) * Real(0.7 / (abs(context_.kerr.a()) + epsilon<Real>()));
     const Pack<Real> sinh = Lanes<Real>::choose(own, widest, widest, own);
     return {Lanes<Real>::root(1 + sinh * sinh), sinh};
   }

@@ -28,7 +28,7 @@ class SphereProducts {
   /// The lists must outlive this. `rotation` is omega / m, if all columns of the factors will share it.
   SphereProducts(const std::vector<LinearForm<Real>>& factors, const std::vector<ProductOutput<Real>>& outputs,
                  const KernelContext<Real>& context, const Level& level, const std::optional<Real>& rotation = {})
-      : a_(context.kerr.spin()),
+      : a_(context.kerr.a()),
         outputs_(outputs),
         route_(level.route),
         hemispheres_(level.is_equatorial ? 2 : 1),

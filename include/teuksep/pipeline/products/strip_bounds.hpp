@@ -32,7 +32,7 @@ class StripBounds {
   /// The forms must outlive this. If there are partners, each atom shares its sizes with its conjugate.
   StripBounds(const std::vector<const ExactForm*>& forms, const std::vector<Atom>& atoms,
               const std::vector<int>& partners, const Kerr<Real>& kerr)
-      : coefficients_(forms, kerr), spin_(abs(kerr.spin())) {
+      : coefficients_(forms, kerr), spin_(abs(kerr.a())) {
     for (int k = 0; k < std::ssize(atoms); ++k)
       first_slots_.push_back(!partners.empty() && partners[k] < k ? first_slots_[partners[k]]
                                                                   : std::exchange(slots_, slots_ + atoms[k].order + 1));

@@ -59,7 +59,7 @@ class FramePlans {
     for_each_chunk({0, 2}, 1, options_.threads, {}, [&](Chunks& chunks) {
       for (IndexRange part; chunks.next(part);) {
         const Inputs<Real> inputs = in_frame(data_, frames[part.first]);
-        InputHarmonics<Real> harmonics(kerr_.spin());
+        InputHarmonics<Real> harmonics(kerr_.a());
         compile(source_, powers_of(expand_terms(inputs.data(), fields_of(source_), harmonics)), inputs.frame(),
                 {inputs.data().envelope_order, options_.derivatives, multiplies_on_nodes(options_)});
       }

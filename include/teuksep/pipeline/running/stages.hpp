@@ -14,7 +14,7 @@ class Stages final : public Runner<Real> {
   Stages(const Graph& source, const Kerr<Real>& kerr, const Inputs<Real>& inputs, const Options<Real>& options)
       : options_(options),
         degree_(source->degree),
-        harmonics_(kerr.spin()),
+        harmonics_(kerr.a()),
         planned_terms_(expand_terms(inputs.data(), fields_of(source), harmonics_)),
         program_(compile(source, powers_of(planned_terms_), inputs.frame(),
                          {inputs.data().envelope_order, options.derivatives, multiplies_on_nodes(options)})),
@@ -30,11 +30,11 @@ class Stages final : public Runner<Real> {
         empty_.frequencies.insert_label(schedule_.frequencies.label(group));
       else
         empty_.frequencies.append(x, {schedule_.lookup_error(group)});
-      reexpansions_.emplace_back(empty_.spin, x.m, Complex<Real>(kerr.spin()) * x.omega, options.l_max, options.basis);
+      reexpansions_.emplace_back(empty_.spin, x.m, Complex<Real>(kerr.a()) * x.omega, options.l_max, options.basis);
       empty_.groups.push_back({.harmonics = reexpansions_.back().harmonics()});
     }
     kernels_ = kernels_from(kerr.outer_horizon());
-    const bool estimates = options.estimate_error || options.tolerance;
+    const bool estimates = options.estimate_error || allowed_error(options);
     empty_.has_errors = estimates && !options.fourier;
     require(options.derivatives == 0 || !FrameChange<Real>(kerr, inputs.data(), program_).mixes_times(),
             "with time derivatives among the inputs, the result has radial derivatives only on slices of constant u, "
@@ -63,7 +63,7 @@ class Stages final : public Runner<Real> {
     const FrameChange<Real> change(empty_.kerr, inputs.data(), program_);
     const Layout& layout = kernels_->context().layout;
     const Binding<Real> binding(program_, schedule_, layout, inputs.data(),
-                                InputHarmonics<Real>(empty_.kerr.spin(), &harmonics_), radii, change);
+                                InputHarmonics<Real>(empty_.kerr.a(), &harmonics_), radii, change);
     const RunInputs<Real> in{program_, empty_.kerr, change, binding, nullptr, radii, layout};
     Loader<Real> loader(in);
     double count = 0;
@@ -122,8 +122,8 @@ class Stages final : public Runner<Real> {
         least_r < kerr.outer_horizon() ? kernels_from(least_r) : nullptr;
     const Kernels<Real>& kernels = inside ? *inside : *kernels_;
     const Layout& layout = kernels.context().layout;
-    const Binding<Real> binding(program_, schedule_, layout, inputs.data(),
-                                InputHarmonics<Real>(kerr.spin(), &harmonics_), radii, change);
+    const Binding<Real> binding(program_, schedule_, layout, inputs.data(), InputHarmonics<Real>(kerr.a(), &harmonics_),
+                                radii, change);
     ModeData<Real> result = empty_;
     std::shared_ptr<const Grid<Real>> grid;
     if (binding.missing > 0) {

@@ -14,7 +14,7 @@ namespace teuksep::detail {
 template <class Real>
 class FrequencyRounding {
  public:
-  explicit FrequencyRounding(const InputData<Real>& data) : is_stated_(data.frequency_tolerance || data.lattice) {
+  explicit FrequencyRounding(const InputData<Real>& data) : is_stated_(data.frequency_resolution || data.lattice) {
     if (data.lattice) return;
     for (const Term<Real>& term : data.terms)
       for (const Real& x : parts_of(term.mode.omega))

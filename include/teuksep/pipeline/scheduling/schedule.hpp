@@ -18,7 +18,7 @@ class Schedule {
  public:
   Schedule(const Program& program, const TermsByField<Real>& terms, const InputData<Real>& data,
            const Options<Real>& options)
-      : frequencies(Real(data.frequency_tolerance.value_or(0)), data.lattice),
+      : frequencies(Real(data.frequency_resolution.value_or(0)), data.lattice),
         present(program.atoms.size()),
         needed(program.atoms.size()),
         levels(program.levels + 1) {
@@ -49,7 +49,7 @@ class Schedule {
       if (!is_selected_[side])
         for (const int m : above_l_max_[side]) cut_m.insert(m);
     if (!data.lattice) warn_of_doubts(produced, options.warn);
-    if (data.lattice && data.frequency_tolerance)
+    if (data.lattice && data.frequency_resolution)
       warn(options.warn, "the frequency tolerance has no effect on a lattice, whose labels tell the modes apart");
     for (const int atom : atoms_of(program.root)) need(atom, outputs);
     for (int level = program.levels; level >= 0; --level) prune(program, levels[level], data, options);

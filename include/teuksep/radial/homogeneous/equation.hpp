@@ -86,8 +86,8 @@ class RadialEquation {
     const Z w = wave();
     const Z slope = outer + inner;
     const Z p1 = Z{Real(2 * s + 2)} + (w * r).times(Real(2));
-    const Z p0 = slope.times(Real(s + 1 + k)) + w * (r * r + Z{Real(kerr.spin() * kerr.spin())}) -
-                 Z{0, Real(2 * m * kerr.spin())};
+    const Z p0 =
+        slope.times(Real(s + 1 + k)) + w * (r * r + Z{Real(kerr.a() * kerr.a())}) - Z{0, Real(2 * m * kerr.a())};
     const Z q0 = (w * r).times(Real(2 * s + 1)) - lambda + p1.times(Real(k)) + Z{Real(k * (k - 1))};
     return {{outer * inner, slope, Z{1}}, {p0, p1 + Z{Real(2 * k)}, w}, {q0, w.times(Real(2 * s + 1 + 2 * k))}};
   }

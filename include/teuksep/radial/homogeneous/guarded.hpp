@@ -47,7 +47,7 @@ class Guarded {
   [[nodiscard]] LocalSolution<Wider> precompiled_wider_at(const Real& r, int count) const;
 
   [[nodiscard]] LocalSolution<Wider> by_wider_steps(const Real& r, int count) const {
-    const Kerr<Wider> kerr(Wider(equation_.kerr.mass()), Wider(equation_.kerr.spin()));
+    const Kerr<Wider> kerr(Wider(equation_.kerr.mass()), Wider(equation_.kerr.a()));
     const auto widened = [](const Split<Real>& z) { return Split<Wider>{Wider(z.re), Wider(z.im)}; };
     if (const std::lock_guard lock(spare_->mutex); !spare_->solution)
       spare_->solution.emplace(

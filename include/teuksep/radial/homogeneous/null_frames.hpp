@@ -14,7 +14,7 @@ Taylor<Real> null_weight(const RadialEquation<Real>& outgoing, int direction, co
   const Kerr<Real>& kerr = outgoing.kerr;
   const Taylor<Real> factor = conversion_factor(kerr, direction < 0 ? horizon_frame : Frame{}, frame,
                                                 {outgoing.m, join(outgoing.omega)}, outgoing.s, r);
-  return direction > 0 ? factor : factor * pow(2 * (r * r + Real(kerr.spin() * kerr.spin())), -outgoing.s);
+  return direction > 0 ? factor : factor * pow(2 * (r * r + Real(kerr.a() * kerr.a())), -outgoing.s);
 }
 
 /// r* and r# outside the horizon, as conversion_factor has them for a series.
@@ -24,7 +24,7 @@ std::array<Real, 2> null_coordinates(const Kerr<Real>& kerr, const Real& r) {
   const Real inner = r - kerr.inner_horizon();
   const Real angle = twist_per_spin(kerr, r);
   return {r + 2 * kerr.mass() * (kerr.outer_horizon() * angle + log(Real(inner / (2 * kerr.mass())))),
-          kerr.spin() * angle};
+          kerr.a() * angle};
 }
 
 /// The ingoing g on the horizon of the mode that goes as Delta^-s e^(-i k r*) there.
@@ -33,8 +33,8 @@ Complex<Real> horizon_phase(const Kerr<Real>& kerr, int m) {
   using std::log;
   const Real& horizon = kerr.outer_horizon();
   const Real diameter = 2 * kerr.mass();
-  const Real root = sqrt(Real((kerr.mass() - kerr.spin()) * (kerr.mass() + kerr.spin())));  // (r+ - r-) / 2
-  return phase<Real>(m * kerr.spin() / horizon * (horizon / diameter + log(Real(root / kerr.mass()))));
+  const Real root = sqrt(Real((kerr.mass() - kerr.a()) * (kerr.mass() + kerr.a())));  // (r+ - r-) / 2
+  return phase<Real>(m * kerr.a() / horizon * (horizon / diameter + log(Real(root / kerr.mass()))));
 }
 
 template <class Real>
@@ -53,7 +53,7 @@ void require_radial_limits(const Kerr<Real>& kerr, int s, int l, int m, const Co
   const Real size = kerr.mass() * Real(abs(omega));
   require(size == 0 || (size >= limits::least_radial_omega && size <= limits::radial_omega), "omega = ", omega,
           " must be 0, or have M |omega| between ", limits::least_radial_omega, " and ", limits::radial_omega);
-  require(abs(kerr.spin()) <= (limits::radial_spin + 1e-15) * kerr.mass(), "a = ", kerr.spin(),
+  require(abs(kerr.a()) <= (limits::radial_spin + 1e-15) * kerr.mass(), "a = ", kerr.a(),
           " must satisfy |a| <= ", limits::radial_spin, " M");
 }
 

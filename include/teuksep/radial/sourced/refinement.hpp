@@ -21,7 +21,8 @@ class Refinement {
         empty_(source.empty),
         joins_(pieces.joins),
         options_(options),
-        target_(options.tolerance ? std::max<Real>(*options.tolerance / margin, least_target()) : least_target()),
+        tolerance_(allowed_error(options)),
+        target_(tolerance_ ? std::max<Real>(*tolerance_ / margin, least_target()) : least_target()),
         points_(pieces.points) {}
 
   void run() {
@@ -80,7 +81,7 @@ class Refinement {
       const Frequency<Real>& x = empty_.frequencies[group];
       require_radial_limits(kerr, s, empty_.l_max, x.m, x.omega);
       for (int l = lowest_l(s, x.m); l <= empty_.l_max; ++l) {
-        const Complex<Real> lambda = SpheroidalHarmonic<Real>(s, l, x.m, Complex<Real>(kerr.spin()) * x.omega).lambda();
+        const Complex<Real> lambda = SpheroidalHarmonic<Real>(s, l, x.m, Complex<Real>(kerr.a()) * x.omega).lambda();
         modes.push_back({l, group, {kerr, s, x.m, split<Real>(x.omega), split<Real>(lambda)}});
       }
     }
@@ -252,7 +253,7 @@ class Refinement {
     }
   }
   [[nodiscard]] bool is_noise(const Part& part) const {
-    return part.stalls >= (options_.tolerance ? most_stalls : usual_stalls);
+    return part.stalls >= (tolerance_ ? most_stalls : usual_stalls);
   }
   [[nodiscard]] bool is_unresolved() const {
     return falls_too_slowly() ||
@@ -291,10 +292,10 @@ class Refinement {
   /// The ends of the slice can magnify what the pieces leave. Says whether they have a new target.
   bool tighten() {
     measure();
-    if (!options_.tolerance || relative_error <= *options_.tolerance || target_ == least_target()) return false;
+    if (!tolerance_ || relative_error <= *tolerance_ || target_ == least_target()) return false;
     if (std::any_of(cuts_.begin(), cuts_.end(), [this](const Cut& x) { return is_harmful(x); })) return false;
     if (std::any_of(parts_.begin(), parts_.end(), [](const Part& x) { return x.excess > 1; })) return false;
-    target_ = std::max<Real>(least_target(), target_ * *options_.tolerance / (retry_margin * relative_error));
+    target_ = std::max<Real>(least_target(), target_ * *tolerance_ / (retry_margin * relative_error));
     return true;
   }
 
@@ -345,7 +346,7 @@ class Refinement {
   }
 
   [[nodiscard]] bool is_harmful(const Cut& cut) const {
-    return 2 * relative(cut.changes) > options_.tolerance.value_or(few_digits);
+    return 2 * relative(cut.changes) > tolerance_.value_or(few_digits);
   }
 
   /// Says whether one of them is to blame.
@@ -358,7 +359,7 @@ class Refinement {
           ", which leaves an estimated relative error of ", scientific(relative(cut.changes), 2),
           ". If it ends there, name that radius as a join. If not, let the grid reach where it has died out, or is a "
           "smooth wave that leaves through the horizon or infinity");
-      require<NotConverged>(!options_.tolerance, loss);
+      require<NotConverged>(!tolerance_, loss);
       warn(options_.warn, loss);
       any = true;
     }
@@ -373,7 +374,7 @@ class Refinement {
             std::round(100 * parts_.back().growth) / 100 - 2 * empty_.spin - 1,
             " in outgoing coordinates, but for spin ", empty_.spin, " must fall faster than r^", -2 * empty_.spin,
             ", and be at most r^", -2 * empty_.spin - 1, " if it is static");
-    if (relative_error <= options_.tolerance.value_or(few_digits)) return;
+    if (relative_error <= tolerance_.value_or(few_digits)) return;
     if (report_cuts()) return;
     const std::string loss =
         concatenate("the solution has an estimated relative error of ", scientific(relative_error, 2));
@@ -385,7 +386,7 @@ class Refinement {
                           "wave or falling fast");
     const char* advice =
         ". That comes from rounding and the error of the source: use more digits, in Real and in the inputs";
-    require<NotConverged>(!options_.tolerance, loss, ", above the tolerance ", options_.tolerance.value_or(0), advice);
+    require<NotConverged>(!tolerance_, loss, ", above the tolerance ", tolerance_.value_or(0), advice);
     warn(options_.warn, loss, advice);
   }
 
@@ -393,6 +394,7 @@ class Refinement {
   const ModeData<Real>& empty_;
   const std::vector<Join<Real>>& joins_;
   const Options<Real>& options_;
+  std::optional<double> tolerance_;
   Real target_;
   int points_;
   ChebyshevNodes<Real> nodes_{points_};

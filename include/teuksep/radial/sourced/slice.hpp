@@ -58,8 +58,7 @@ std::array<std::array<Split<Real>, 5>, 3> slice_equation(const RadialEquation<Re
   const auto factor = [&](const Real& horizon) { return Real((piece.inner - horizon) / piece.inner) - step * horizon; };
   const Taylor<Real> d = factor(kerr.outer_horizon()) * factor(kerr.inner_horizon());
   const int q = 2 * equation.s + 1;
-  const Split<Real> twist =
-      (equation.wave().times(kerr.spin()) - Split<Real>{0, Real(2 * equation.m)}).times(kerr.spin());
+  const Split<Real> twist = (equation.wave().times(kerr.a()) - Split<Real>{0, Real(2 * equation.m)}).times(kerr.a());
   const Taylor<Real> b = (q + 1) * (1 - x * kerr.mass()) + x * join(twist);
   const std::array powers{q * (q + 1) * d - q * b - join(equation.lambda),
                           (x * (2 * (q + 1) * d - b) - join(equation.wave())) / half, x * x * d / Real(half * half)};
