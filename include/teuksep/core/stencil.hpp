@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "teuksep/core/index_range.hpp"
+#include "teuksep/core/lagrange.hpp"
 #include "teuksep/core/perturbation.hpp"
 #include "teuksep/core/strided.hpp"
 
@@ -81,7 +82,8 @@ class Grid {
         std::min(centre - std::min(size / 2, centre - whole.first), whole.first + whole.count - size);
     const std::span<const Real> x = abscissae_.subspan(first, size);
     const std::size_t at = centre - first;
-    std::vector<Real> ratios = barycentric_ratios(x, at);
+    std::vector<Real> ratios = lagrange_weights(x, x[at], at);
+    for (Real& ratio : ratios) ratio = -ratio;  // the barycentric w_j / w_at
     Stencil<Real> stencil{centre, first, derivative_weights(x, at, ratios, derivatives), {}};
     if (run != 0) return stencil;
     for (const Real& ratio : ratios)
@@ -101,18 +103,6 @@ class Grid {
   [[nodiscard]] IndexRange piece(std::size_t index) const {
     const auto next = std::upper_bound(starts_.begin(), starts_.end(), index);
     return {*(next - 1), *next - *(next - 1)};
-  }
-
-  /// w_j / w_at.
-  static std::vector<Real> barycentric_ratios(std::span<const Real> x, std::size_t at) {
-    std::vector<Real> ratios(x.size());
-    for (std::size_t j = 0; j < x.size(); ++j) {
-      if (j == at) continue;
-      ratios[j] = -1;
-      for (std::size_t k = 0; k < x.size(); ++k)
-        if (k != j && k != at) ratios[j] *= (x[at] - x[k]) / (x[j] - x[k]);
-    }
-    return ratios;
   }
 
   /// The weights of f_j - f_at.

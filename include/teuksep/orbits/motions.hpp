@@ -11,6 +11,7 @@
 #include <boost/math/special_functions/jacobi_elliptic.hpp>
 #include <vector>
 
+#include "teuksep/core/lagrange.hpp"
 #include "teuksep/orbits/constants.hpp"
 
 namespace teuksep::detail {
@@ -170,16 +171,17 @@ class RadialMotion {
     const Real reach = std::min<Real>(orbit_.roots[1] - mass, mass) / 8;
     if (16 * own > reach) return with_roots(kerr_.outer_horizon(), kerr_.inner_horizon(), u, x);
     std::vector<Real> nodes(std::numeric_limits<Real>::digits / 8 + 2);
-    for (std::size_t j = 0; j < nodes.size(); ++j)
+    std::vector<Real> squares;
+    for (std::size_t j = 0; j < nodes.size(); ++j) {
       nodes[j] = reach * cos(Real(pi<Real>() * (2 * j + 1) / (4 * nodes.size())));
+      squares.push_back(nodes[j] * nodes[j]);
+    }
+    const std::vector<Real> weights = lagrange_weights<Real>(squares, own * own);
     Advance<Real> sum;
-    for (const Real& d : nodes) {
-      Real weight = 1;
-      for (const Real& other : nodes)
-        if (other != d) weight *= (own * own - other * other) / (d * d - other * other);
-      const Advance<Real> value = with_roots(mass + d, mass - d, u, x);
-      sum.t += weight * value.t;
-      sum.phi += weight * value.phi;
+    for (std::size_t j = 0; j < nodes.size(); ++j) {
+      const Advance<Real> value = with_roots(mass + nodes[j], mass - nodes[j], u, x);
+      sum.t += weights[j] * value.t;
+      sum.phi += weights[j] * value.phi;
     }
     return sum;
   }

@@ -18,15 +18,17 @@ class FarNodes {
       radii.push_back(1 / inverses.back());
       x.push_back(chart.coordinate(Taylor<Real>(radii.back(), 0)).value().real());
     }
-    for (int j = 0; j < count; ++j) limit += lagrange(inverses, j, 0, 0)[0] * x[j];
+    const std::vector<Real> at_infinity = lagrange_weights<Real>(inverses, 0);
+    for (int j = 0; j < count; ++j) limit += at_infinity[j] * x[j];
     if (chart.chart->coordinate.inverse_scale != 0) limit = 0;
     for (Real& own : x) own -= limit;
     for (int j = 1; j < count; ++j)
       require((x[j] - x[j - 1]) * x[0] < 0,
               "null infinity needs a radial coordinate that is smooth there, as 1 / r is");
     for (int j = 0; j < count; ++j) {
-      weights.push_back(lagrange(x, j, order, 0));
-      changes.push_back(lagrange(x, j, order, 1));
+      lagrange_terms<Real>(x, j, 0, no_node, weights.emplace_back(order + 1));
+      changes.emplace_back(order + 1);
+      if (j > 0) lagrange_terms<Real>(std::span(x).subspan(1), j - 1, 0, count - 2, changes[j]);
       for (int k = 0; k <= order; ++k) changes[j][k] -= weights[j][k];
     }
   }
@@ -36,18 +38,6 @@ class FarNodes {
   std::vector<Real> x;
   std::vector<std::vector<Real>> weights,
       changes;  ///< [node][term]; the second is what leaving out the two outermost changes
-
- private:
-  static std::vector<Real> lagrange(const std::vector<Real>& nodes, int j, int order, int left_out) {
-    const int count = static_cast<int>(nodes.size());
-    std::vector<Real> terms(order + 1);
-    if (j < left_out || j >= count - left_out) return terms;
-    terms[0] = 1;
-    for (int i = left_out; i < count - left_out; ++i)
-      for (int k = order; k >= 0 && i != j; --k)
-        terms[k] = ((k > 0 ? terms[k - 1] : Real(0)) - nodes[i] * terms[k]) / (nodes[j] - nodes[i]);
-    return terms;
-  }
 };
 
 }  // namespace teuksep::detail

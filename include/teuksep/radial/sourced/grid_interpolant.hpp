@@ -56,9 +56,10 @@ class GridInterpolant {
     for (std::size_t k = 0; k < radii.size(); ++k) {
       const IndexRange points = neighbours(radii[k]);
       const Real x = abscissa(radii[k]);
-      const std::vector<Real> all = weights(points, x, points.count);
-      const std::array fewer{weights(points, x, points.count > 1 ? 0 : 1),
-                             weights(points, x, std::max<std::size_t>(points.count - 1, 1))};
+      const std::span<const Real> nodes = std::span(x_).subspan(points.first, points.count);
+      const std::vector<Real> all = lagrange_weights(nodes, x);
+      const std::array fewer{lagrange_weights(nodes, x, points.count > 1 ? 0 : no_node),
+                             lagrange_weights(nodes, x, points.count > 1 ? points.count - 1 : no_node)};
       for (int group = 0; group < std::ssize(data_.groups); ++group) {
         for (std::size_t row = 0; row < data_.rows(group); ++row) {
           std::array<Split<Real>, 3> sums;
@@ -108,18 +109,6 @@ class GridInterpolant {
     if (data_.radii[next] == r) return {next, 1};
     const std::size_t count = differences_.chebyshev ? starts_[n + 1] - starts_[n] : differences_.order + 2;
     return {std::min(next - std::min(count / 2, next - starts_[n]), starts_[n + 1] - count), count};
-  }
-
-  /// Lagrange's weights, without the point `skipped`.
-  [[nodiscard]] std::vector<Real> weights(IndexRange points, const Real& at, std::size_t skipped) const {
-    const Real* x = &x_[points.first];
-    std::vector<Real> result(points.count);
-    for (std::size_t j = 0; j < points.count; ++j) {
-      result[j] = j == skipped ? 0 : 1;
-      for (std::size_t k = 0; k < points.count; ++k)
-        if (k != j && k != skipped) result[j] *= (at - x[k]) / (x[j] - x[k]);
-    }
-    return result;
   }
 
   const ModeData<Real>& data_;
