@@ -15,7 +15,7 @@ class NodeMultiplier final : public Multiplier<Real> {
                  const Frequencies<Real>& frequencies)
       : Multiplier<Real>(program, level, context.kerr, frequencies),
         sphere_(this->factors_, this->outputs_, context, level, rotation_of(level, frequencies)) {
-    if (!level.partners.empty()) std::erase_if(this->groups_, [&](int group) { return frequencies[group].m < 0; });
+    this->groups_ = level.loaded_groups(frequencies);
   }
 
   void build_tables(KernelContext<Real>& context, const Frequencies<Real>& frequencies) override {

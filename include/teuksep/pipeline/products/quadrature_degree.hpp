@@ -30,13 +30,12 @@ class QuadratureDegree {
         context_(context),
         factors_(program.factor_forms(), program.atoms, schedule.levels[1].partners, context.kerr),
         roots_(program.root_forms(), program.atoms, {}, context.kerr),
+        groups_(schedule.levels[1].loaded_groups(schedule.frequencies)),
         l_max_(l_max),
         log_weights_(log_weights) {
     for (int atom = 0; atom < context.layout.atoms(); ++atom)
       for (const Place& place : context.layout.places(atom))
         if (place.level == 0) last_ = std::max(last_, place.last);
-    for (const int group : schedule.levels[1].groups)
-      if (schedule.levels[1].partners.empty() || schedule.frequencies[group].m >= 0) groups_.push_back(group);
   }
 
   /// Lowers the degree at each radius of a pack whose inputs are loaded, unless the growth is not finite.

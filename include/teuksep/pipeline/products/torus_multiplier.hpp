@@ -20,12 +20,10 @@ class TorusMultiplier final : public Multiplier<Real> {
                   const Frequencies<Real>& frequencies)
       : Multiplier<Real>(program, level, context.kerr, frequencies),
         sphere_(this->factors_, this->outputs_, context, level) {
-    for (const int group : level.groups) {
-      given_.include(frequencies.label(group));
-      if (level.partners.empty() || frequencies[group].m >= 0)
-        columns_[frequencies[group].m].push_back(
-            {group, frequencies.label(group), split<Real>(frequencies[group].omega)});
-    }
+    for (const int group : level.groups) given_.include(frequencies.label(group));
+    for (const int group : level.loaded_groups(frequencies))
+      columns_[frequencies[group].m].push_back(
+          {group, frequencies.label(group), split<Real>(frequencies[group].omega)});
     for (const int group : level.outputs) {
       wanted_.include(frequencies.label(group));
       product_columns_[frequencies[group].m].push_back({group, frequencies.label(group), {}});

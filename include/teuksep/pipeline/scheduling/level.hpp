@@ -34,6 +34,14 @@ struct Level {
   bool is_equatorial = false;  ///< then the outputs come with their mirror groups, and one hemisphere is computed
   std::vector<int> partners;   ///< the conjugate of each atom, if the level reads only m >= 0
 
+  /// The groups of the factors that are read.
+  template <class Frequencies>
+  [[nodiscard]] std::vector<int> loaded_groups(const Frequencies& frequencies) const {
+    std::vector<int> loaded = groups;
+    if (!partners.empty()) std::erase_if(loaded, [&](int group) { return frequencies[group].m < 0; });
+    return loaded;
+  }
+
   /// An equatorial atom that is its own conjugate has f(pi - theta) = f(theta).
   [[nodiscard]] std::vector<int> even_atoms() const {
     std::vector<int> even;
