@@ -3,6 +3,7 @@
 #include <Eigen/Eigenvalues>
 
 #include "support/support.hpp"
+#include "teuksep/core/pack.hpp"
 
 namespace eigen_test {
 using namespace support;
@@ -23,6 +24,13 @@ TEST(Eigen, SolvesEigenproblemsInFiftyDigits) {
   matrix << 1, 1, 1, -1;
   const Eigen::SelfAdjointEigenSolver<Eigen::Matrix<Mp50, 2, 2>> solver(matrix);
   EXPECT_LT(relative_error<Mp50>(solver.eigenvalues()(1), sqrt(Mp50(2))), 1e-48);
+}
+
+TEST(Eigen, MultipliesLargeMatricesOfDoubleDouble) {
+  using teuksep::DoubleDouble;
+  using Matrix = Eigen::Matrix<DoubleDouble, Eigen::Dynamic, Eigen::Dynamic>;
+  const Matrix thirds = Matrix::Constant(27, 27, DoubleDouble(1) / 3);
+  EXPECT_LT(abs(Matrix(thirds * thirds)(4, 5) - 3), 1e-30);
 }
 
 }  // namespace eigen_test

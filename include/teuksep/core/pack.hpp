@@ -136,7 +136,7 @@ template <class Real>
 
 /// Asks for the memory of some objects, which may span several lines of the cache.
 template <class T>
-[[gnu::always_inline]] inline void prefetch(const T* x, std::size_t count = 1) {
+[[gnu::always_inline]] inline void fetch_ahead(const T* x, std::size_t count = 1) {
   for (std::size_t at = 0; at < count * sizeof(T); at += 64)
     __builtin_prefetch(static_cast<const char*>(static_cast<const void*>(x)) + at, 0, 2);
 }

@@ -20,7 +20,7 @@ struct Strided {
   }
 
   /// Asks for the memory of element k, and for complex numbers also that of the line before.
-  [[gnu::always_inline]] void prefetch(std::size_t k) const {
+  [[gnu::always_inline]] void fetch_ahead(std::size_t k) const {
     const std::ptrdiff_t at = static_cast<std::ptrdiff_t>(k) * stride;
     if (values != nullptr) {
       __builtin_prefetch(values + at);

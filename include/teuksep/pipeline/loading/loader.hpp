@@ -117,7 +117,7 @@ class Loader {
       const Strided<Real> later = copies[std::min(n + ahead, copies.size() - 1)].from;
       std::size_t first = range.first;
       for (PackData<Real>& pack : packs) {
-        later.prefetch(first + pack.count - 1);
+        later.fetch_ahead(first + pack.count - 1);
         pack.modes[copy.to].assign(Lanes<Real>::load(copy.from, first, pack.count));
         first += width;
       }

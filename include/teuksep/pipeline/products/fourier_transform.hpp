@@ -86,7 +86,7 @@ class FourierTransform {
 #pragma GCC unroll 8
       for (int j = 0; j < Radix; ++j) {
         x[j].assign(IsFirst ? *places[j * count].in(from) : f[j * count]);
-        if (IsFirst) prefetch(places[j * count].in(next));
+        if (IsFirst) fetch_ahead(places[j * count].in(next));
       }
       butterfly(x);
 #pragma GCC unroll 8

@@ -127,7 +127,7 @@ class NodeFactors {
     const bool is_real = derivatives.is_real();
     for (const Sum& own : sums_) {
 #pragma GCC unroll 8
-      for (int j = 0; j < 2 * tile; ++j) prefetch(values.data + j);
+      for (int j = 0; j < 2 * tile; ++j) fetch_ahead(values.data + j);
       std::array<Z, tile> x;
       std::array<Z, tile> y;
       for (; use != uses + own.ends[0]; ++use, c += 2) {

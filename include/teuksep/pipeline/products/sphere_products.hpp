@@ -152,7 +152,7 @@ class SphereProducts {
           {broadcast<Real>(Lanes<Real>::get(values.re, node)), broadcast<Real>(Lanes<Real>::get(values.im, node))});
     for (int row = 0; row < rows; row += width, ++to) {
       Z sum{to->re, to->im};
-      prefetch(next + row, width);
+      fetch_ahead(next + row, width);
 #pragma GCC unroll 8
       for (int node = 0; node < width; ++node) sum.add_product(loaded(y[row + node]), spread[node]);
       to->assign(sum);

@@ -112,7 +112,7 @@ class Worker {
       size += size_of<Real>(value);
       Complex<Real>* place = &to.values[row * result_.radii.size() + column];
       Lanes<Real>::store(value, place, pack.count);
-      prefetch(place + ahead);
+      fetch_ahead(place + ahead);
     }
     for (int lane = 0; lane < pack.count; ++lane) {
       if (!is_finite(Lanes<Real>::get(size, lane))) loader_.refuse_result(Lanes<Real>::get(pack.r, lane));
