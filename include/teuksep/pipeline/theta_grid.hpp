@@ -2,8 +2,10 @@
 // grid resolves, in the least squares on the sphere, and those up to the wanted l are kept. See docs/slices.md.
 #pragma once
 
+#include <Eigen/QR>
 #include <mutex>
 
+#include "teuksep/core/eigen.hpp"
 #include "teuksep/harmonics/gauss.hpp"
 #include "teuksep/pipeline/inputs.hpp"
 
@@ -11,62 +13,46 @@ namespace teuksep {
 
 namespace detail {
 
-/// The fit of one (s, m).
+template <class Real>
+using RealMatrix = Eigen::Matrix<Real, Eigen::Dynamic, Eigen::Dynamic>;
+
+/// The fit of one (s, m). With Y for the harmonics at the angles, times the roots of their weights, Y = Q R. Then
+/// R^-1 Q^T gives the coefficients.
 template <class Real>
 struct ThetaFit {
-  std::vector<Real> weights;                 ///< by angle
-  std::vector<std::vector<Real>> harmonics;  ///< [l - lowest l][angle]
-  std::vector<std::vector<Real>> duals;      ///< the same for the weights that give each coefficient
-  /// The last two orthonormal functions that the grid resolves, if they are above l_max.
-  std::vector<std::vector<Real>> highest;
+  Eigen::Matrix<Real, Eigen::Dynamic, 1> roots;  ///< by angle, of its share of the sphere
+  RealMatrix<Real> harmonics;                    ///< the columns of Y up to l_max
+  RealMatrix<Real> duals;                        ///< the rows of R^-1 Q^T up to l_max
+  RealMatrix<Real> highest;                      ///< the last two columns of Q, if they are above l_max
 
-  /// Gram-Schmidt, in the order of l. It ends at the first harmonic that the grid cannot tell from those before.
-  ThetaFit(const std::vector<Real>& angles, int s, int m, int l_max, bool skips_poles) {
+  /// It ends at the first harmonic that the grid cannot tell from those before.
+  ThetaFit(const std::vector<Real>& angles, int s, int m, int l_max, bool skips_poles) : roots(angles.size()) {
+    const int count = static_cast<int>(angles.size());
     const int first = lowest_l(s, m);
-    const int most = std::max(l_max, std::min({4 * l_max + 32, first + static_cast<int>(angles.size()), limits::l}));
-    const std::size_t count = angles.size();
-    std::vector<std::vector<Real>> values;
-    for (std::size_t j = 0; j < count; ++j) {
+    const int most = std::max({first, l_max, std::min({4 * l_max + 32, first + count, limits::l})});
+    RealMatrix<Real> y(count, most - first + 1);
+    for (int j = 0; j < count; ++j) {
       const Real before = j == 0 ? angles[0] < angles[1] ? Real(0) : pi<Real>() : Real((angles[j - 1] + angles[j]) / 2);
       const Real after =
           j + 1 == count ? angles[0] < angles[1] ? pi<Real>() : Real(0) : Real((angles[j] + angles[j + 1]) / 2);
-      weights.push_back(
-          skips_poles && sin(angles[j]) < 1e-6 ? Real(0) : Real(2 * pi<Real>() * abs(Real(cos(before) - cos(after)))));
-      values.push_back(harmonic_values<Real>(s, m, most, angles[j]));
+      const bool is_skipped = skips_poles && sin(angles[j]) < 1e-6;
+      roots[j] = is_skipped ? Real(0) : square_root<Real>(2 * pi<Real>() * abs(Real(cos(before) - cos(after))));
+      const std::vector<Real> values = harmonic_values<Real>(s, m, most, angles[j]);
+      for (int l = first; l <= most; ++l) y(j, l - first) = roots[j] * values[l];
     }
-    // Orthonormal functions at the angles, followed by their coefficients of the harmonics.
-    std::vector<std::vector<Real>> basis;
-    for (int l = first; l <= most; ++l) {
-      std::vector<Real> next(count + most + 1);
-      for (std::size_t j = 0; j < count; ++j) next[j] = values[j][l];
-      if (l <= l_max) harmonics.push_back({next.data(), next.data() + count});
-      next[count + l] = 1;
-      for (const std::vector<Real>& known : basis) {
-        const Real overlap = dot(next, known);
-        for (std::size_t j = 0; j < next.size(); ++j) next[j] -= overlap * known[j];
-      }
-      const Real norm = sqrt(dot(next, next));
-      if (norm < 0.4) {
-        require(l > l_max, "the ", count, " angles resolve only l < ", l, " at spin ", s, " and m = ", m,
-                ", but l = ", l_max, " is asked for. They must cover the whole sphere");
-        break;
-      }
-      for (Real& x : next) x /= norm;
-      basis.push_back(std::move(next));
-    }
-    for (std::size_t k = basis.size(); k > harmonics.size() && highest.size() < 2; --k) highest.push_back(basis[k - 1]);
-    for (int l = first; l <= l_max; ++l) {
-      std::vector<Real>& dual = duals.emplace_back(count);
-      for (const std::vector<Real>& known : basis)
-        for (std::size_t j = 0; j < count; ++j) dual[j] += known[count + l] * known[j] * weights[j];
-    }
-  }
-
- private:
-  [[nodiscard]] Real dot(const std::vector<Real>& x, const std::vector<Real>& y) const {
-    Real sum = 0;
-    for (std::size_t j = 0; j < weights.size(); ++j) sum += weights[j] * x[j] * y[j];
-    return sum;
+    const Eigen::HouseholderQR<RealMatrix<Real>> qr(y);
+    constexpr double least_norm = 0.4;  // of the part of a harmonic that those before it lack
+    int resolved = 0;
+    while (resolved < qr.matrixQR().diagonalSize() && abs(qr.matrixQR()(resolved, resolved)) >= least_norm) ++resolved;
+    const int kept = std::max(0, l_max - first + 1);
+    require(resolved >= kept, "the ", count, " angles resolve only l < ", first + resolved, " at spin ", s,
+            " and m = ", m, ", but l = ", l_max, " is asked for. They must cover the whole sphere");
+    const RealMatrix<Real> q = qr.householderQ() * RealMatrix<Real>::Identity(count, resolved);
+    duals = q.transpose();
+    qr.matrixQR().topLeftCorner(resolved, resolved).template triangularView<Eigen::Upper>().solveInPlace(duals);
+    duals.conservativeResize(kept, count);
+    harmonics = y.leftCols(kept);
+    highest = q.rightCols(std::min(2, resolved - kept));
   }
 };
 
@@ -148,48 +134,37 @@ std::vector<std::array<Real, 2>> add_fitted(Inputs<Real>& inputs, const ghp::Any
   const std::size_t radii = radii_on_grid(derivatives, grid);
   const ThetaFit<Real>& fit = grid.fit(field.spin_weight(), mode.m, mode.l, skips_poles);
   std::vector<std::array<Real, 2>> norms(radii, {Real(0), Real(0)});
-  std::vector<std::vector<std::vector<Complex<Real>>>> modes(fit.duals.size(),
-                                                             {derivatives.size(), std::vector<Complex<Real>>(radii)});
+  std::vector<std::vector<Samples<Real>>> modes(fit.duals.rows());
   std::vector<std::vector<Real>> dropped(derivatives.size(), std::vector<Real>(radii));
   std::vector<std::vector<Real>> folded = dropped;
-  std::vector<Split<Real>> ring(grid.size());
+  // The real and the imaginary part at one radius. Each has products of its own, so no bit depends on the others.
+  RealMatrix<Real> ring(grid.size(), 2);
   for (std::size_t k = 0; k < derivatives.size(); ++k) {
+    std::vector<std::vector<Complex<Real>>> rows(modes.size());
     for (std::size_t n = 0; n < radii; ++n) {
       for (std::size_t j = 0; j < grid.size(); ++j) {
-        ring[j] = fit.weights[j] == 0 ? Split<Real>{} : derivatives[k].memory()[n * grid.size() + j];
-        if (!is_finite(ring[j].re) || !is_finite(ring[j].im))
+        const Split<Real> value = fit.roots[j] == 0 ? Split<Real>{} : derivatives[k].memory()[n * grid.size() + j];
+        if (!is_finite(value.re) || !is_finite(value.im))
           fail("derivative ", k, " of ", field.name(), " at radius number ", n, " and theta = ", grid.angles()[j],
-               " is ", join(ring[j]), ", but must be finite");
+               " is ", join(value), ", but must be finite");
+        ring(j, 0) = fit.roots[j] * value.re;
+        ring(j, 1) = fit.roots[j] * value.im;
       }
-      for (std::size_t row = 0; row < modes.size(); ++row) {
-        Split<Real> sum;
-        for (std::size_t j = 0; j < grid.size(); ++j) sum.add_product(fit.duals[row][j], ring[j]);
-        modes[row][k][n] = join(sum);
-      }
-      std::array<Real, 2> own{Real(0), Real(0)};
-      for (std::size_t j = 0; j < grid.size(); ++j) {
-        own[1] += fit.weights[j] * ring[j].norm();
-        for (std::size_t row = 0; row < modes.size(); ++row)
-          ring[j] -= split<Real>(modes[row][k][n]).times(fit.harmonics[row][j]);
-        own[0] += fit.weights[j] * ring[j].norm();
-      }
-      if (k == 0) norms[n] = own;
-      dropped[k][n] = sqrt(own[0]);
-      for (const std::vector<Real>& function : fit.highest) {
-        Split<Real> sum;
-        for (std::size_t j = 0; j < grid.size(); ++j) sum.add_product(Real(fit.weights[j] * function[j]), ring[j]);
-        folded[k][n] += sqrt(sum.norm());
-      }
+      const RealMatrix<Real> coefficients = fit.duals.lazyProduct(ring);
+      const RealMatrix<Real> rest = ring - fit.harmonics.lazyProduct(coefficients);
+      for (std::size_t row = 0; row < rows.size(); ++row)
+        rows[row].emplace_back(coefficients(row, 0), coefficients(row, 1));
+      if (k == 0) norms[n] = {rest.squaredNorm(), ring.squaredNorm()};
+      dropped[k][n] = rest.norm();
+      folded[k][n] = fit.highest.transpose().lazyProduct(rest).rowwise().norm().sum();
     }
+    for (std::size_t row = 0; row < rows.size(); ++row) modes[row].emplace_back(std::move(rows[row]));
   }
   const int first = lowest_l(field.spin_weight(), mode.m);
   const int above = std::max(first, mode.l + 1);
   mode.l = first;
   const Term<Real> like = inputs.checked(field, mode, nullptr);
-  for (auto& row : modes) {
-    std::vector<Samples<Real>> arrays;
-    arrays.reserve(row.size());
-    for (std::vector<Complex<Real>>& values : row) arrays.emplace_back(std::move(values));
+  for (std::vector<Samples<Real>>& arrays : modes) {
     inputs.add_arrays(field, mode, std::move(arrays), {own_radii});
     ++mode.l;
   }
