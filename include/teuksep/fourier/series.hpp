@@ -1,4 +1,4 @@
-// Fourier series in theta of Sigma^-i and of rho^i rhobar^j, truncated at order k:
+// Fourier series in theta of Sigma^-i and of rho^i rhobar^j, truncated at order k as in Eq. (114) of Spiers:
 //     F = c_0 + 2 sum_(n = 1)^k c_n cos(n theta).
 // Both rest on zeta = (r + w) (1 - i q z) (1 - i q / z) / 2, with z = e^(i theta), w = sqrt(r^2 + a^2) and
 // q = a / (r + w). No difference of r and w occurs, so large radii need no extra digits.

@@ -1,4 +1,5 @@
-// The calculus in any basis of derivatives: it adds the rules of GHP's and of Held's.
+// The calculus in any basis of derivatives: it adds the rules of GHP's and of Held's. The commutators are
+// Eqs. (55) to (57) of Spiers, with the corrections in docs/method.md.
 #pragma once
 
 #include "teuksep/ghp/calculus.hpp"

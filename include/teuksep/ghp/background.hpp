@@ -2,6 +2,7 @@
 //
 // In the Kinnersley tetrad everything is a Laurent polynomial in rho and its conjugate, with coefficients in M and
 // Held's tau and its conjugate. These five are independent once a^2 is eliminated, so that form is canonical.
+// They are Eqs. (70) to (80) of Spiers, with the corrections in docs/method.md.
 #pragma once
 
 #include "teuksep/ghp/form.hpp"

@@ -79,7 +79,7 @@ class Calculus {
             w.spin() * s_[omega_held] / 2 * x);
   }
 
-  /// Held's thorn' is the GHP one less the twist, plus this.
+  /// Held's thorn' is the GHP one less the twist, plus this: Spiers, Eq. (66).
   Form thorn_p_shift(Weight w) {
     const Form over_rho = s_[rho].inverse();
     const Form over_rho_bar = s_[rho_bar].inverse();
@@ -174,6 +174,7 @@ class Calculus {
     return x.inverse();
   }
 
+  /// Spiers, Eqs. (66) to (68).
   Form ghp_through_held(D d, const Form& x, Weight w) {
     if (d == D::edth)
       return s_[rho_bar] * derive(D::held_edth, x, w) - w.q * s_[rho_bar] * s_[rho_bar] * s_[tau_held] * x;
@@ -181,6 +182,7 @@ class Calculus {
     return derive(D::held_thorn_p, x, w) + twist(x, w) - thorn_p_shift(w) * x;
   }
 
+  /// Spiers, Eqs. (97) to (99).
   Form held_through_coordinates(D d, const Form& x, Weight w) {
     const Form rate = derive(D::d_u, x, w);
     if (d == D::held_thorn_p) return rate - s_.speed() * derive(D::thorn, x, w);

@@ -1,5 +1,6 @@
 // Spin-weighted spherical harmonics sY_lm: unit norm on the sphere and the Condon-Shortley phase, so that
 // -2Y_22 = sqrt(5 / 64 pi) (1 + cos theta)^2 e^(2 i phi). Other sources differ by (-1)^s.
+// The ladder and the conjugate are those of Spiers, Eqs. (31) to (34).
 #pragma once
 
 #include <array>

@@ -1,6 +1,6 @@
 // Wigner 3j symbols of integer arguments, Clebsch-Gordan coefficients, and the coupling of two harmonics.
 // A family in j1 comes from the recurrence of Schulten and Gordon, run inwards from both ends so that it always
-// follows the growing solution.
+// follows the growing solution. The coupling is Eq. (37) of Spiers.
 #pragma once
 
 #include <vector>

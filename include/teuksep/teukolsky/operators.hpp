@@ -30,7 +30,7 @@ Operator<0, 0> master_operator() {
   return -2 * kerr_sigma * scale * teukolsky_operator<Spin>() * (1 / scale);
 }
 
-/// The decoupling operators S_4 (Spin = -2) and S_0 (Spin = 2), with S[dG[h]] = O[psi].
+/// The decoupling operators S_4 (Spin = -2) and S_0 (Spin = 2), with S[dG[h]] = O[psi]: Spiers, Eq. (122).
 template <int Spin>
   requires GravitationalSpin<Spin>
 Expression<2 * Spin, 0> decoupling(const Tensor<2>& t) {
