@@ -57,11 +57,11 @@ class Job {
     for (const teuksep::ghp::AnyField& field : t_.components()) fields.push_back(field);
     fields.insert(fields.end(), {potentials_.of("irg"), potentials_.of("org")});
     teuksep::Inputs<Real> inputs = file_.read(fields, range);
-    for (const auto& term : inputs.data().terms)
-      if (term.field.name.find('_') == std::string::npos && term.mode.basis == teuksep::Basis::spherical &&
-          !std::exchange(has_warned_, true) && warn_)
-        warn_(arguments_.file(0) + " has " + term.field.name +
-              " in spherical harmonics. For modes of a Teukolsky code, give it the attribute solves = \"hertz\"");
+    for (const teuksep::ghp::AnyField& potential : {potentials_.of("irg"), potentials_.of("org")})
+      for (const teuksep::Mode<Real>& mode : inputs.modes(potential))
+        if (mode.basis == teuksep::Basis::spherical && !std::exchange(has_warned_, true) && warn_)
+          warn_(arguments_.file(0) + " has " + potential.name() +
+                " in spherical harmonics. For modes of a Teukolsky code, give it the attribute solves = \"hertz\"");
     inputs.allow_differences(differences_);
     if (arguments_.has("--accuracy")) inputs.set_accuracy(arguments_.real("--accuracy"));
     if (arguments_.has("--frequency-resolution"))
@@ -88,7 +88,7 @@ class Job {
                                            : (j % 2 == 0 ? -1 : 1) * std::numeric_limits<int>::max();
     if (std::none_of(flags.begin(), flags.end(), [&](const char* flag) { return arguments_.has(flag); }))
       return nullptr;
-    if (!read({}).data().lattice) throw std::invalid_argument("bounds on k and n need a file with a lattice");
+    if (!read({}).lattice()) throw std::invalid_argument("bounds on k and n need a file with a lattice");
     return [=](int, int k, int n) { return bounds[0] <= k && k <= bounds[1] && bounds[2] <= n && n <= bounds[3]; };
   }
 

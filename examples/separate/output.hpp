@@ -7,26 +7,13 @@
 
 namespace example {
 
-/// Whether this is an HDF5 file with something other than a result in it, such as inputs or data that they link to.
-inline bool holds_other_data(const std::filesystem::path& path) {
-  namespace h5 = teuksep::detail::h5;
-  const h5::Quiet quiet;
-  if (!std::filesystem::is_regular_file(path) || H5Fis_hdf5(path.c_str()) <= 0) return false;
-  const h5::Object file = h5::Object::open(path);
-  return file.has("content") ? h5::read_text(file, "content") != "source" : !file.members().empty();
-}
-
 inline void check_outputs(const Arguments& arguments) {
   std::vector<std::filesystem::path> outputs{arguments.file(1)};
   if (arguments.has("--csv")) outputs.emplace_back(arguments.text("--csv"));
   for (std::filesystem::path& output : outputs) {
     if (std::error_code missing; std::filesystem::equivalent(arguments.file(0), output, missing))
       throw std::invalid_argument(output.string() + " must not be the input file");
-    if (holds_other_data(output))
-      throw std::invalid_argument(
-          output.string() +
-          " holds inputs or other data, not a result, so it is not replaced: choose another name, or remove it");
-    output = std::filesystem::weakly_canonical(std::filesystem::absolute(teuksep::detail::replaceable_file(output)));
+    output = teuksep::io::checked_output_path(output);
   }
   if (outputs.size() == 2 && outputs[0] == outputs[1])
     throw std::invalid_argument("--csv must not name the output file");

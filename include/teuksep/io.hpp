@@ -3,4 +3,5 @@
 
 #include "teuksep/io/csv.hpp"
 #include "teuksep/io/input_file.hpp"
+#include "teuksep/io/output_path.hpp"
 #include "teuksep/io/result_file.hpp"

@@ -108,6 +108,15 @@ class Inputs {
   explicit Inputs(const Frame& frame) : data_{frame} { data_.is_frame_named = true; }
 
   [[nodiscard]] const Frame& frame() const { return data_.frame; }
+  [[nodiscard]] const std::optional<Lattice<Real>>& lattice() const { return data_.lattice; }
+
+  /// The labels of what has been added to a field.
+  [[nodiscard]] std::vector<Mode<Real>> modes(const ghp::AnyField& field) const {
+    std::vector<Mode<Real>> labels;
+    for (const detail::Term<Real>& term : data_.terms)
+      if (term.field == field.symbol() && !term.only_stands_in()) labels.push_back(term.mode);
+    return labels;
+  }
 
   /// Labels all modes by (m, k, n), which then give their frequencies. It comes before the first mode.
   void set_lattice(const Lattice<Real>& lattice) {
