@@ -7,9 +7,17 @@
 
 namespace teuksep::detail {
 
-template <class Real, template <class> class Solution>
-LocalSolution<WiderThan<Real>> Guarded<Real, Solution>::precompiled_wider_at(const Real& r, int count) const {
-  return by_wider_steps(r, count);
+template <class Real>
+std::shared_ptr<const RadialSolutions<Real>> precompiled_radial(const Kerr<Real>& kerr, int s, int l, int m,
+                                                                const Complex<Real>& omega,
+                                                                const std::optional<Complex<Real>>& lambda) {
+  return std::make_shared<const SteppedSolutions<Real>>(kerr, s, l, m, omega, lambda);
+}
+
+template <class Real>
+FluxSum<Real> precompiled_flux_sum(const Emitter<Real>& emitter, const Real& tolerance, int threads,
+                                   const Progress& progress) {
+  return {emitter, tolerance, threads, progress};
 }
 
 template <class Real>
@@ -44,9 +52,8 @@ QuadraticMode<Real> precompiled_child(const Kerr<Real>& kerr, const ParentMode& 
 
 using Listed = TEUKSEP_PRECISION;
 
-template LocalSolution<WiderThan<Listed>> Guarded<Listed, FarSolution>::precompiled_wider_at(const Listed&, int) const;
-template LocalSolution<WiderThan<Listed>> Guarded<Listed, HorizonSolution>::precompiled_wider_at(const Listed&,
-                                                                                                 int) const;
+template decltype(precompiled_radial<Listed>) precompiled_radial<Listed>;
+template decltype(precompiled_flux_sum<Listed>) precompiled_flux_sum<Listed>;
 template decltype(precompiled_quasinormal<Listed>) precompiled_quasinormal<Listed>;
 template decltype(precompiled_solve_inputs<Listed>) precompiled_solve_inputs<Listed>;
 template decltype(precompiled_solve_grid<Listed>) precompiled_solve_grid<Listed>;

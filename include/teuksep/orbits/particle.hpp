@@ -43,6 +43,18 @@ std::shared_ptr<const Emitter<Real>> make_emitter(const Orbit& orbit, const Poin
     return std::make_shared<const PointEmitter<Real>>(orbit, source, values);
 }
 
+template <class Real>
+FluxSum<Real> precompiled_flux_sum(const Emitter<Real>& emitter, const Real& tolerance, int threads,
+                                   const Progress& progress);
+
+template <class Real>
+FluxSum<Real> sum_fluxes(const Emitter<Real>& emitter, const Real& tolerance, int threads, const Progress& progress) {
+  if constexpr (Precompiled<Real>)
+    return precompiled_flux_sum(emitter, tolerance, threads, progress);
+  else
+    return {emitter, tolerance, threads, progress};
+}
+
 /// Far from the largest, most modes are below rounding. So only the first is named, among all copies of this.
 class CancellationWarning {
  public:
@@ -101,7 +113,7 @@ class Particle {
   [[nodiscard]] Fluxes<Real> fluxes(const ParticleOptions& options = {}) const {
     detail::require_range("the number of threads", options.threads, 0, limits::threads);
     const Real allowed = tolerance(options, 1e-6);
-    const detail::FluxSum<Real> sum(*emitter_, allowed, options.threads, options.progress);
+    const detail::FluxSum<Real> sum = detail::sum_fluxes(*emitter_, allowed, options.threads, options.progress);
     Fluxes<Real> total = sum.total();
     using std::abs;
     warn_of_resonance(sum, total.infinity.energy + abs(total.horizon.energy), allowed, options.warn);

@@ -6,7 +6,6 @@
 #include <mutex>
 #include <optional>
 
-#include "teuksep/core/precompiled.hpp"
 #include "teuksep/radial/homogeneous/solutions.hpp"
 
 namespace teuksep::detail {
@@ -35,18 +34,6 @@ class Guarded {
   }
 
   [[nodiscard]] LocalSolution<Wider> wider_at(const Real& r, int count) const {
-    if constexpr (Precompiled<Real>)
-      return precompiled_wider_at(r, count);
-    else
-      return by_wider_steps(r, count);
-  }
-
-  Solution<Real> own;
-
- private:
-  [[nodiscard]] LocalSolution<Wider> precompiled_wider_at(const Real& r, int count) const;
-
-  [[nodiscard]] LocalSolution<Wider> by_wider_steps(const Real& r, int count) const {
     const Kerr<Wider> kerr(Wider(equation_.kerr.mass()), Wider(equation_.kerr.a()));
     const auto widened = [](const Split<Real>& z) { return Split<Wider>{Wider(z.re), Wider(z.im)}; };
     if (const std::lock_guard lock(spare_->mutex); !spare_->solution)
@@ -56,6 +43,9 @@ class Guarded {
     return spare_->solution->at(std::max<Wider>(Wider(r), kerr.outer_horizon()), count);
   }
 
+  Solution<Real> own;
+
+ private:
   struct Spare {
     std::mutex mutex;
     std::optional<Solution<Wider>> solution;
