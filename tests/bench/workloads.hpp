@@ -103,9 +103,9 @@ struct SecondOrder {
 
   /// The real additions and multiplications of the products, on average over the radii.
   [[nodiscard]] double operations() const {
-    const teuksep::detail::Stages<double> stages(teuksep::ghp::second_order_source<-2>(h).graph(), {1, 0.9}, inputs,
-                                                 completed({}));
-    return stages.product_operations(inputs, radii) / static_cast<double>(radii.size());
+    const auto stages = teuksep::detail::make_stages<double>(teuksep::ghp::second_order_source<-2>(h).graph(), {1, 0.9},
+                                                             inputs, completed({}));
+    return stages->product_operations(inputs, radii) / static_cast<double>(radii.size());
   }
 };
 

@@ -43,7 +43,7 @@ git -C repository add .
 git -C repository -c user.name=check -c user.email=check@example.invalid commit -qm snapshot
 consume fetched -DWAY=fetch -DFROM="file://$work/repository" -DTEUKSEP_COMPONENTS=compiled "${without[@]}"
 
-consume subdirectory -DWAY=subdirectory -DFROM="$root" -DCMAKE_CXX_COMPILER=clang++ -DTEUKSEP_COMPONENTS="io;mpi;compiled"
+consume subdirectory -DWAY=subdirectory -DFROM="$root" -DCMAKE_CXX_COMPILER=clang++ -DTEUKSEP_COMPONENTS="io;mpi"
 
 echo "consumer: bare -I, two translation units, no OpenMP"
 sed -n '/^```cpp$/,/^```$/{/^```/!p}' "$root/README.md" >readme.cpp

@@ -104,10 +104,10 @@ TEST(QuadratureDegree, IgnoresProductsThatAGroupLacks) {
 TEST(QuadratureDegree, FallingModesTakeFewerNodesAndKeepTheirTail) {
   const Inputs<double> flat = inputs_with([](int) { return 1.0; });
   const Inputs<double> falling = inputs_with([](int l) { return std::pow(0.2, l); });
-  const detail::Stages<double> stages(source().graph(), {1, 0.9}, flat, {.l_max = l_max});
+  const auto stages = detail::make_stages<double>(source().graph(), {1, 0.9}, flat, {.l_max = l_max});
   // Nodes come in whole packs, so a single radius need not show the gain.
   const std::vector<double> far = spaced(5, 100, 96);
-  EXPECT_LT(stages.product_operations(falling, far), stages.product_operations(flat, far));
+  EXPECT_LT(stages->product_operations(falling, far), stages->product_operations(flat, far));
 
   const Modes<double> few = run(source(), falling, Products::automatic);
   const Modes<double> many = run(source(), falling, Products::pairs);

@@ -35,6 +35,12 @@ class Runner {
   [[nodiscard]] virtual const Options<Real>& options() const = 0;
   [[nodiscard]] virtual int sigma_power() const = 0;
   [[nodiscard]] virtual int truncation(const Real& r) const = 0;
+  /// For benchmarks and tests: the real additions and multiplications of the products, with inputs that need no
+  /// differences. Only the Stages count them.
+  [[nodiscard]] virtual double product_operations(const Inputs<Real>& /*inputs*/,
+                                                  std::span<const Real> /*radii*/) const {
+    fail("a run in parts does not count its operations");
+  }
 
  private:
   [[nodiscard]] virtual ModeData<Real> run_with_spare(const Inputs<Real>& inputs, std::span<const Real> radii,

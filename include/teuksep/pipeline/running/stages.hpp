@@ -57,9 +57,7 @@ class Stages final : public Runner<Real> {
   [[nodiscard]] int sigma_power() const override { return kernels_->root().sigma_power(); }
   [[nodiscard]] int truncation(const Real& r) const override { return kernels_->root().spread(kernels_->context(), r); }
 
-  /// For benchmarks and tests, with inputs that need no differences. It is not virtual, so that no other program
-  /// compiles it.
-  [[nodiscard]] double product_operations(const Inputs<Real>& inputs, std::span<const Real> radii) const {
+  [[nodiscard]] double product_operations(const Inputs<Real>& inputs, std::span<const Real> radii) const override {
     const FrameChange<Real> change(empty_.kerr, inputs.data(), program_);
     const Layout& layout = kernels_->context().layout;
     const Binding<Real> binding(program_, schedule_, layout, inputs.data(),
