@@ -31,33 +31,6 @@ TEST(FourierTransform, IsThePlainSumAtEverySize) {
   }
 }
 
-/// Two sums of 12 terms, of which the first ten have this ratio.
-std::array<detail::RealSum<double>, 2> sums_with_ratio(double ratio) {
-  std::array<detail::RealSum<double>, 2> sums;
-  for (int value = 0; value < 12; ++value) {
-    sums[0][value] = {{1.0 + value, value + 1}, {2, 20}};
-    sums[1][value] = {{2 * ratio, 20}, {(value < 10 ? ratio : 1) * (1 + value), value + 1}};
-  }
-  return sums;
-}
-
-TEST(SharedSums, TakeOutTheTermsThatAreProportional) {
-  auto sums = sums_with_ratio(-3);
-  const auto shared = detail::SharedSums<double>::extract(sums.data(), sums.data() + 2, 99);
-  EXPECT_EQ(shared.size(), 10);
-  EXPECT_EQ(shared.at(9)[0].weight, 10);
-  EXPECT_EQ(sums[0].size(), 3);
-  EXPECT_EQ(sums[1].size(), 3);
-  EXPECT_EQ(sums[0].at(99)[0].weight, 1);
-  EXPECT_EQ(sums[1].at(99)[0].weight, -3);
-  EXPECT_TRUE(detail::SharedSums<double>::extract(sums.data(), sums.data() + 2, 100).empty());
-}
-
-TEST(SharedSums, LeaveAloneWhatMayUnderflow) {
-  auto sums = sums_with_ratio(1e200);
-  EXPECT_TRUE(detail::SharedSums<double>::extract(sums.data(), sums.data() + 2, 99).empty());
-}
-
 TEST(Products, DoNotDependOnHowManyPacksAreLoadedTogether) {
   const ghp::Field<0, 0> f{"f"};
   const Inputs<double> inputs = inputs_from(random_recipe(1, {f}, {{2, 0.3}, {-1, 0.2}}));

@@ -14,15 +14,13 @@ class NodeCoefficients {
   using Z = ComplexPack<Real>;
 
  public:
-  /// The constant 1 has the number 0. The real part of distinct piece k has 2 k + 1, and its imaginary part 2 k + 2.
+  /// The real part of distinct piece k has the number 2 k, and its imaginary part 2 k + 1.
   struct Part {
     Real weight;
     int number, coefficient = 0;
   };
   /// A real function, which is zero if it is empty.
   using Parts = std::vector<Part>;
-
-  static Parts constant(const Real& weight) { return {{weight, 0}}; }
 
   /// Adds weight times a piece to re + i im. The piece is not zero, and outlives this.
   void add(const Piece<Real>& x, const Split<Real>& weight, Parts& re, Parts& im) {
@@ -44,8 +42,8 @@ class NodeCoefficients {
     }
     const Split<Real> w = ratio * weight;
     const Piece<Real>& piece = *functions_[function].piece;
-    if (piece.has(&Split<Real>::re)) add(re, 2 * function + 1, w.re), add(im, 2 * function + 1, w.im);
-    if (piece.has(&Split<Real>::im)) add(re, 2 * function + 2, -sign * w.im), add(im, 2 * function + 2, sign * w.re);
+    if (piece.has(&Split<Real>::re)) add(re, 2 * function, w.re), add(im, 2 * function, w.im);
+    if (piece.has(&Split<Real>::im)) add(re, 2 * function + 1, -sign * w.im), add(im, 2 * function + 1, sign * w.re);
   }
 
   /// Makes the next coefficient, which is not zero.
@@ -79,10 +77,10 @@ class NodeCoefficients {
   /// The coefficients come first in `values`.
   void evaluate(const Real& r, const Real& a, const NodePack<Real>& nodes, const Split<Real>* polynomials,
                 std::vector<Pack<Real>>& values) const {
-    values.resize(first_parts_.size() + 1 + 2 * functions_.size() + 2 * scales_.size());
+    values.resize(first_parts_.size() + 2 * functions_.size() + 2 * scales_.size());
     Pack<Real>* c = values.data();
     Pack<Real>* functions = c + first_parts_.size();
-    const Table<Pack<Real>> scales{functions + 1 + 2 * functions_.size(), 2};
+    const Table<Pack<Real>> scales{functions + 2 * functions_.size(), 2};
     const Z over_zeta = Z{broadcast(r), -a * nodes.cos}.inverse();
     Pack<Real>* out = scales.data;
     for (const Scale& x : scales_) {
@@ -93,7 +91,6 @@ class NodeCoefficients {
       *out++ = scale.im;
     }
     out = functions;
-    *out++ = broadcast<Real>(1);
     const Pack<Real> cos = nodes.cos;
     for (const Function& x : functions_) {
       Z sum{broadcast(polynomials[x.degree].re), broadcast(polynomials[x.degree].im)};

@@ -25,7 +25,7 @@ class NodeDerivatives {
 
   /// `rotation` is Omega, if there is one.
   NodeDerivatives(const std::vector<int>& spins, const Level& level, const Real& a, const std::optional<Real>& rotation)
-      : sums(spins, level.even_atoms(), level.route != Route::torus),
+      : sums(spins, level.route != Route::torus),
         partners_(level.partners),
         a_(a),
         rotation_(rotation),

@@ -4,16 +4,15 @@
 // functions, it has conj(X) + i conj(Y) at -m, so one sum gives both columns.
 #pragma once
 
-#include <numeric>
-
 #include "teuksep/pipeline/products/conjugate_factors.hpp"
-#include "teuksep/pipeline/products/shared_sums.hpp"
+#include "teuksep/pipeline/products/node_coefficients.hpp"
 
 namespace teuksep::detail {
 
 template <class Real, int = vector_bytes>
 class NodeFactors {
   using Z = ComplexPack<Real>;
+  using RealSum = std::map<int, typename NodeCoefficients<Real>::Parts>;  // the coefficient of each value in X or Y
   static constexpr int tile = NodeSums<Real>::tile;  // the columns that share the load of a coefficient
 
  public:
@@ -23,42 +22,15 @@ class NodeFactors {
       : derivatives(context.spins, level, context.kerr.a(), rotation) {
     derivatives.plan(factors);
     ConjugateFactors<Real> conjugates;
-    // Not all values fit into the cache, so factors that take the same ones come together.
-    std::vector<std::vector<int>> values;
-    for (const LinearForm<Real>& form : factors) {
-      std::vector<int>& numbers = values.emplace_back();
-      for (const Piece<Real>& piece : form.pieces)
-        if (derivatives.weight_of(piece) != 0) numbers.push_back(derivatives.value_of(piece).numbers[0]);
-      sort_unique(numbers);
-    }
-    sources.resize(factors.size());
-    std::vector<RealSum<Real>> sums;
-    std::vector<int> order(factors.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::sort(order.begin(), order.end(), [&](int x, int y) { return values[x] < values[y]; });
-    for (const int k : order) {
-      sources[k] = conjugates.add(factors[k], derivatives);
-      if (!sources[k].is_conjugate) add_sums(factors[k], sums);
-    }
-    rows_ = sums.size() / 2;
-    size_ = static_cast<int>(derivatives.size());
-    RealSum<Real>* const end = sums.data() + sums.size();
-    for (RealSum<Real>* x = sums.data(); x != end; x += 2) {
-      for (;; size_ += 2) {
-        const RealSum<Real> first = SharedSums<Real>::extract(x, end, size_);
-        const RealSum<Real> second = SharedSums<Real>::extract(x + 1, end, size_ + 1);
-        if (first.empty() && second.empty()) break;
-        add_terms(first, second, size_ * tile);
-      }
-      add_terms(x[0], x[1], -1);
-    }
+    for (const LinearForm<Real>& form : factors)
+      if (!sources.emplace_back(conjugates.add(form, derivatives)).is_conjugate) add_row(form);
   }
 
   NodeCoefficients<Real> coefficients;
   NodeDerivatives<Real> derivatives;
   std::vector<FactorSource<Real>> sources;  ///< by factor
 
-  [[nodiscard]] std::size_t rows() const { return rows_; }
+  [[nodiscard]] std::size_t rows() const { return ends_.size(); }
 
   /// For this many columns of values.
   [[nodiscard]] double operations(std::size_t columns) const {
@@ -70,8 +42,8 @@ class NodeFactors {
   /// that at m. `c` holds the coefficients at the nodes.
   void evaluate(const Pack<Real>* c, const Split<Real>* input, const NodePack<Real>& nodes, std::vector<Z>& memory,
                 Table<Z> values) const {
-    memory.resize(size_ * tile + derivatives.sums.scratch_size());
-    Z* scratch = memory.data() + size_ * tile;
+    memory.resize(derivatives.size() * tile + derivatives.sums.scratch_size());
+    Z* scratch = memory.data() + derivatives.size() * tile;
     const int signs = derivatives.is_real() ? 2 : 1;
     for (int first = 0, end = static_cast<int>(values.stride - 1) / signs; first < end; first += tile) {
       const int count = std::min(tile, end - first);
@@ -82,15 +54,11 @@ class NodeFactors {
 
  private:
   /// The terms of X and Y come in three runs: on both, on X and on Y.
-  struct Sum {
-    std::array<int, 3> ends;
-    int place;  // among the values, if X and Y are shared sums; otherwise -1
-  };
+  using Ends = std::array<int, 3>;
 
   /// Adds X and Y. A derivative (A + i B) / 2 gives a term on each value.
-  void add_sums(const LinearForm<Real>& form, std::vector<RealSum<Real>>& sums) {
-    sums.resize(sums.size() + 2);
-    RealSum<Real>* x = &sums[sums.size() - 2];
+  void add_row(const LinearForm<Real>& form) {
+    std::array<RealSum, 2> x;
     for (const Piece<Real>& piece : form.pieces) {
       Real weight = derivatives.weight_of(piece);
       if (weight == 0) continue;
@@ -104,10 +72,11 @@ class NodeFactors {
           if (x[part][number].empty()) x[part].erase(number);
       }
     }
+    add_terms(x[0], x[1]);
   }
 
-  void add_terms(const RealSum<Real>& x, const RealSum<Real>& y, int place) {
-    Sum sum{{}, place};
+  void add_terms(const RealSum& x, const RealSum& y) {
+    Ends& ends = ends_.emplace_back();
     for (int run = 0; run < 3; ++run) {
       for (const auto& term : run < 2 ? x : y) {
         const auto* other = value_at((run < 2 ? y : x), term.first);
@@ -116,21 +85,18 @@ class NodeFactors {
         if (run == 0) coefficients.append(*other);
         uses_.emplace_back(term.first * tile);
       }
-      sum.ends[run] = static_cast<int>(uses_.size());
+      ends[run] = static_cast<int>(uses_.size());
     }
-    sums_.push_back(sum);
   }
 
-  void add_up(const Pack<Real>* c, Z* derivative, int count, Table<Z> values) const {
+  void add_up(const Pack<Real>* c, const Z* derivative, int count, Table<Z> values) const {
     const Offset<Z>* uses = uses_.data();
     const Offset<Z>* use = uses;
     const bool is_real = derivatives.is_real();
-    for (const Sum& own : sums_) {
-#pragma GCC unroll 8
-      for (int j = 0; j < 2 * tile; ++j) fetch_ahead(values.data + j);
+    for (const Ends& ends : ends_) {
       std::array<Z, tile> x;
       std::array<Z, tile> y;
-      for (; use != uses + own.ends[0]; ++use, c += 2) {
+      for (; use != uses + ends[0]; ++use, c += 2) {
         const Z* value = use->in(derivative);
 #pragma GCC unroll 4
         for (int j = 0; j < tile; ++j) {
@@ -149,14 +115,8 @@ class NodeFactors {
           for (int j = 0; j < tile; ++j) total[j].add_product(*c, value[j]);
         }
       };
-      add(x, uses + own.ends[1]);
-      add(y, uses + own.ends[2]);
-      if (own.place >= 0) {
-#pragma GCC unroll 4
-        for (int j = 0; j < tile; ++j)
-          derivative[own.place + j].assign(x[j]), derivative[own.place + tile + j].assign(y[j]);
-        continue;
-      }
+      add(x, uses + ends[1]);
+      add(y, uses + ends[2]);
 #pragma GCC unroll 4
       for (int j = 0; j < tile; ++j) {
         if (j >= count) continue;
@@ -168,9 +128,7 @@ class NodeFactors {
   }
 
   std::vector<Offset<Z>> uses_;  // where the value of each term lies
-  std::vector<Sum> sums_;        // the rows of factors, each after the shared sums that it takes
-  std::size_t rows_ = 0;         // of factors
-  int size_ = 0;                 // the number of values, with the shared sums
+  std::vector<Ends> ends_;       // by row
 };
 
 }  // namespace teuksep::detail

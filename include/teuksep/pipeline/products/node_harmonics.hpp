@@ -84,7 +84,7 @@ struct NodePack {
   std::vector<Pack<Real>> of_atoms, of_products;  ///< by node, and by degree
 };
 
-/// The last two numbers of nodes that a thread used. Neighbouring radii mostly need one of them.
+/// The tables for the last number of nodes that a thread used, which neighbouring radii mostly share.
 template <class Real, int = vector_bytes>
 class NodeCache {
   static constexpr int width = Lanes<Real>::width;
@@ -92,7 +92,6 @@ class NodeCache {
  public:
   const NodePack<Real>& at(int count, int first, const NodeHarmonics<Real>& of_atoms,
                            const NodeHarmonics<Real>& of_products) {
-    if (std::ssize(nodes_) != count) nodes_.swap(earlier_nodes_), packs_.swap(earlier_packs_);
     if (std::ssize(nodes_) != count) {
       nodes_ = gauss_nodes<Real>(count);
       for (NodePack<Real>& x : packs_) x.first = -1;
@@ -116,8 +115,8 @@ class NodeCache {
  private:
   static constexpr std::size_t most_bytes = 1U << 27U;  // beyond this, tables are made anew at each radius
 
-  std::vector<GaussNode<Real>> nodes_, earlier_nodes_;
-  std::vector<NodePack<Real>> packs_, earlier_packs_;
+  std::vector<GaussNode<Real>> nodes_;
+  std::vector<NodePack<Real>> packs_;
 };
 
 }  // namespace teuksep::detail

@@ -74,7 +74,7 @@ class NodeMultiplier final : public Multiplier<Real> {
         Table<Split<Real>> to{memory.data() + block.offset, stride};
         for (const auto& slot : input.words.slots(atom)) {
           const Rows<const Z> rows = pack.rows(layout.at(atom, this->groups_[column]), slot.d_r);
-          for (int l = block.first, at = 0; l <= block.last; l += block.step, at += block.slots)
+          for (int l = block.first, at = 0; l <= block.last; ++l, at += block.slots)
             for (int lane = 0; lane < pack.count; ++lane)
               to[lane][at] = l <= rows.last ? get_lane<Real>(rows[l], lane) : Split<Real>{};
           ++to.data;

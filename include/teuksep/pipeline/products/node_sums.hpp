@@ -17,17 +17,15 @@ class NodeSums {
   /// The columns whose values lie side by side. Each takes four registers in NodeFactors, and AVX-512 has more.
   static constexpr int tile = !std::same_as<Real, double> ? 1 : vector_bytes == 64 ? 4 : 3;
 
-  /// It has the rows l = first, first + step, ... up to last.
+  /// It has the rows from l = first to last.
   struct Block {
-    int first, last, step, slots;
+    int first, last, slots;
     std::size_t offset;
 
-    [[nodiscard]] int rows_below(int l) const { return std::max(0, (l - first + step - 1) / step); }
+    [[nodiscard]] int rows_below(int l) const { return std::max(0, l - first); }
   };
 
-  /// `even` has the atoms that are the same on both hemispheres, and so lack the modes with odd l + m.
-  NodeSums(const std::vector<int>& spins, const std::vector<int>& even, bool has_frequencies)
-      : words(spins, has_frequencies, tile), spins_(spins), even_(even) {}
+  NodeSums(const std::vector<int>& spins, bool has_frequencies) : words(spins, has_frequencies, tile), spins_(spins) {}
 
   WordPlan words;
 
@@ -45,9 +43,8 @@ class NodeSums {
     operations_ += static_cast<double>(weights_.operations());
     Column& column = columns_.emplace_back();
     for (int atom = 0; atom < std::ssize(spins_); ++atom) {
-      // Modes at m = 0 count as they are given, real or not.
-      const Block block{lowest_l(spins_[atom], m), lasts[atom], m != 0 && index_in(even_, atom) < even_.size() ? 2 : 1,
-                        static_cast<int>(words.slots(atom).size()), input_size_};
+      const Block block{lowest_l(spins_[atom], m), lasts[atom], static_cast<int>(words.slots(atom).size()),
+                        input_size_};
       input_size_ += static_cast<std::size_t>(block.rows_below(block.last + 1)) * block.slots;
       column.blocks.push_back(block);
     }
@@ -59,11 +56,10 @@ class NodeSums {
       const Block& block = column.blocks[word.atom];
       const int spin = spins_[word.atom] + word.inner + word.outer;
       const int skipped = block.rows_below(lowest_l(spin, m));
-      const int first = block.first + skipped * block.step;
+      const int first = block.first + skipped;
       range = {first,
                std::max(0, block.rows_below(block.last + 1) - skipped),
                first - lowest_l(spin, m),
-               block.step,
                block.slots,
                block.offset + static_cast<std::size_t>(skipped) * block.slots + batch.slot,
                harmonics.request(spin, m, block.last)};
@@ -95,7 +91,7 @@ class NodeSums {
   /// The rows of one batch in one column.
   struct Range {
     int first = 0, rows = 0, skipped = 0;  // the last is how many harmonics lie below the first row
-    int step = 1, stride = 0;              // in l, and in the input
+    int stride = 0;                        // in the input
     std::size_t offset = 0;
     const std::size_t* harmonics = nullptr;
   };
@@ -117,7 +113,7 @@ class NodeSums {
       const Split<Real>* modes = arrays.input + range.offset;
       const Pack<Real>* harmonics = arrays.harmonics + *range.harmonics + range.skipped;
       const Real* ladder = batch.ladder.data() + range.first;
-      for (std::ptrdiff_t k = 0, end = range.rows * range.step; k < end; k += range.step, modes += range.stride) {
+      for (std::ptrdiff_t k = 0; k < range.rows; ++k, modes += range.stride) {
         const Pack<Real> weight = ladder[k] * harmonics[k];
 #pragma GCC unroll 5
         for (int n = 0; n < Count; ++n) total[n].add_product(weight, modes[n]);
@@ -137,7 +133,7 @@ class NodeSums {
     for (int n = 0; n < Count; ++n) to[n]->assign(total[n]);
   }
 
-  std::vector<int> spins_, even_;
+  std::vector<int> spins_;
   RelationWeights<Real> weights_;
   std::vector<Batch> batches_;
   std::vector<Column> columns_;

@@ -134,17 +134,12 @@ class SphereProducts {
 
   void project_all(Table<Z> products, const Pack<Real>* harmonics, int last, Z* result) const {
     const Projection* to = projections_.data();
-    for (std::size_t column = 0; column < wanted_.size(); ++column) {
-      for (std::size_t output = 0; output < outputs_.size(); ++output, ++to) {
-        const Projection* next = column + 1 < wanted_.size() ? to + outputs_.size() : to;
-        project(products[output][column], harmonics + *to->harmonics, harmonics + *next->harmonics,
-                last - to->first + 1, result + to->offset);
-      }
-    }
+    for (std::size_t column = 0; column < wanted_.size(); ++column)
+      for (std::size_t output = 0; output < outputs_.size(); ++output, ++to)
+        project(products[output][column], harmonics + *to->harmonics, last - to->first + 1, result + to->offset);
   }
 
-  /// The harmonics of a column are too few for the processor to foresee them, so those of the next are fetched.
-  static void project(const Z& values, const Pack<Real>* y, const Pack<Real>* next, int rows, Z* to) {
+  static void project(const Z& values, const Pack<Real>* y, int rows, Z* to) {
     std::array<Z, width> spread;
 #pragma GCC unroll 8
     for (int node = 0; node < width; ++node)
@@ -152,7 +147,6 @@ class SphereProducts {
           {broadcast<Real>(Lanes<Real>::get(values.re, node)), broadcast<Real>(Lanes<Real>::get(values.im, node))});
     for (int row = 0; row < rows; row += width, ++to) {
       Z sum{to->re, to->im};
-      fetch_ahead(next + row, width);
 #pragma GCC unroll 8
       for (int node = 0; node < width; ++node) sum.add_product(loaded(y[row + node]), spread[node]);
       to->assign(sum);

@@ -110,7 +110,7 @@ class TorusMultiplier final : public Multiplier<Real> {
             Split<Real> factor = phase_of(x.label, sweep);
             for (int n = 0; n < slot.d_u; ++n) factor = factor * Split<Real>{x.omega.im, -x.omega.re};
             const Rows<const Z> rows = pack.rows(place, slot.d_r);
-            for (int row = 0, at = 0; row < rows.size(); row += block.step, at += block.slots)
+            for (int row = 0, at = 0; row < rows.size(); ++row, at += block.slots)
               to[at].add_product(factor, get_lane<Real>(rows.data[row], lane));
             ++to;
           }

@@ -41,14 +41,6 @@ struct Level {
     if (!partners.empty()) std::erase_if(loaded, [&](int group) { return frequencies[group].m < 0; });
     return loaded;
   }
-
-  /// An equatorial atom that is its own conjugate has f(pi - theta) = f(theta).
-  [[nodiscard]] std::vector<int> even_atoms() const {
-    std::vector<int> even;
-    for (int k = 0; k < std::ssize(partners) && is_equatorial; ++k)
-      if (partners[k] == k) even.push_back(k);
-    return even;
-  }
 };
 
 /// The complex multiplications of a level at one node.
