@@ -29,7 +29,7 @@ function(add_gtest name)
   add_dependencies(gtest_programs ${name})
 endfunction()
 
-add_gtest(test_layers core/core_test.cpp core/eigen_test.cpp core/number_set_test.cpp core/double_double_test.cpp harmonics/harmonics_test.cpp spheroidal/spheroidal_test.cpp fourier/fourier_test.cpp)
+add_gtest(test_layers core/core_test.cpp core/eigen_test.cpp core/double_double_test.cpp harmonics/harmonics_test.cpp spheroidal/spheroidal_test.cpp fourier/fourier_test.cpp)
 file(GLOB radial_tests CONFIGURE_DEPENDS radial/*_test.cpp orbits/*_test.cpp ringdown/*_test.cpp)
 add_gtest(test_radial ${radial_tests})
 teuksep_use_compiled(test_radial)

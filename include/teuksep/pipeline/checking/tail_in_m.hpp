@@ -14,7 +14,7 @@ class TailInM {
 
  public:
   /// `cut` has the |m| of the rows, and `degree` is that of the source in its fields.
-  TailInM(const Program& program, const NumberSet& cut, int degree, const InputData<Real>& data)
+  TailInM(const Program& program, const std::set<int>& cut, int degree, const InputData<Real>& data)
       : cut_(cut), degree_(degree), data_(data) {
     const auto is_read = [&](const Symbol* x) {
       return x != nullptr && (program.powers.contains(*x) || program.powers.contains(x->conjugated()));
@@ -111,7 +111,7 @@ class TailInM {
     return std::min(size, std::numeric_limits<Real>::max());
   }
 
-  const NumberSet& cut_;
+  const std::set<int>& cut_;
   int degree_;
   const InputData<Real>& data_;
   std::map<Symbol, int> fields_;

@@ -144,7 +144,7 @@ class Binding {
   void bind(const Atom& atom, int index, const Schedule<Real>& schedule, const Layout& layout,
             const InputData<Real>& data, int shifts) {
     std::map<Indices, int> positions;
-    std::map<Indices, NumberSet> orders_given;  // of time derivatives, by (l, m)
+    std::map<Indices, std::set<int>> orders_given;  // of time derivatives, by (l, m)
     for (const ExpandedTerm<Real>& x : terms_.at(atom.field)) {
       if (x.powers != atom.powers) continue;
       const Term<Real>& term = *x.term;

@@ -2,7 +2,6 @@
 // factor), and a sum of such products becomes one too (a product atom) where it meets a derivative or a name.
 #pragma once
 
-#include "teuksep/core/number_set.hpp"
 #include "teuksep/ghp/calculus.hpp"
 #include "teuksep/pipeline/lowering/program.hpp"
 
@@ -101,14 +100,14 @@ class Staging {
       if (shared < 0) break;
       Form sum;
       int spin = 0;
-      NumberSet symbols;
+      std::set<int> symbols;
       for (const std::pair<int, int>& key : products_of[shared]) {
         const Factor& other = factor(key.first == shared ? key.second : key.first);
         sum.add_product({}, rest.at(key), other.form);
         spin = other.spin;
         add_symbols(other.form, symbols);
       }
-      NumberSet kept;
+      std::set<int> kept;
       add_symbols(sum, kept);
       const bool merges = !keeps_fields || kept.size() == symbols.size();
       if (merges) add_product(result, shared, sum, spin, 1);
@@ -122,7 +121,7 @@ class Staging {
   }
 
  private:
-  static void add_symbols(const Form& form, NumberSet& symbols) {
+  static void add_symbols(const Form& form, std::set<int>& symbols) {
     for (const auto& term : form.terms())
       for (const Jet& jet : term.first.jets) symbols.insert(jet.symbol);
   }

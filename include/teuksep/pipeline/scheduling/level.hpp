@@ -3,7 +3,6 @@
 
 #include <cmath>
 
-#include "teuksep/core/number_set.hpp"
 #include "teuksep/pipeline/lowering/lowering.hpp"
 
 namespace teuksep::detail {
@@ -27,7 +26,7 @@ enum class Route : std::uint8_t {
 /// The products of one level, which are computed together.
 struct Level {
   std::vector<int> atoms;
-  NumberSet factors;
+  std::set<int> factors;
   std::vector<int> groups, outputs;  ///< of the factors and of the products, sorted
   std::vector<Triple> triples;
   Route route = Route::pairs;

@@ -41,13 +41,12 @@ class Schedule {
     }
     is_equatorial = options.products == Products::automatic && !options.fourier && detail::is_equatorial(program, data);
     for (Level& level : levels) couple(program, level, options);
-    const NumberSet produced = support(program.root);
+    const std::set<int> produced = support(program.root);
     for (const int group : produced)
       if (is_wanted(frequencies.label(group), frequencies[group].omega, options)) outputs.push_back(group);
     std::sort(outputs.begin(), outputs.end(), [&](int x, int y) { return frequencies.before(x, y); });
     for (const int side : {0, 1})
-      if (!is_selected_[side])
-        for (const int m : above_l_max_[side]) cut_m.insert(m);
+      if (!is_selected_[side]) cut_m.merge(above_l_max_[side]);
     if (!data.lattice) warn_of_doubts(produced, options.warn);
     if (data.lattice && data.frequency_resolution)
       warn(options.warn, "the frequency tolerance has no effect on a lattice, whose labels tell the modes apart");
@@ -59,11 +58,11 @@ class Schedule {
 
   Frequencies<Real> frequencies;
   std::vector<std::map<int, int>> present;  ///< for each atom: its groups, and for an input their last l
-  std::vector<NumberSet> needed;
+  std::vector<std::set<int>> needed;
   std::vector<Level> levels;
   std::vector<int> outputs;
   /// The |m| that l_max alone leaves out. An option that picks among m > 0, or m < 0, picks there too.
-  NumberSet cut_m;
+  std::set<int> cut_m;
   bool is_equatorial = false;  ///< whether the products rely on that symmetry
   bool reads_mirrors = false;  ///< whether any input is needed at m < 0
   Real input_error = 0;        ///< the largest in the frequency of an input
@@ -74,7 +73,7 @@ class Schedule {
   }
 
  private:
-  void warn_of_doubts(const NumberSet& produced, const WarningHandler& handler) const {
+  void warn_of_doubts(const std::set<int>& produced, const WarningHandler& handler) const {
     for (const int group : outputs) {
       for (const int other : frequencies.doubtful_neighbours(group)) {
         if (!produced.contains(other)) continue;
@@ -100,14 +99,14 @@ class Schedule {
     return passes;
   }
 
-  static NumberSet atoms_of(const ExactForm& form) {
-    NumberSet atoms;
+  static std::set<int> atoms_of(const ExactForm& form) {
+    std::set<int> atoms;
     for (const ExactPiece& piece : form.pieces) atoms.insert(piece.atom);
     return atoms;
   }
 
-  [[nodiscard]] NumberSet support(const ExactForm& form) const {
-    NumberSet groups;
+  [[nodiscard]] std::set<int> support(const ExactForm& form) const {
+    std::set<int> groups;
     for (const int atom : atoms_of(form))
       for (const auto& group : present[atom]) groups.insert(group.first);
     return groups;
@@ -135,8 +134,8 @@ class Schedule {
     std::map<int, int> of_atom;
     std::map<int, int> of_factor;
     const auto support_of = [&](int factor) {
-      if (!level.factors.insert(factor)) return of_factor[factor];
-      NumberSet parts;
+      if (!level.factors.insert(factor).second) return of_factor[factor];
+      std::set<int> parts;
       for (const int atom : atoms_of(program.factors[factor])) {
         std::vector<int> groups;
         if (!of_atom.contains(atom)) {
@@ -174,7 +173,7 @@ class Schedule {
       const long long count = std::ssize(level.triples) + std::ssize(lefts) * std::ssize(rights);
       require(count <= limits::pairs, "the number of pairs of (m, omega) = ", count, " must lie between 0 and ",
               limits::pairs, ". Products::automatic on a lattice lists no pairs");
-      NumberSet sums;
+      std::set<int> sums;
       for (const int left : lefts) {
         for (const int right : rights) {
           level.triples.push_back({frequencies.insert_sum(left, right), left, right});
@@ -190,7 +189,7 @@ class Schedule {
   /// Returns false, and changes nothing, where pairs are cheaper. Of the last level only the wanted groups are made.
   bool couple_on_torus(const Program& program, const Supports& supports, Level& level, const Options<Real>& options) {
     std::vector<std::vector<LatticePoint>> sums;
-    NumberSet groups;
+    std::set<int> groups;
     LatticeBox given;
     LatticeBox wanted;
     double pairs = 0;
@@ -242,7 +241,7 @@ class Schedule {
       for (const int group : needed[index])
         if (is_equatorial) mirrors.push_back(frequencies.mirror(group));
       need(index, mirrors);
-      for (const int group : needed[index]) level.outputs.push_back(group);
+      level.outputs.insert(level.outputs.end(), needed[index].begin(), needed[index].end());
     }
     if (level.outputs.empty()) return;
     sort_unique(level.outputs);
@@ -250,12 +249,11 @@ class Schedule {
     if (level.route != Route::pairs && &level == &levels[1] && has_all_mirrors(level.groups))
       level.partners = conjugate_atoms(program, data);
 
-    NumberSet atoms;
+    std::set<int> atoms;
     for (const int factor : level.factors)
       for (const int atom : atoms_of(program.factors[factor]))
         atoms.insert(atom), atoms.insert(level.partners.empty() ? atom : level.partners[atom]);
-    std::vector<int> read = level.groups;
-    if (!level.partners.empty()) std::erase_if(read, [&](int group) { return frequencies[group].m < 0; });
+    const std::vector<int> read = level.loaded_groups(frequencies);
     for (const int atom : atoms) need(atom, read);
   }
 
@@ -264,9 +262,9 @@ class Schedule {
     std::erase_if(level.triples, [&](const Triple& x) {
       return !std::binary_search(level.outputs.begin(), level.outputs.end(), x.out);
     });
-    NumberSet used;
+    std::set<int> used;
     for (const Triple& x : level.triples) used.insert(x.left), used.insert(x.right);
-    for (const int group : used) level.groups.push_back(group);
+    level.groups.assign(used.begin(), used.end());
     if (may_convolve && convolution_pays(program, level)) level.route = Route::convolution;
   }
 
@@ -297,7 +295,7 @@ class Schedule {
     return true;
   }
 
-  std::array<NumberSet, 2> above_l_max_;  // for m < 0, and for m > 0
+  std::array<std::set<int>, 2> above_l_max_;  // for m < 0, and for m > 0
   std::array<bool, 2> is_selected_ = {};
 };
 
