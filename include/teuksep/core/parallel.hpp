@@ -7,20 +7,19 @@
 #include <functional>
 #include <thread>
 
-#include "teuksep/core/function_ref.hpp"
 #include "teuksep/core/index_range.hpp"
 
 namespace teuksep::detail {
 
 /// Calls the work once on each of this many threads. 0 leaves their number to OpenMP.
-using Team = void (*)(int threads, FunctionRef<void()> work);
+using Team = void (*)(int threads, const std::function<void()>& work);
 
 /// Any file of a program that is compiled with OpenMP lends its threads to all, the component's too. So no function
 /// differs between files with and without it.
 inline Team team = nullptr;
 
 #ifdef _OPENMP
-inline void openmp_team(int threads, FunctionRef<void()> work) {
+inline void openmp_team(int threads, const std::function<void()>& work) {
   if (threads == 0) {
 #pragma omp parallel
     work();
@@ -81,7 +80,7 @@ class Chunks {
 
 /// Calls the task once on each thread.
 inline void for_each_chunk(IndexRange range, std::size_t chunk, int threads, const Progress& progress,
-                           FunctionRef<void(Chunks&)> task) {
+                           const std::function<void(Chunks&)>& task) {
   SharedRange shared{range, chunk, progress};
   std::exception_ptr error;
   const auto work = [&]() noexcept {

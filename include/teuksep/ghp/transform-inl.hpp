@@ -8,11 +8,11 @@ namespace teuksep::detail::graph {
 
 /// The fold that all maps share.
 TEUKSEP_FUNCTION Graph transformed(const Graph& root,
-                                   FunctionRef<Graph(const Graph&, const std::vector<Graph>&)> rule) {
+                                   const std::function<Graph(const Graph&, const std::vector<Graph>&)>& rule) {
   return fold<Graph>(root, rule);
 }
 
-TEUKSEP_FUNCTION Graph with_leaves(const Graph& root, FunctionRef<Graph(const Graph&)> rule) {
+TEUKSEP_FUNCTION Graph with_leaves(const Graph& root, const std::function<Graph(const Graph&)>& rule) {
   return transformed(root, [&](const Graph& x, const std::vector<Graph>& operands) {
     return operands.empty() ? rule(x) : rebuilt(x, operands);
   });
@@ -95,7 +95,8 @@ TEUKSEP_FUNCTION Graph adjoint_derivative(Derivative d, const Graph& x) {
   return sum({flat, product({derivative(Derivative::thorn, speed), x})});
 }
 
-TEUKSEP_FUNCTION Graph adjoint(const Graph& root, Weight argument_weight, FunctionRef<bool(const Node&)> is_argument) {
+TEUKSEP_FUNCTION Graph adjoint(const Graph& root, Weight argument_weight,
+                               const std::function<bool(const Node&)>& is_argument) {
   const std::vector<Graph> order = post_order(root);
   std::set<const Node*> active;
   const auto is_active = [&](const Graph& x) { return active.contains(x.get()); };

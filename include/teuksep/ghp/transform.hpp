@@ -1,13 +1,14 @@
 // Maps from graphs to graphs: prime, conjugate, substitution and the adjoint.
 #pragma once
 
-#include "teuksep/core/function_ref.hpp"
+#include <functional>
+
 #include "teuksep/ghp/node.hpp"
 
 namespace teuksep::detail::graph {
 
 /// Replaces each leaf by rule(leaf).
-Graph with_leaves(const Graph& root, FunctionRef<Graph(const Graph&)> rule);
+Graph with_leaves(const Graph& root, const std::function<Graph(const Graph&)>& rule);
 
 Graph apply(const Graph& op, const Graph& argument);
 
@@ -19,7 +20,7 @@ Graph prime(const Graph& root);
 Graph substitute(const Graph& root, const Symbol& field, const Graph& value);
 
 /// The adjoint of the part of `root` that is linear in the leaves chosen by `is_argument`, as an operator.
-Graph adjoint(const Graph& root, Weight argument_weight, FunctionRef<bool(const Node&)> is_argument);
+Graph adjoint(const Graph& root, Weight argument_weight, const std::function<bool(const Node&)>& is_argument);
 
 }  // namespace teuksep::detail::graph
 

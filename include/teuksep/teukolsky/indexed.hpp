@@ -46,7 +46,7 @@ namespace teuksep::ghp {
 class Indexed {
  public:
   /// `component` gives the graph for one choice of legs.
-  Indexed(const std::string& indices, detail::FunctionRef<detail::Graph(const std::vector<int>&)> component) {
+  Indexed(const std::string& indices, const std::function<detail::Graph(const std::vector<int>&)>& component) {
     std::string summed;
     for (const char c : indices) {
       const auto count = std::count(indices.begin(), indices.end(), c);

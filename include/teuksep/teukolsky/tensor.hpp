@@ -28,7 +28,7 @@ class Tensor {
   Tensor() : Tensor([](const std::vector<int>& legs) { return detail::graph::zero(detail::weight_of(legs)); }) {}
   /// The tensor whose indices, in this order, are the free ones of a formula.
   Tensor(const std::string& indices, const Indexed& formula) : components_(formula.components(checked(indices))) {}
-  explicit Tensor(detail::FunctionRef<detail::Graph(const std::vector<int>&)> component) {
+  explicit Tensor(const std::function<detail::Graph(const std::vector<int>&)>& component) {
     for (int k = 0; k < detail::component_count(Rank); ++k) components_.push_back(component(detail::legs_of(k, Rank)));
   }
 

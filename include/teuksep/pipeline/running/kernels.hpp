@@ -124,7 +124,7 @@ class Kernels {
   }
 
   /// Calls visit(level, cuts).
-  void for_each_level(const Real& r, FunctionRef<void(std::size_t, const ProductCuts&)> visit) const {
+  void for_each_level(const Real& r, const std::function<void(std::size_t, const ProductCuts&)>& visit) const {
     if (multipliers_.size() == 1) return;
     std::vector<int> lasts = input_lasts_;
     for (std::size_t level = 1; level < multipliers_.size(); ++level) {
