@@ -147,7 +147,7 @@ class Frequencies {
     int group;
 
     bool operator<(const Position& other) const {
-      return m != other.m ? m < other.m : key != other.key ? key < other.key : group < other.group;
+      return std::tie(m, key, group) < std::tie(other.m, other.key, other.group);
     }
   };
 

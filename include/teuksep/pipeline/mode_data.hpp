@@ -41,11 +41,7 @@ struct ModeData {
   [[nodiscard]] std::size_t rows(int group) const { return l_max - lowest_l(spin, frequencies[group].m) + 1; }
 
   /// Each starts as a copy of this, which has none yet.
-  void add_derivatives(std::size_t count) {
-    std::vector<ModeData> copies;
-    while (copies.size() < count) copies.push_back(*this);
-    derivatives.swap(copies);
-  }
+  void add_derivatives(std::size_t count) { derivatives = std::vector<ModeData>(count, *this); }
 
   void allocate(std::span<const Real> at) {
     radii = std::vector<Real>(at.begin(), at.end());

@@ -98,23 +98,18 @@ class Compiler {
   }
 
   ExactForm pieces_of(const Form& form, int spin) {
-    struct Label {
-      std::vector<Jet> jets;
-      int sines;
-
-      bool operator<(const Label& other) const { return jets != other.jets ? jets < other.jets : sines < other.sines; }
-    };
-    std::map<Label, Form> coefficients;
+    std::map<std::pair<std::vector<Jet>, int>, Form> coefficients;  // by the jets and the power of the sine
     for (const auto& term : form.terms()) {
       const int sines = term.first[Scalar::tau_held] - term.first[Scalar::tau_held_bar];
       coefficients[{term.first.jets, sines}].add({{}, term.first.powers}, term.second);
     }
     ExactForm result{sign_ * spin};
     for (const auto& entry : coefficients) {
+      const auto& [jets, sines] = entry.first;
       ExactPiece piece;
-      piece.sines = sign_ * entry.first.sines;
+      piece.sines = sign_ * sines;
       Jet field{-1};
-      for (const Jet& jet : entry.first.jets) {
+      for (const Jet& jet : jets) {
         if (staging_.calculus().symbol(jet.symbol).is_field())
           field = jet;
         else

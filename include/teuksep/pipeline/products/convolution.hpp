@@ -19,8 +19,7 @@ class Convolution {
               const std::vector<int>& given, const std::vector<int>& wanted)
       : transform_(size_for(given, wanted)), outputs_(static_cast<int>(outputs.size())) {
     const int blank = static_cast<int>(given.size());
-    std::vector<int> columns;
-    for (int k = 0; k <= transform_.size(); ++k) columns.push_back(blank);
+    std::vector<int> columns(transform_.size() + 1, blank);
     for (int column = 0; column < blank; ++column) {
       const int place = transform_.place_of(given[column]);
       columns[columns[place] == blank ? place : transform_.size()] = column;
@@ -127,10 +126,9 @@ class Convolution {
       }
       return sum;
     };
+    const auto is_cheaper = [&](const Step& x, const Step& y) { return cost(x) < cost(y); };
     for (auto next = steps_.begin(); next != steps_.end(); ++next) {
-      auto best = next;
-      for (auto x = next; x != steps_.end(); ++x) best = cost(*x) < cost(*best) ? x : best;
-      std::swap(*next, *best);
+      std::iter_swap(next, std::min_element(next, steps_.end(), is_cheaper));
       last = *next;
       const std::array<int, 2> own = next->factors;
       for (int side = 0; side < 2; ++side) {

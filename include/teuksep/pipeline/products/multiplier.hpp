@@ -47,8 +47,7 @@ class Multiplier {
  public:
   Multiplier(const Program& program, const Level& level, const Kerr<Real>& kerr, const Frequencies<Real>& frequencies)
       : level_(program.atoms[level.atoms[0]].level), groups_(level.groups) {
-    std::vector<int> factors;
-    for (const int factor : level.factors) factors.push_back(factor);
+    const std::vector<int> factors(level.factors.begin(), level.factors.end());
     for (const int factor : factors)
       for (Piece<Real>& piece : factors_.emplace_back(program.factors[factor], kerr).pieces)
         piece.widen(0, 0, kerr.a());

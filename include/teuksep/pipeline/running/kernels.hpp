@@ -142,8 +142,7 @@ class Kernels {
   }
 
   void lay_out(const Program& program, const Schedule<Real>& schedule) {
-    std::vector<int> lasts(multipliers_.size());
-    for (int& last : lasts) last = -1;
+    std::vector<int> lasts(multipliers_.size(), -1);
     for_each_level(context_.least_r, [&](std::size_t level, const ProductCuts& cuts) { lasts[level] = cuts.last; });
     for (std::size_t k = 0; k < program.atoms.size(); ++k) {
       const Atom& atom = program.atoms[k];

@@ -73,8 +73,7 @@ class InputHarmonics {
     Split<Real> c;
 
     bool operator<(const Label& other) const {
-      if (slm < other.slm || other.slm < slm) return slm < other.slm;
-      return c.re != other.c.re ? c.re < other.c.re : c.im < other.c.im;
+      return std::tie(slm, c.re, c.im) < std::tie(other.slm, other.c.re, other.c.im);
     }
   };
 

@@ -11,9 +11,7 @@ namespace teuksep::detail {
 struct Triple {
   int out, left, right;
 
-  bool operator<(const Triple& other) const {
-    return Indices{out, left, right} < Indices{other.out, other.left, other.right};
-  }
+  auto operator<=>(const Triple&) const = default;
 };
 
 /// How the groups of a level's factors are combined.
