@@ -34,16 +34,21 @@ struct LocalSeries {
     return sum;
   }
 
-  [[nodiscard]] std::vector<Split<Real>> value_and_slope(const Real& r) const {
-    const Real t = (r - centre) / step;
-    Split<Real> sum;
-    Split<Real> slope;
+  /// At one radius, or at a pack of them.
+  template <class T>
+  [[nodiscard]] std::array<Split<T>, 2> value_and_slope(const T& r) const {
+    const T t = (r - centre) / step;
+    Split<T> sum;
+    Split<T> slope;
     for (std::size_t n = terms.size(); n-- > 0;) {
       slope = slope.times(t) + sum;
-      sum = sum.times(t) + terms[n];
+      sum = sum.times(t);
+      sum += terms[n];
     }
     return {sum, slope.times(Real(1 / step))};
   }
+
+  [[nodiscard]] bool covers(const Real& r) const { return (r - centre) * (centre + step - r) >= 0; }
 
   /// The first Taylor coefficients about r, by synthetic division.
   [[nodiscard]] std::vector<Split<Real>> about(const Real& r, int count) const {
@@ -105,20 +110,25 @@ class RadialEquation {
     const std::array<Z, 2> next{first * x.delta[1], first * x.p[0]};
     const std::array<Z, 3> own{second, second * x.p[1], second * x.q[0]};
     const std::array<Z, 2> before{second * h * x.p[2], second * h * x.q[1]};
-    std::vector<Z> d(count > 0 ? std::max(count, 2) : std::numeric_limits<Real>::digits);  // one allocation
-    d.resize(2);
-    d[0] = value;
-    d[1] = slope * h;
+    std::vector<Z> d(count > 0 ? std::max(count, 2) : std::numeric_limits<Real>::digits);
+    std::array<Z, 3> last{Z{}, d[0] = value, d[1] = slope * h};  // the terms n - 1, n and n + 1
     const Real floor = epsilon<Real>() * epsilon<Real>() * (d[0].norm() + d[1].norm()) / 4096;
-    for (int n = 0, small = 0; count > 0 ? n + 2 < count : small < 3; ++n) {
-      require<NotConverged>(n < most_terms, "a series of the radial equation does not converge");
-      Z sum = (next[0].times(Real(n)) + next[1]).times(Real(n + 1)) * d[n + 1];
-      sum.add_product((own[0].times(Real(n - 1)) + own[1]).times(Real(n)) + own[2], d[n]);
-      if (n > 0) sum.add_product(before[0].times(Real(n - 1)) + before[1], d[n - 1]);
+    int n = 0;
+    for (int small = 0; count > 0 ? n + 2 < count : small < 3; ++n) {
+      if (n + 2 == std::ssize(d)) {
+        require<NotConverged>(n < most_terms, "a series of the radial equation does not converge");
+        d.resize(2 * d.size());
+      }
+      const Real k = n;
+      Z sum = (before[0].times(Real(k - 1)) + before[1]) * last[0];
       if (n < std::ssize(driven)) sum.add_product(second, driven[n]);
-      d.push_back(sum.times(Real(1 / Real((n + 1) * (n + 2)))));
-      small = d.back().norm() <= floor ? small + 1 : 0;
+      sum.add_product((own[0].times(Real(k - 1)) + own[1]).times(k) + own[2], last[1]);
+      sum.add_product((next[0].times(k) + next[1]).times(Real(k + 1)), last[2]);
+      last = {last[1], last[2], sum.times(Real(1 / ((k + 1) * (k + 2))))};
+      d[n + 2] = last[2];
+      small = last[2].norm() <= floor ? small + 1 : 0;
     }
+    d.resize(n + 2);
     return d;
   }
 

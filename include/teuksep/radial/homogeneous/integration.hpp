@@ -85,14 +85,39 @@ void divide_by_factorials(std::vector<Split<Real>>& derivatives) {
   for (int k = 2; k < std::ssize(derivatives); ++k) derivatives[k] = derivatives[k].times(Real(1 / (factorial *= k)));
 }
 
-/// The far series at a radius below its own, up to order + 1.
+/// The Taylor terms of derivative k over a step h from z, from its value and slope and the terms of the one before.
+template <class Real>
+std::vector<Split<Real>> derivative_series(const RadialEquation<Real>& equation, const Split<Real>& z,
+                                           const Split<Real>& h, int k, const std::array<Split<Real>, 2>& state,
+                                           std::vector<Split<Real>> before) {
+  const Split<Real> drive = equation.drive(k);
+  for (Split<Real>& term : before) term = term * drive;
+  return equation.series(equation.at(z, k), h, state[0], state[1], 0, before);
+}
+
+/// The end of a path from infinity. The exponent and the errors are those of a LocalSolution.
+template <class Real>
+struct Descent {
+  std::vector<std::array<Split<Real>, 2>> states;  ///< the value and the slope of each derivative
+  int exponent = 0;
+  double error = 1, growth = 1;
+
+  [[nodiscard]] LocalSolution<Real> solution() const {
+    LocalSolution<Real> g{{}, exponent, error, 0, growth};
+    for (const std::array<Split<Real>, 2>& state : states) g.coefficients.push_back(state[0]);
+    divide_by_factorials(g.coefficients);
+    return g;
+  }
+};
+
+/// The far series at a radius below its own, with its derivatives up to this order.
 ///
 /// On the real axis the other solution, e^(-2 i omega r), can outgrow this one, and always outgrows it in high
 /// derivatives. So the path comes in along a ray on which that wave dies out, and each derivative follows its own
 /// equation. Next to the horizon the ray can be the worse path, which its error shows.
 template <class Real>
-LocalSolution<Real> descend(const RadialEquation<Real>& equation, const FarSeries<Real>& far, const Real& r, int order,
-                            int side) {
+Descent<Real> descend(const RadialEquation<Real>& equation, const FarSeries<Real>& far, const Real& r, int order,
+                      int side) {
   using Z = Split<Real>;
   // The ray i conj(omega) is best, but must keep clear of the horizons.
   const double best = std::numbers::pi / 2 - std::atan2(static_cast<double>(equation.omega.im),
@@ -103,9 +128,9 @@ LocalSolution<Real> descend(const RadialEquation<Real>& equation, const FarSerie
   Real distance = sqrt(Real(far.radius() * far.radius() - r * r * direction.im * direction.im)) - r * direction.re;
   distance = std::max<Real>(distance, far.radius() / 2);
   Z z = Z{r} + direction.times(distance);
-  std::vector<std::array<Z, 2>> states;
+  Descent<Real> result{{}, far.exponent(z)};
+  std::vector<std::array<Z, 2>>& states = result.states;
   for (int k = 0; k <= order; ++k) states.push_back({far.derivative(z, k), far.derivative(z, k + 1)});
-  LocalSolution<Real> result{{}, far.exponent(z)};
   // The equation of a derivative lets its rounding grow by one more power of r, down to where the wave ends.
   result.growth = 1 + static_cast<double>(distance / (r + 1 / sqrt(equation.wave().norm())));
   for (double other = 1; distance > 0;) {
@@ -115,9 +140,8 @@ LocalSolution<Real> descend(const RadialEquation<Real>& equation, const FarSerie
     const Real scale = ldexp(Real(1), -shift);
     std::vector<Z> terms;
     for (int k = 0; k <= order; ++k) {
-      for (Z& term : terms) term = term * equation.drive(k);
       const std::array<Z, 2> before{states[k][0].times(scale), states[k][1].times(scale)};
-      terms = equation.series(equation.at(z, k), next - z, before[0], before[1], 0, terms);
+      terms = derivative_series(equation, z, next - z, k, before, std::move(terms));
       states[k] = end_of(terms, next - z);
       if (k > 0) continue;
       // These steps are long, so their terms cancel if this solution has turned into the fast one.
@@ -129,9 +153,6 @@ LocalSolution<Real> descend(const RadialEquation<Real>& equation, const FarSerie
     result.error = std::max(result.error, other) + 1;
     z = next;
   }
-  for (const std::array<Z, 2>& state : states) result.coefficients.push_back(state[0]);
-  result.coefficients.push_back(states.back()[1]);
-  divide_by_factorials(result.coefficients);
   return result;
 }
 

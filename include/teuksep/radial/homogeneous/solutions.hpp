@@ -1,7 +1,9 @@
 // The two solutions as tables of Taylor series, each in the null coordinates in which it is regular.
 #pragma once
 
-#include "teuksep/radial/homogeneous/integration.hpp"
+#include <memory>
+
+#include "teuksep/radial/homogeneous/wave_pieces.hpp"
 
 namespace teuksep::detail {
 
@@ -16,15 +18,17 @@ class StepTable {
     steps_.push_back(advance(equation, state, target));
   }
 
+  /// The series that covers r, or null outside the table.
+  [[nodiscard]] const LocalSeries<Real>* find(const Real& r) const {
+    if (steps_.empty() || (r - steps_[0].centre) * (state.r - r) < 0) return nullptr;
+    const auto has_begun = [&](const LocalSeries<Real>& x) { return x.step > 0 ? x.centre < r : x.centre > r; };
+    return &*(std::partition_point(steps_.begin() + 1, steps_.end(), has_begun) - 1);
+  }
+
   /// The series that covers r, or one that has lost all its digits on the way. `spare` holds it if it lies beyond the
   /// table.
   const LocalSeries<Real>& series_at(const Real& r, LocalSeries<Real>& spare) const {
-    const bool outwards = steps_[0].step > 0;
-    if (outwards ? r <= state.r : r >= state.r)
-      return *(
-          std::partition_point(steps_.begin() + 1, steps_.end(),
-                               [&](const LocalSeries<Real>& x) { return outwards ? x.centre < r : x.centre > r; }) -
-          1);
+    if (const LocalSeries<Real>* series = find(r)) return *series;
     for (RadialState<Real> beyond = state; beyond.r != r && std::isfinite(spare.error);)
       spare = advance(equation, beyond, r);
     return spare;
@@ -35,8 +39,8 @@ class StepTable {
     const LocalSeries<Real>& series = series_at(r, spare);
     if (!std::isfinite(series.error)) return {std::vector<Split<Real>>(count), 0, series.error};
     if (count == 1) return {{series.value(r)}, series.exponent, series.error};
-    std::vector<Split<Real>> first = series.value_and_slope(r);
-    if (count == 2) return {std::move(first), series.exponent, series.error, series.other};
+    const std::array<Split<Real>, 2> first = series.value_and_slope(r);
+    if (count == 2) return {{first[0], first[1]}, series.exponent, series.error, series.other};
     return {equation.series(equation.at({r}), {1}, first[0], first[1], count), series.exponent, series.error,
             series.other};
   }
@@ -61,6 +65,9 @@ class HorizonSolution {
     table_.state = {edge, start[0], start[1], 0, 1, near_.error};
     while (table_.state.r < last && std::isfinite(table_.state.error)) table_.extend(last);
   }
+
+  /// The series that covers r, if there is one.
+  [[nodiscard]] const LocalSeries<Real>* find(const Real& r) const { return near_.covers(r) ? &near_ : table_.find(r); }
 
   [[nodiscard]] LocalSolution<Real> at(const Real& r, int count) const {
     require(r >= near_.centre, "r = ", r, " must not lie inside the horizon r+ = ", near_.centre);
@@ -108,7 +115,8 @@ class HorizonSolution {
 struct FarExtent {
   int l;
   int side;  ///< the path from infinity passes above the horizons if this is 1, and below them if it is -1
-  double first = 0, last = 0;  ///< the table runs in from the first to the last, and is empty if they are equal
+  /// The table runs in from the first to the last. A first of infinity stands for the radius of the far series.
+  double first = 0, last = 0;
 };
 
 /// The solution that is a series in 1 / r far away.
@@ -121,11 +129,13 @@ class FarSolution {
       : far_(equation, extent.l),
         table_(equation),
         side_(extent.side),
-        first_(std::min<Real>(extent.first, far_.radius())) {
+        first_(std::isfinite(extent.first) ? Real(extent.first) : far_.radius()) {
     if (extent.last < first_) tabulate(extent.last);
   }
 
   [[nodiscard]] const FarSeries<Real>& far() const { return far_; }
+  /// The series that covers r, if there is one.
+  [[nodiscard]] const LocalSeries<Real>* find(const Real& r) const { return table_.find(r); }
 
   [[nodiscard]] LocalSolution<Real> at(const Real& r, int count) const {
     const RadialEquation<Real>& equation = table_.equation;
@@ -142,28 +152,29 @@ class FarSolution {
     // Derivative k loses (2 |omega| r)^k / k! by the recurrence at r, and (far radius / r)^k along the ray.
     if (is_tabulated && (count <= 2 || size_of_number(equation.wave()) * r * r < 3 * far_.radius()))
       return table_.at(r, count);
-    LocalSolution<Real> g = descend(equation, far_, r, count - 1, side_);
-    if (is_tabulated)
-      if (LocalSolution<Real> stepped = table_.at(r, count); 16 * stepped.error < g.error) return stepped;
-    g.coefficients.resize(count);
+    const bool has_pieces = count > 2 && equation.omega.im == 0 && r > 2 * equation.kerr.outer_horizon();
+    LocalSolution<Real> g = has_pieces ? pieces_->at(equation, far_, side_, r, count)
+                                       : descend(equation, far_, r, count - 1, side_).solution();
+    if (LocalSeries<Real> spare; is_tabulated && 16 * table_.series_at(r, spare).error < g.error)
+      return table_.at(r, count);
     return g;
   }
 
  private:
-  /// Steps in to a radius. Where the other solution has grown, it starts afresh from a ray.
+  /// From the far series, along a ray if r is too small for that.
+  [[nodiscard]] RadialState<Real> afresh(const Real& r) const {
+    if (r >= far_.radius()) return {r, far_.derivative({r}, 0), far_.derivative({r}, 1), far_.exponent({r})};
+    const Descent<Real> path = descend(table_.equation, far_, r, 0, side_);
+    return {r, path.states[0][0], path.states[0][1], path.exponent, 1, path.error};
+  }
+
+  /// Steps in to a radius. Where the other solution has grown, it starts afresh.
   void tabulate(const Real& last) {
-    const bool is_direct = first_ < far_.radius() && !table_.equation.is_static();
-    const Split<Real> edge{far_.radius()};
-    const LocalSolution<Real> start =
-        is_direct ? descend(table_.equation, far_, first_, 0, side_)
-                  : LocalSolution<Real>{{far_.derivative(edge, 0), far_.derivative(edge, 1)}, far_.exponent(edge)};
-    table_.state = {
-        is_direct ? first_ : edge.re, start.coefficients[0], start.coefficients[1], start.exponent, 1, start.error};
+    table_.state = afresh(table_.equation.is_static() ? std::max(first_, far_.radius()) : first_);
     for (double limit = 32; table_.state.r > last; table_.extend(last)) {
       if (table_.state.other < limit || table_.equation.is_static()) continue;
-      const LocalSolution<Real> fresh = descend(table_.equation, far_, table_.state.r, 0, side_);
-      if (fresh.error < table_.state.error)
-        table_.state = {table_.state.r, fresh.coefficients[0], fresh.coefficients[1], fresh.exponent, 1, fresh.error};
+      if (const RadialState<Real> fresh = afresh(table_.state.r); fresh.error < table_.state.error)
+        table_.state = fresh;
       limit = std::max(32.0, 8 * table_.state.other);
     }
   }
@@ -172,6 +183,7 @@ class FarSolution {
   StepTable<Real> table_;
   int side_;
   Real first_;
+  std::shared_ptr<WavePieces<Real>> pieces_ = std::make_shared<WavePieces<Real>>();
 };
 
 }  // namespace teuksep::detail

@@ -37,7 +37,7 @@ class SteppedSolutions final : public RadialSolutions<Real>,
 
   SteppedSolutions(const Kerr<Real>& kerr, int s, int l, int m, const Value& omega, const std::optional<Value>& lambda)
       : equation_(checked(kerr, s, l, m, omega, lambda)),
-        up_(equation_, {l, omega.real() < 0 ? -1 : 1, std::numeric_limits<double>::max(), end_of_table()}),
+        up_(equation_, {l, omega.real() < 0 ? -1 : 1, std::numeric_limits<double>::infinity(), end_of_table()}),
         down_(equation_.reversed(), {l, omega.real() < 0 ? 1 : -1}),
         in_(equation_.reversed(), static_cast<double>(far_radius())),
         l_(l),

@@ -20,8 +20,8 @@ class StaticAmplitude {
       : mode_(mode),
         direction_(direction),
         in_(mode.equation.reversed(), static_cast<double>(frame_boundary(mode.equation.kerr))),
-        up_(mode.equation,
-            {mode.l, 1, std::numeric_limits<double>::max(), static_cast<double>(frame_boundary(mode.equation.kerr))}) {}
+        up_(mode.equation, {mode.l, 1, std::numeric_limits<double>::infinity(),
+                            static_cast<double>(frame_boundary(mode.equation.kerr))}) {}
 
   /// The factor at the radius where its rounding and what later radii still add are least.
   [[nodiscard]] Uncertain<Real> best() const {
