@@ -86,6 +86,7 @@ class Binding {
   std::vector<Copy<Real>> copies;
   std::vector<std::size_t> blank;     ///< the rows of inputs that no copy fills
   std::vector<TermList<Real>> lists;  ///< what is added after the copies
+  std::map<int, int> read_orders;     ///< by the number of each term that is no array: its highest r-derivative
   std::vector<const SeriesFunction<Real>*> scalars;
   std::vector<std::size_t> ones;  ///< where the constant function lies, if there is one
   int order = 0;                  ///< the highest r-derivative of an input
@@ -165,6 +166,7 @@ class Binding {
       const int needed = arrays != nullptr && arrays->facts.equation ? std::min(loaded, 1) : loaded - shift;
       const int lacking = arrays == nullptr ? 0 : needed - arrays->given_order();
       missing = std::max(missing, lacking);
+      if (arrays == nullptr) read_orders[number(term)] = std::max(read_orders[number(term)], needed);
       if (lacking > 0 && needed > unmet_order_) {
         unmet_ = &term;
         unmet_order_ = needed;

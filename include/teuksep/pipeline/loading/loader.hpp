@@ -21,6 +21,7 @@ class Loader {
     for (std::size_t k = 0; k < packs.size(); ++k)
       start(packs[k], states_[k], range.first + k * width,
             static_cast<int>(std::min<std::size_t>(width, range.count - k * width)), run);
+    values_.read(in_.binding, in_.kerr, in_.radii, range);
     copy_arrays(range);
     if (run != 0) perturb_copies(run);
     for (const TermList<Real>& list : in_.binding.lists) {
@@ -135,7 +136,7 @@ class Loader {
   /// fewer.
   void add_term(const TermList<Real>& list, const ExpandedTerm<Real>& x, PackData<Real>& pack, PackState& state) const {
     const int order = list.order;
-    const Table<const Z> f = state.reader.read(x, in_, pack, order - list.shift, state.bounds.data());
+    const Table<const Z> f = state.reader.read(x, in_, values_, pack, order - list.shift, state.bounds.data());
     const Table<Z> to = pack.derivatives(list.place);
     const Table<const Z> matrix{state.matrix.data(), order + 1};
     for (int n = list.shift; n <= order; ++n) {
@@ -164,6 +165,7 @@ class Loader {
   }
 
   const RunInputs<Real>& in_;
+  InputValues<Real> values_;
   std::vector<PackState> states_;
 };
 

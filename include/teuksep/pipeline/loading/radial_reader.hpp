@@ -4,14 +4,9 @@
 
 #include "teuksep/core/pack_stencil.hpp"
 #include "teuksep/core/stencil.hpp"
-#include "teuksep/pipeline/loading/binding.hpp"
+#include "teuksep/pipeline/loading/input_values.hpp"
 
 namespace teuksep::detail {
-
-template <class Real>
-[[noreturn]] void refuse_value(const Term<Real>& term, int derivative, const Real& r, const Complex<Real>& value) {
-  fail("r-derivative ", derivative, " of ", term.label(), " at r = ", r, " is ", value, ", but must be finite");
-}
 
 /// What the threads of a run read.
 template <class Real, int = vector_bytes>
@@ -42,8 +37,8 @@ class RadialReader {
   }
 
   /// [radial function][r-derivative], until the next call. Their sizes and errors are added to the bounds.
-  Table<const Z> read(const ExpandedTerm<Real>& x, const RunInputs<Real>& in, const PackData<Real>& pack, int order,
-                      Bound<Real>* bounds) {
+  Table<const Z> read(const ExpandedTerm<Real>& x, const RunInputs<Real>& in, const InputValues<Real>& values,
+                      const PackData<Real>& pack, int order, Bound<Real>* bounds) {
     const Term<Real>& term = *x.term;
     const int functions = term.traits().functions;
     if (std::ssize(values_) < (functions + 1) * (order + 1)) values_.resize((functions + 1) * (order + 1));
@@ -54,7 +49,9 @@ class RadialReader {
     if (term.arrays() != nullptr) {
       read_arrays(term, in.binding, pack, order, f[0], bounds);
     } else {
-      read_input(term, in, pack, order, f);
+      for (int k = 0; k < functions + (has_error ? 1 : 0); ++k)
+        for (int n = 0; n <= order; ++n)
+          f[k][n] = Lanes<Real>::load({.values = values.along_r(number, k, n, pack.first)}, 0, pack.count);
       for (int k = 0; k < functions && pack.run != 0; ++k)
         for (int n = 0; n <= order; ++n)
           f[k][n] += f[k][n].times(in.binding.noise_of(number, k * (order + 1) + n, pack.run));
@@ -78,20 +75,6 @@ class RadialReader {
   }
 
  private:
-  void read_input(const Term<Real>& term, const RunInputs<Real>& in, const PackData<Real>& pack, int order,
-                  Table<Z> f) {
-    const std::span<const Real> radii = in.radii.subspan(pack.first, pack.count);
-    in.binding.data.read(term, in.kerr, radii, pack.first, order, derivatives_);
-    for (int k = 0; k < derivatives_.functions() + (term.traits().has_errors ? 1 : 0); ++k) {
-      for (int n = 0; n <= order; ++n) {
-        const Complex<Real>* values = derivatives_.along_r(k, n);
-        for (int lane = 0; lane < pack.count; ++lane)
-          if (!is_finite(values[lane])) refuse_value(term, n, radii[lane], values[lane]);
-        f[k][n] = Lanes<Real>::load({.values = values}, 0, pack.count);
-      }
-    }
-  }
-
   /// The errors of arrays are independent, and are used up here.
   void read_arrays(const Term<Real>& term, const Binding<Real>& binding, const PackData<Real>& pack, int order, Z* f,
                    Bound<Real>* bounds) {
@@ -168,7 +151,6 @@ class RadialReader {
   }
 
   PackStencil<Real> stencil_, other_stencil_;
-  Derivatives<Real> derivatives_;
   std::vector<Z> values_;
 };
 
