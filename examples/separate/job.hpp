@@ -39,7 +39,16 @@ class Job {
   }
 
  private:
+  /// With smaller blocks, the radii that the estimate would rerun cannot be held.
+  [[nodiscard]] bool reruns_all() const { return std::cmp_less(arguments_.integer("--block"), teuksep::rerun_spacing); }
+
   [[nodiscard]] teuksep::IndexRange window_of(teuksep::IndexRange range) const {
+    if (!reruns_all() && range.count > 0) {
+      constexpr std::size_t spacing = teuksep::rerun_spacing;
+      const std::size_t first = range.first / spacing * spacing;
+      const std::size_t end = (range.first + range.count + spacing - 1) / spacing * spacing + teuksep::radii_alignment;
+      range = {first, std::min(end, radii().size()) - first};
+    }
     try {
       const teuksep::IndexRange window = teuksep::stencil_window<Real>(radii(), range, differences_);
       // A chart has to see both radii of a join to tell its sides apart.
@@ -142,7 +151,8 @@ class Job {
         .estimate_error = !arguments.has("--no-estimate"),
         .only_labels = wanted_labels(),
         .derivatives = arguments.has("--derivatives") ? arguments.integer("--derivatives") : 0,
-        .max_error = arguments.has("--max-error") ? std::optional(arguments.real("--max-error")) : std::nullopt};
+        .max_error = arguments.has("--max-error") ? std::optional(arguments.real("--max-error")) : std::nullopt,
+        .rerun_all = reruns_all()};
     const std::string& name = arguments.choice("--source", {"first", "second", "second+matter"});
     check_fields(name);
     if (arguments.choice("--spin-weight", {"-2", "2", "+2"}) == "-2")

@@ -100,7 +100,7 @@ int example::run_separate(int argc, char** argv, const Ranks& ranks) {
        {"--frequency-resolution", "", "frequencies within this distance are one; unless set, their digits decide",
         "--frequency-tolerance"},
        {"--max-error", "", "fail where the estimated relative error is above this", "--tolerance"},
-       {"--no-estimate", "no", "store no error estimate, and run three times as fast"},
+       {"--no-estimate", "no", "store no error estimate, which saves time"},
        {"--block", "128", "the radii that a process holds at a time"},
        {"--threads", "0", "threads a process; 0 leaves it to OpenMP"},
        {"--csv", "", "also write the result to this CSV file"}}};

@@ -35,7 +35,8 @@ Options<Real> options_of(const nb::dict& given) {
                         .tolerance = optional_number(given, "tolerance"),
                         .only_labels = predicate<int, int, int>(given["only_labels"]),
                         .derivatives = index_of("derivatives", given["derivatives"]),
-                        .max_error = optional_number(given, "max_error")};
+                        .max_error = optional_number(given, "max_error"),
+                        .rerun_all = static_cast<bool>(nb::bool_(given["rerun_all"]))};
   if (const auto only = predicate<int, std::complex<double>>(given["only"]))
     options.only = [only](int m, const Complex<Real>& omega) {
       return only(m, {static_cast<double>(omega.real()), static_cast<double>(omega.imag())});

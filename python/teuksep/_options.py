@@ -26,7 +26,8 @@ class Options(TypedDict, total=False):
         only: a function of (m, omega) that says which modes to compute. The others cost nothing.
         only_labels: the same of (m, k, n) on a lattice.
         derivatives: how many radial derivatives of the result to compute too.
-        estimate_error: fills `Modes.error`, for three to five times the cost.
+        estimate_error: fills `Modes.error`. See docs/errors.md.
+        rerun_all: the estimate reruns every radius, also on a large grid, where it would rerun a few.
         max_error: estimates the error, and raises NotConverged where a relative error is above this.
         tolerance: the relative error that `solve_teukolsky` works to. Elsewhere it is the older name of max_error.
         threads: their number, which changes no bit of the result. 0 leaves it to OpenMP.
@@ -41,6 +42,7 @@ class Options(TypedDict, total=False):
     only_labels: Callable[[int, int, int], bool] | None
     derivatives: int
     estimate_error: bool
+    rerun_all: bool
     max_error: float | None
     tolerance: float | None
     threads: int

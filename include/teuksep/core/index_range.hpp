@@ -17,6 +17,10 @@ struct IndexRange {
 /// Runs on ranges that start at multiples of this give the same bits as one run on all radii.
 inline constexpr std::size_t radii_alignment = 8;
 
+/// On a grid with this many radii or more, the estimate of the error reruns the packs at the multiples of this, and
+/// some between. So it also reads the radii from the multiple before a range to radii_alignment past the one after it.
+inline constexpr std::size_t rerun_spacing = 128;
+
 namespace detail {
 
 inline void require_within(IndexRange range, std::size_t radii) {

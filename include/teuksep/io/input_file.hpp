@@ -60,6 +60,7 @@ class InputFile {
       return *found;
     };
     Inputs<Real> inputs(header_.frame);
+    inputs.data().first_radius = range.first;
     detail::h5::within(file_, [&] {
       if (header_.lattice) inputs.set_lattice(*header_.lattice);
       if (header_.chart) inputs.set_chart(chart_of_components());

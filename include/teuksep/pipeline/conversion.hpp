@@ -50,7 +50,7 @@ ModeData<Real> converted(const ModeData<Real>& data, const Frame& to) {
           for (std::size_t j = n; j < in.values.size(); j += data.radii.size()) {
             const Value term = in.values[j] * weight;
             require_finite("a converted mode", out.values[j] = k == 0 ? term : Value(out.values[j] + term));
-            largest = std::max<Real>(largest, abs(term));
+            largest = larger_modulus(largest, term);
           }
           out.tail[n] = (k == 0 ? Real(0) : out.tail[n]) + in.tail[n] * Real(abs(weight));
           if (data.has_errors)

@@ -42,6 +42,7 @@ struct InputData {
   int envelope_order = 0;               ///< the highest time derivative of a term in the frequency domain
   std::optional<Kerr<Real>> kerr = {};  ///< if some terms belong to one black hole
   bool is_frame_named = false;
+  std::size_t first_radius = 0;  ///< if the arrays are a part of a file, the index there of their first radius
   // A runner that works in parts sets these for the stages of each.
   std::optional<Frame> given_frame = {};  ///< the user's, if `frame` is another that all terms are taken to
   LocalChart<Real> local = {};            ///< one piece of the chart

@@ -13,6 +13,12 @@ namespace teuksep::detail {
 /// An (m, omega) below this share of the largest is not held to its own size: it may vanish by a symmetry.
 inline constexpr double negligible_share = 1e-6;
 
+/// max(size, |z|). The modulus is slow, and mostly its bound decides.
+template <class Real>
+Real larger_modulus(const Real& size, const Complex<Real>& z) {
+  return abs(Real(z.real())) + abs(Real(z.imag())) <= size ? size : std::max<Real>(size, abs(z));
+}
+
 template <class Real>
 struct ModeData {
   struct Group {
@@ -116,7 +122,7 @@ struct ModeData {
       for (std::size_t k = 0; k < groups.size(); ++k) {
         sizes[k] = groups[k].tail[n];
         for (std::size_t j = n; j < groups[k].values.size(); j += radii.size())
-          sizes[k] = std::max<Real>(sizes[k], abs(groups[k].values[j]));
+          sizes[k] = larger_modulus(sizes[k], groups[k].values[j]);
       }
       const Real floor = negligible_share * *std::max_element(sizes.begin(), sizes.end());
       for (std::size_t k = 0; k < groups.size(); ++k)

@@ -36,7 +36,7 @@ struct Options {
   /// Called on the caller's thread as radii are finished. Returning false ends the run with Cancelled.
   std::function<bool(std::size_t done, std::size_t total)> progress = {};
   WarningHandler warn = print_warning;  ///< empty for silence
-  bool estimate_error = false;          ///< fills Modes::error, for three times the cost
+  bool estimate_error = false;          ///< fills Modes::error
   /// The relative error that solve_teukolsky works to. In a separation it is the older name of max_error.
   std::optional<double> tolerance = {};
   /// On a lattice, which labels to compute, of those that `only` lets pass.
@@ -44,6 +44,8 @@ struct Options {
   int derivatives = 0;  ///< how many radial derivatives of the result to compute too
   /// Estimates the error, and throws NotConverged where one of Modes::relative_errors exceeds this.
   std::optional<double> max_error = {};
+  /// The estimate reruns every radius, also on a large grid, where it would rerun a few.
+  bool rerun_all = false;
 };
 
 namespace detail {

@@ -100,11 +100,11 @@ class FrameChoice final : public Runner<Real> {
       for (std::size_t k = 0; k < range.count; ++k) columns.push_back(k);
       if (range.count > 0) insert(plans_.in(far.frame()).run(far, radii, range), columns, result);
     } else {
-      run_side(near, result);
+      run_side(near, radii, range, result);
       const std::size_t inside = std::count_if(result.radii.begin(), result.radii.end(),
                                                [&](const Real& r) { return r < frame_boundary(kerr_); });
       if (inside > 0 && inside < range.count) progress.reach(inside);
-      run_side(far, result);
+      run_side(far, radii, range, result);
     }
     if (range.count > 0) progress.reach(range.count);
     return result;
@@ -121,22 +121,27 @@ class FrameChoice final : public Runner<Real> {
   }
 
   /// Radii that share a pack affect each other's last bits. So packs stay whole: a radius of the other side is
-  /// replaced by a neighbour.
-  void run_side(const Inputs<Real>& inputs, ModeData<Real>& result) const {
-    constexpr std::size_t pack = whole_packs<Real>;
+  /// replaced by a neighbour. Those outside the range stay too, since they place the reruns of the estimate.
+  void run_side(const Inputs<Real>& inputs, std::span<const Real> all, IndexRange range, ModeData<Real>& result) const {
+    constexpr std::size_t width = whole_packs<Real>;
     const auto is_own = [&](const Real& r) { return (r < frame_boundary(kerr_)) == (inputs.frame() == horizon_frame); };
+    const std::size_t end = range.first + range.count;
     std::vector<Real> radii;
     std::vector<std::size_t> columns;
-    for (std::size_t first = 0, end = result.radii.size(); first < end; first += pack) {
-      const std::span<const Real> all(&result.radii[first], std::min(pack, end - first));
-      const std::size_t own = std::find_if(all.begin(), all.end(), is_own) - all.begin();
-      for (std::size_t k = 0; k < all.size() && own < all.size(); ++k) {
-        columns.push_back(first + (is_own(all[k]) ? k : own));
-        radii.push_back(result.radii[columns.back()]);
+    std::size_t before = 0;
+    for (std::size_t first = range.first % width, count = 0; first < all.size(); first += count) {
+      count = std::min(width, (first < end ? end : all.size()) - first);
+      const std::span<const Real> pack = all.subspan(first, count);
+      const std::size_t own = std::find_if(pack.begin(), pack.end(), is_own) - pack.begin();
+      for (std::size_t k = 0; k < count && own < count; ++k) {
+        const std::size_t index = first + (is_own(pack[k]) ? k : own);
+        radii.push_back(all[index]);
+        if (index < range.first) ++before;
+        if (index >= range.first && index < end) columns.push_back(index - range.first);
       }
     }
-    if (radii.empty()) return;
-    insert(plans_.in(inputs.frame()).run(inputs, radii, {0, radii.size()}), columns, result);
+    if (!columns.empty())
+      insert(plans_.in(inputs.frame()).run(inputs, radii, {before, columns.size()}), columns, result);
   }
 
   static void insert(const ModeData<Real>& part, const std::vector<std::size_t>& columns, ModeData<Real>& result) {

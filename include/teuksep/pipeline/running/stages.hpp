@@ -3,8 +3,8 @@
 
 #include "teuksep/core/parallel.hpp"
 #include "teuksep/core/precompiled.hpp"
+#include "teuksep/pipeline/running/estimated_run.hpp"
 #include "teuksep/pipeline/running/runner.hpp"
-#include "teuksep/pipeline/running/worker.hpp"
 
 namespace teuksep::detail {
 
@@ -146,15 +146,14 @@ class Stages final : public Runner<Real> {
   }
 
   void fill(const Kernels<Real>& kernels, const RunInputs<Real>& in, IndexRange range, ModeData<Real>& result) const {
-    std::vector<double> bounds(result.has_errors || twin_ || !options_.warn ? 0 : range.count);
-    for_each_chunk(range, packs_together(in.layout, range.count) * width, options_.threads, options_.progress,
-                   [&](Chunks& chunks) {
-                     Worker<Real> worker(kernels, reexpansions_, in, range.first, result);
-                     for (IndexRange part; chunks.next(part);) {
-                       worker.compute(part, bounds);
-                       if (result.has_errors) worker.estimate(part, true);
-                     }
-                   });
+    const std::size_t chunk = packs_together(in.layout, range.count) * width;
+    if (result.has_errors)
+      return EstimatedRun<Real>(kernels, reexpansions_, in, options_, empty_, range).fill(chunk, result);
+    std::vector<double> bounds(twin_ || !options_.warn ? 0 : range.count);
+    for_each_chunk(range, chunk, options_.threads, options_.progress, [&](Chunks& chunks) {
+      Worker<Real> worker(kernels, reexpansions_, in, range.first, result);
+      for (IndexRange part; chunks.next(part);) worker.compute(part, bounds);
+    });
     // The worst error can lie a few radii from the worst bound. How many are rerun does not depend on the processor.
     constexpr std::size_t block = whole_packs<Real>;
     const std::vector<std::size_t> suspects = suspect_columns(bounds, block);

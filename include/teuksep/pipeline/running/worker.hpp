@@ -58,13 +58,45 @@ class Worker {
     }
   }
 
+  /// Fills the result and its errors at an anchor.
+  AnchorErrors<Real> run_anchor(IndexRange pack) {
+    AnchorErrors<Real> errors;
+    compute(pack, {});
+    bound_groups(0);
+    errors.take_bounds(loader_.packs[0], bounds_, result_, pack.first - first_);
+    estimate(pack, true);
+    errors.take_errors(result_, pack.first - first_, static_cast<int>(pack.count));
+    return errors;
+  }
+
+  /// The same on a part of a bridge. A relative error above `limit` is never carried, so none warns without a rerun.
+  void run_bridge(IndexRange part, IndexRange bridge, std::span<const AnchorErrors<Real>, 2> ends, double limit) {
+    compute(part, {});
+    std::vector<IndexRange> doubtful;
+    for (std::size_t k = 0; k < loader_.packs.size(); ++k) {
+      const PackData<Real>& pack = loader_.packs[k];
+      const double way =
+          static_cast<double>(pack.first + width - bridge.first) / static_cast<double>(bridge.count + width);
+      bound_groups(k);
+      if (!ends[0].resembles(ends[1], pack, bounds_) || !carry(pack, ends, way, limit))
+        doubtful.push_back({pack.first, static_cast<std::size_t>(pack.count)});
+    }
+    for (const IndexRange pack : doubtful) estimate(pack, true);
+  }
+
  private:
+  static constexpr int width = Lanes<Real>::width;
   static constexpr std::size_t radii_per_bound = 16;  // at most
 
   /// The last pack that got a bound of its own.
   struct Bounded {
     Pack<Real> r = {}, largest = {};  // the second is the size of its largest group
     std::size_t end = 0;              // of the radii that may take over its bound
+  };
+
+  /// Of one group and derivative on a bridge: its largest coefficient, its error, and what its tail gains.
+  struct Carried {
+    Pack<Real> size, error, tail;
   };
 
   /// Does what the groups of a pack share, and returns the factor that takes them to the user's tetrad.
@@ -105,7 +137,7 @@ class Worker {
     auto& to = result_.of_order(order).groups[group];
     const std::size_t column = pack.first - first_;
     // The rows lie too far apart for the processor to foresee them.
-    const std::size_t ahead = std::min<std::size_t>(2 * Lanes<Real>::width, result_.radii.size() - column);
+    const std::size_t ahead = std::min<std::size_t>(2 * width, result_.radii.size() - column);
     Pack<Real> size = tail;
     for (std::size_t row = 0, count = result_.rows(group); row < count; ++row) {
       const Z value = rows[row].times(scale);
@@ -135,7 +167,7 @@ class Worker {
   [[nodiscard]] bool lies_near_the_bound(const PackData<Real>& pack) const {
     if (pack.first >= bounded_.end) return false;
     const Pack<Real> ratio = (pack.r - in_.kerr.outer_horizon()) / (bounded_.r - in_.kerr.outer_horizon());
-    for (int lane = 0; lane < Lanes<Real>::width; ++lane)
+    for (int lane = 0; lane < width; ++lane)
       if (const Real x = Lanes<Real>::get(ratio, lane); !(3 * x > 2 && 2 * x < 3)) return false;
     return true;
   }
@@ -157,7 +189,57 @@ class Worker {
     return is_safe;
   }
 
-  /// The harmonics are the same in every run, so their error is added.
+  /// Fills bounds_, in the user's tetrad. None is zero, since a transform spreads its rounding to all groups.
+  void bound_groups(std::size_t index) {
+    kernels_.error_bound().run(in_.binding.worst_accuracy, loader_.packs[index], bound_scratch_);
+    const Pack<Real> scale = Lanes<Real>::magnitude(loader_.tetrad_factor(index));
+    Pack<Real> floor = broadcast(std::numeric_limits<Real>::min());
+    for (const Bound<Real>& x : bound_scratch_.result) floor += x.error * scale * epsilon<Real>();
+    bounds_.clear();
+    for (const Bound<Real>& x : bound_scratch_.result) bounds_.push_back(x.error * scale + floor);
+  }
+
+  /// Returns false, and changes nothing, if an error is above the limit.
+  bool carry(const PackData<Real>& pack, std::span<const AnchorErrors<Real>, 2> ends, double way, double limit) {
+    carried_.clear();
+    Pack<Real> largest{};
+    for (std::size_t order = 0; order < rows_.size(); ++order) {
+      for (int group = 0; group < std::ssize(bounds_); ++group) {
+        const std::array<double, 2> ratios = ends[0].ratios(ends[1], way, order, group);
+        if (!std::isfinite(ratios[0] + ratios[1])) return false;
+        Pack<Real> size{};
+        for (std::size_t row = 0, count = result_.rows(group); row < count; ++row)
+          size = larger<Real>(size, size_of<Real>(stored(pack, group, order, row)));
+        carried_.push_back({size, larger<Real>(bounds_[group] * Real(ratios[0]), size * floor_of(group)),
+                            bounds_[group] * Real(ratios[1])});
+        if (order == 0) largest = larger<Real>(largest, size);
+      }
+    }
+    for (const Carried& x : std::span(carried_).first(bounds_.size())) {
+      const Pack<Real> allowed = larger<Real>(x.size, largest * Real(negligible_share)) * Real(limit / 2);
+      for (int lane = 0; lane < pack.count; ++lane)
+        if (Lanes<Real>::get(x.error, lane) > Lanes<Real>::get(allowed, lane)) return false;
+    }
+    for (std::size_t k = 0; k < carried_.size(); ++k) {
+      auto& to = result_.of_order(k / bounds_.size()).groups[k % bounds_.size()];
+      for (int lane = 0; lane < pack.count; ++lane) {
+        to.error[pack.first - first_ + lane] = Lanes<Real>::get(carried_[k].error, lane);
+        to.tail[pack.first - first_ + lane] += Lanes<Real>::get(carried_[k].tail, lane);
+      }
+    }
+    return true;
+  }
+
+  [[nodiscard]] Z stored(const PackData<Real>& pack, int group, std::size_t order, std::size_t row) const {
+    return Lanes<Real>::load({.values = result_.of_order(order).groups[group].values.data()},
+                             row * result_.radii.size() + pack.first - first_, pack.count);
+  }
+
+  /// The least relative error. The harmonics are the same in every run, so theirs is added.
+  [[nodiscard]] Real floor_of(int group) const {
+    return rounding_level<Real>() + reexpansions_[group].error() + in_.binding.harmonic_error;
+  }
+
   void compare(std::size_t index, int group, std::size_t order, const Pack<Real>& scale, bool widens_tail) {
     const PackData<Real>& pack = loader_.packs[index];
     const Pack<Real> tail = evaluate(index, group, order, scale) * Lanes<Real>::magnitude(scale);
@@ -166,12 +248,11 @@ class Worker {
     Pack<Real> size{};
     Pack<Real> change{};
     for (std::size_t row = 0, count = result_.rows(group); row < count; ++row) {
-      const Z value = Lanes<Real>::load({.values = to.values.data()}, row * result_.radii.size() + column, pack.count);
+      const Z value = stored(pack, group, order, row);
       size = larger<Real>(size, size_of<Real>(value));
       change = larger<Real>(change, size_of<Real>(rows_[order][row].times(scale) - value));
     }
-    const Real floor = rounding_level<Real>() + reexpansions_[group].error() + in_.binding.harmonic_error;
-    const Pack<Real> error = Real(safety_factor) * change + floor * size;
+    const Pack<Real> error = Real(safety_factor) * change + floor_of(group) * size;
     for (int lane = 0; lane < pack.count; ++lane) {
       const Real own = Lanes<Real>::get(error, lane);
       to.error[column + lane] =
@@ -193,6 +274,8 @@ class Worker {
   std::vector<std::vector<Z>> rows_;  // of each derivative
   std::vector<Z> matrix_;
   Bounded bounded_;
+  std::vector<Pack<Real>> bounds_;  // on the error of each group
+  std::vector<Carried> carried_;
   std::vector<Pack<Real>> sizes_;  // of each group: the sum of |Re| + |Im| over all l
 };
 
