@@ -16,6 +16,9 @@
 
 namespace teuksep::detail {
 
+/// Boost would compute a double as a long double, which is seven times as slow and gains no digit.
+using OwnPrecision = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
+
 /// Jacobi's functions, within a quarter period of zero.
 template <class Real>
 struct Jacobi {
@@ -24,11 +27,12 @@ struct Jacobi {
   /// The integral of sn^2 / (1 - n sn^2) up to here, given 1 - n.
   [[nodiscard]] Real weighted(const Real& rest) const {
     return sn * sn * sn / 3 *
-           boost::math::ellint_rj(Real(cn * cn), Real(dn * dn), Real(1), Real(cn * cn + rest * sn * sn));
+           boost::math::ellint_rj(Real(cn * cn), Real(dn * dn), Real(1), Real(cn * cn + rest * sn * sn),
+                                  OwnPrecision());
   }
   /// The integral of sn^2.
   [[nodiscard]] Real squared() const {
-    return sn * sn * sn / 3 * boost::math::ellint_rd(Real(cn * cn), Real(dn * dn), Real(1));
+    return sn * sn * sn / 3 * boost::math::ellint_rd(Real(cn * cn), Real(dn * dn), Real(1), OwnPrecision());
   }
 };
 
@@ -37,12 +41,15 @@ class Modulus {
  public:
   /// k^2 and 1 - k^2.
   Modulus(const Real& squared, const Real& rest)
-      : squared(squared), quarter(boost::math::ellint_rf(Real(0), rest, Real(1))), complement_(sqrt(rest)) {}
+      : squared(squared),
+        quarter(boost::math::ellint_rf(Real(0), rest, Real(1), OwnPrecision())),
+        complement_(sqrt(rest)) {}
 
   /// At this share of the quarter period K. The second half comes from the first, so cn keeps its digits up to K.
   [[nodiscard]] Jacobi<Real> at(const Real& share, const Real& rest) const {
     Jacobi<Real> x{};
-    x.sn = boost::math::jacobi_elliptic(Real(sqrt(squared)), Real(quarter * std::min(share, rest)), &x.cn, &x.dn);
+    x.sn = boost::math::jacobi_elliptic(Real(sqrt(squared)), Real(quarter * std::min(share, rest)), &x.cn, &x.dn,
+                                        OwnPrecision());
     x.dn = sqrt(Real(x.cn * x.cn + complement_ * complement_ * x.sn * x.sn));
     return share <= rest ? x : Jacobi<Real>{x.cn / x.dn, complement_ * x.sn / x.dn, complement_ / x.dn};
   }
