@@ -3,8 +3,9 @@
 // its rim are below the tolerance together.
 #pragma once
 
-#include <map>
+#include <unordered_map>
 
+#include "teuksep/core/bits.hpp"
 #include "teuksep/core/parallel.hpp"
 #include "teuksep/orbits/emitter.hpp"
 
@@ -25,7 +26,7 @@ class FluxSum {
     for (double reached = 0; !pending_.empty();) {
       compute(tolerance, threads, progress, reached);
       Real rim = spread(tolerance);
-      while (pending_.empty() && weigh_rim()) rim = spread(tolerance);
+      if (pending_.empty() && weigh_rim()) rim = spread(tolerance);
       reached = std::clamp(std::log(static_cast<double>(rim)) / std::log(static_cast<double>(tolerance)), reached, 1.0);
     }
     report(progress, modes_.size(), modes_.size());
@@ -67,6 +68,13 @@ class FluxSum {
     Fluxes<Real> fluxes = {};
     bool is_on_rim = true;
     Real weight = 1;  // how many times its own flux it stands for there
+    std::array<Real, 4> parts = {};
+  };
+
+  struct LabelHash {
+    std::size_t operator()(const ModeIndex& x) const {
+      return mixed_bits(static_cast<std::uint64_t>(((x.l * 1024LL + x.m) * 65536 + x.k) * 65536 + x.n));
+    }
   };
 
   /// Of a mode and its mirror, only the one with omega > 0 is computed, or with m > 0 if they are static.
@@ -87,7 +95,7 @@ class FluxSum {
     require<NotConverged>(x.l <= limits::radial_l && std::ssize(known_) < limits::orbit_modes,
                           "the sum of the fluxes needs l above ", limits::radial_l, " or more than ",
                           limits::orbit_modes, " modes: raise the tolerance");
-    if (known_.emplace(x, known_.size()).second) pending_.push_back({x});
+    if (known_.try_emplace(x, known_.size()).second) pending_.push_back({x});
   }
 
   /// The number of modes grows about as the digits to the power of the lattice's dimension, which gives the total for a
@@ -104,9 +112,13 @@ class FluxSum {
                               {{{each * totals_[0], each * totals_[1]}, {each * totals_[2], each * totals_[3]}}}};
     for_each_chunk({0, pending_.size()}, 4, threads, own, [&](Chunks& chunks) {
       for (IndexRange part; chunks.next(part);)
-        for (Entry& x : std::span(pending_).subspan(part.first, part.count))
+        for (Entry& x : std::span(pending_).subspan(part.first, part.count)) {
           x.fluxes = emitter_.mode(x.label, goal).fluxes;
+          x.parts = parts(x.fluxes);
+        }
     });
+    for (const Entry& x : pending_)
+      for (int k = 0; k < 4; ++k) totals_[k] += x.parts[k];
     modes_.insert(modes_.end(), pending_.begin(), pending_.end());
     pending_.clear();
   }
@@ -121,25 +133,21 @@ class FluxSum {
   }
 
   /// The largest that a part has of its total.
-  [[nodiscard]] Real share(const Fluxes<Real>& x) const {
-    const std::array<Real, 4> own = parts(x);
+  [[nodiscard]] Real share(const Entry& x) const {
     Real most = 0;
     for (int k = 0; k < 4; ++k)
-      if (own[k] > 0) most = std::max<Real>(most, own[k] / totals_[k]);
+      if (x.parts[k] > 0) most = std::max<Real>(most, x.parts[k] / totals_[k]);
     return most;
   }
 
   /// Takes the largest modes off the rim, and proposes their neighbours. Returns the share that the rim had.
   Real spread(const Real& tolerance) {
-    totals_ = {};
-    for (const Entry& x : modes_) {
-      const std::array<Real, 4> own = parts(x.fluxes);
-      for (int k = 0; k < 4; ++k) totals_[k] += own[k];
-    }
     std::vector<std::pair<Real, std::size_t>> rim;
     for (std::size_t n = 0; n < modes_.size(); ++n)
-      if (modes_[n].is_on_rim) rim.emplace_back(modes_[n].weight * share(modes_[n].fluxes), n);
-    std::sort(rim.begin(), rim.end());
+      if (modes_[n].is_on_rim) rim.emplace_back(modes_[n].weight * share(modes_[n]), n);
+    // Those below an even share of the tolerance all stay, and so need no order.
+    const Real least = tolerance / (2 * rim.size() + 1);
+    std::sort(std::partition(rim.begin(), rim.end(), [&](const auto& x) { return x.first < least; }), rim.end());
     Real sum = 0;
     for (const auto& x : rim) {
       if ((sum += x.first) <= tolerance / 2) continue;
@@ -149,27 +157,37 @@ class FluxSum {
     return sum + std::numeric_limits<Real>::min();
   }
 
-  /// Where a row of modes ends on the rim and falls by q in each step, q / (1 - q) times the last are still to come. At
-  /// a high eccentricity that is many. Says whether a weight has grown.
+  /// Weighs the modes that have come since the last time, and says whether a weight has grown.
   bool weigh_rim() {
     bool has_grown = false;
-    for (Entry& x : modes_) {
+    for (Entry& x : std::span(modes_).subspan(std::exchange(weighed_, modes_.size()))) {
       if (!x.is_on_rim) continue;
-      for (const ModeIndex& step : {ModeIndex{0, 0, 0, 1}, {0, 0, 1, 0}, {1, 1, 0, 0}}) {
-        for (const int sign : {1, -1}) {
-          const ModeIndex next = moved(x.label, step, sign);
-          const auto before = known_.find(computed(moved(x.label, step, -sign)));
-          if (before == known_.end() || !can_carry(next) || known_.contains(computed(next))) continue;
-          const Real last = share(x.fluxes);
-          const Real fall = share(modes_[before->second].fluxes) - last;
-          const Real most = 1 + std::abs(step.l != 0 ? x.label.l : step.k != 0 ? x.label.k : x.label.n);
-          const Real weight = last < most * fall ? Real(last / fall) : most;
-          has_grown = has_grown || weight > x.weight;
-          x.weight = std::max(x.weight, weight);
-        }
-      }
+      for (const ModeIndex& step : {ModeIndex{0, 0, 0, 1}, {0, 0, 1, 0}, {1, 1, 0, 0}})
+        for (const int sign : {1, -1}) x.weight = std::max(x.weight, still_to_come(x, step, sign));
+      has_grown = has_grown || x.weight > 1;
     }
     return has_grown;
+  }
+
+  /// Where a row of modes ends at x and falls by q in each step, q / (1 - q) times x are still to come. At a high
+  /// eccentricity that is many. Modes alternate with their parity, so the fall over two steps counts too.
+  [[nodiscard]] Real still_to_come(const Entry& x, const ModeIndex& step, int sign) const {
+    const ModeIndex next = moved(x.label, step, sign);
+    if (!can_carry(next) || find(next) != nullptr) return 0;
+    const Entry* before = find(moved(x.label, step, -sign));
+    if (before == nullptr) return 0;
+    const Entry* earlier = find(moved(x.label, step, -2 * sign));
+    const Real last = share(x);
+    const Real fall =
+        std::max<Real>(share(*before), earlier == nullptr ? Real(0) : Real(sqrt(Real(last * share(*earlier))))) - last;
+    const Real most = 1 + std::abs(step.l != 0 ? x.label.l : step.k != 0 ? x.label.k : x.label.n);
+    return last < most * fall ? Real(last / fall) : most;
+  }
+
+  /// A mode or its mirror, or null if neither is known.
+  [[nodiscard]] const Entry* find(const ModeIndex& x) const {
+    const std::size_t* place = value_at(known_, computed(x));
+    return place == nullptr ? nullptr : &modes_[*place];
   }
 
   /// Modes of a scalar with odd l + m + k vanish.
@@ -195,8 +213,9 @@ class FluxSum {
 
   const Emitter<Real>& emitter_;
   std::vector<Entry> modes_, pending_;
-  std::map<ModeIndex, std::size_t> known_;  // with their places in modes_
-  std::array<Real, 4> totals_{};            // of the parts
+  std::unordered_map<ModeIndex, std::size_t, LabelHash> known_;  // with their places in modes_
+  std::size_t weighed_ = 0;                                      // the modes before this have their weights
+  std::array<Real, 4> totals_{};                                 // of the parts
 };
 
 }  // namespace teuksep::detail
