@@ -40,6 +40,6 @@ inline constexpr int orbit_harmonic = 10000;     ///< |k| and |n| of a particle'
 inline constexpr int orbit_points = 1 << 20;     ///< points of the quadrature over an orbit
 inline constexpr int worldline_samples = 16385;  ///< samples of a worldline
 inline constexpr int orbit_modes = 10000000;     ///< modes in a sum of fluxes
-inline constexpr int particle_bytes = 1 << 28;   ///< memory for the quadratures that a particle keeps
+inline constexpr int particle_bytes = 1 << 28;   ///< memory for the tables that a particle keeps
 
 }  // namespace teuksep::limits

@@ -175,6 +175,18 @@ void set_lane(ComplexPack<Real>& z, int lane, const Split<Real>& value) {
 }
 
 template <class Real>
+Real sum_of_lanes(const Pack<Real>& x) {
+  Real sum = 0;
+  for (int lane = 0; lane < Lanes<Real>::width; ++lane) sum += Lanes<Real>::get(x, lane);
+  return sum;
+}
+
+template <class Real>
+Split<Real> sum_of_lanes(const ComplexPack<Real>& z) {
+  return {sum_of_lanes<Real>(z.re), sum_of_lanes<Real>(z.im)};
+}
+
+template <class Real>
 Pack<Real> pack_power(const Pack<Real>& x, int n) {
   Pack<Real> result = broadcast<Real>(1);
   for (int k = std::abs(n); k > 0; --k) result *= x;

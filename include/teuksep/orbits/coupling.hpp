@@ -2,9 +2,12 @@
 // Wronskian is the mean over t of
 //     integral of sqrt(-g) (chi / Sigma) source,        chi = Delta^s R(r) conj(sS_lm) e^(i omega t),
 // where R is the other solution. The adjoint of the source moves its derivatives from the delta function to chi, which
-// is a mode of (-s, -m, -omega).
+// is a mode of (-s, -m, -omega). Each term of the result is
+//     kernel(r, cos(theta))  u_l^i (Sigma u_n)^j d^k R / dr^k  shape(theta),
+// where a shape is S after some steps along the ladder, times powers of sin(theta), zetabar u_m and its conjugate.
 #pragma once
 
+#include "teuksep/fourier/decay.hpp"
 #include "teuksep/orbits/path.hpp"
 #include "teuksep/pipeline/inputs.hpp"
 #include "teuksep/pipeline/linear/linear.hpp"
@@ -37,15 +40,23 @@ struct PointSource {
   bool is_usual;  ///< a plain mass or charge, whose symmetries are known
 };
 
-/// The adjoint of a source at the working precision. Its terms are sorted by the derivative of chi that they take.
+/// The adjoint of a source at the working precision.
 template <class Real, int = vector_bytes>
 class Coupling {
   using Z = ComplexPack<Real>;
 
  public:
-  struct Derivative {
-    int d_r, d_u, d_phi;
+  struct Shape {
     int ladder;  ///< an index into `ladders`
+    int sines, across, across_bar;
+
+    bool operator==(const Shape&) const = default;
+  };
+  struct Term {
+    int shape, d_r, d_u, d_phi;
+    int outgoing, ingoing;  ///< the powers i and j
+
+    bool operator==(const Term&) const = default;
   };
 
   Coupling(const Graph& source, const std::vector<MatterComponent>& matter, const Kerr<Real>& kerr,
@@ -56,8 +67,6 @@ class Coupling {
                                            graph::power(graph::scalar(Scalar::zeta_bar), -1), graph::symbol(chi)});
     PowersByField powers;
     powers[chi] = {{0, 0}};
-    std::map<Indices, int> ladder_numbers;
-    std::map<Indices, std::vector<int>> uses;
     for (const Symbol& field : fields_of(source)) {
       const Graph moved = graph::apply(
           graph::adjoint(source, field.weight,
@@ -66,82 +75,92 @@ class Coupling {
       require(fields_of(moved).size() <= 1, "the source of a particle must be linear, but multiplies ", field.name,
               " by another field");
       const Program program = compile(moved, powers, {}, {});
+      const std::vector<int> legs = legs_in(matter, field);
+      const auto count = [&](int leg) { return static_cast<int>(std::count(legs.begin(), legs.end(), leg)); };
       for (const ExactPiece& exact : program.root.pieces) {
-        uses[{exact.d_r, exact.d_u, exact.d_phi, number_in(ladder_numbers, {exact.inner, exact.outer})}].push_back(
-            static_cast<int>(terms_.size()));
-        terms_.push_back({{exact, kerr}, legs_in(matter, field), {}});
+        if (Piece<Real>(exact, kerr).is_zero()) continue;
+        const Shape shape{add_once(ladders, {exact.inner, exact.outer}), std::abs(exact.sines), count(2), count(3)};
+        const Term term{add_once(shapes, shape), exact.d_r, exact.d_u, exact.d_phi, count(0), count(1)};
+        Part& part = parts_.emplace_back(Part{{exact, kerr}, add_once(terms, term)});
+        order = std::max(order, exact.d_r);
+        // The volume has a Sigma, and the legs have theirs.
+        part.piece.zeta += count(1) + count(3) - 1;
+        part.piece.zeta_bar += count(1) + count(2) - 1;
         for (const auto& scalar : exact.scalars) {
           const std::pair<Symbol, int>& symbol = program.scalars[scalar.first];
           const SeriesFunction<Real>* found = value_at(values.scalars, symbol.first);
           require(found != nullptr, "the source mentions ", symbol.first.name,
                   ", which has no value: give one with Inputs::set");
-          terms_.back().scalars.push_back({*found, symbol.second, scalar.second});
+          part.scalars.push_back({*found, symbol.second, scalar.second});
         }
-        terms_.back().piece.scalars.clear();
+        part.piece.scalars.clear();
       }
-    }
-    ladders.resize(ladder_numbers.size());
-    for (const auto& entry : ladder_numbers) ladders[entry.second] = {entry.first[0], entry.first[1]};
-    for (const auto& entry : uses) {
-      for (const int term : entry.second) terms_[term].derivative = static_cast<int>(derivatives.size());
-      derivatives.push_back({entry.first[0], entry.first[1], entry.first[2], entry.first[3]});
     }
   }
 
-  std::vector<Derivative> derivatives;      ///< by rising d_r
   std::vector<std::array<int, 2>> ladders;  ///< as in ladder_word
+  std::vector<Shape> shapes;
+  std::vector<Term> terms;
+  int order = 0;  ///< the highest d_r
 
-  [[nodiscard]] int order() const { return derivatives.empty() ? 0 : derivatives.back().d_r; }
+  /// The highest power of 1 / zeta or of its conjugate in a kernel.
+  [[nodiscard]] int poles() const {
+    int most = 0;
+    for (const Part& x : parts_) most = std::max({most, x.piece.zeta, x.piece.zeta_bar});
+    return most;
+  }
 
-  /// What multiplies each derivative at each point: [polar node][pack of radial nodes][derivative]. Spare lanes are
-  /// zero.
-  [[nodiscard]] std::vector<Z> kernel(const Path<Real>& path) const {
-    const std::size_t packs = (path.radial.size() + width - 1) / width;
-    const std::size_t rows = path.is_grid ? path.polar.size() : 1;
-    std::vector<Z> values(rows * packs * derivatives.size());
-    std::vector<std::vector<Z>> polynomials(terms_.size());
-    for (std::size_t i = 0; i < packs; ++i) {
-      const auto radial = [&](const auto& get) { return gather(path.radial, i * width, get); };
-      PackData<Real> pack;
-      pack.r = radial([](const RadialNode<Real>& x) { return x.r; });
-      pack.delta = kerr_.delta(pack.r);
-      Pack<Real> weight = radial([](const RadialNode<Real>& x) { return x.weight; });
-      for (int lane = static_cast<int>(path.radial.size() - i * width); lane < width; ++lane)
-        Lanes<Real>::set(weight, lane, 0);
-      for (std::size_t k = 0; k < terms_.size(); ++k) {
-        polynomials[k].resize(terms_[k].piece.degree() + 1);
-        terms_[k].piece.evaluate(pack, polynomials[k].data());
-        const Pack<Real> scale = weight * radial([&](const RadialNode<Real>& x) { return terms_[k].scale(x.r); });
-        for (Z& c : polynomials[k]) c = c.times(scale);
-      }
-      const std::array along{radial([](const RadialNode<Real>& x) { return x.outgoing; }),
-                             radial([](const RadialNode<Real>& x) { return x.ingoing; })};
-      for (std::size_t j = 0; j < rows; ++j) {
-        const auto polar = [&](const auto& get) {
-          return path.is_grid ? broadcast<Real>(get(path.polar[j])) : gather(path.polar, i * width, get);
-        };
-        add_terms(pack.r, along, polar([](const PolarNode<Real>& x) { return x.cos; }),
-                  polar([](const PolarNode<Real>& x) { return x.sin; }),
-                  {polar([](const PolarNode<Real>& x) { return x.across.re; }),
-                   polar([](const PolarNode<Real>& x) { return x.across.im; })},
-                  polynomials, values.data() + (j * packs + i) * derivatives.size());
+  /// How many Chebyshev polynomials hold the kernels from this radius on, for |cos(theta)| up to the height.
+  [[nodiscard]] int polynomials_for(const Real& r, const Real& height) const {
+    const auto a = static_cast<double>(kerr_.a() * height);
+    int degree = 0;
+    for (const Part& x : parts_) {
+      const int rises = std::max(0, -x.piece.zeta) + std::max(0, -x.piece.zeta_bar);
+      const int poles = std::max(0, x.piece.zeta) + std::max(0, x.piece.zeta_bar);
+      degree = std::max(degree,
+                        x.piece.degree() + rises + decay_length(a, static_cast<double>(r), poles, log_epsilon<Real>()));
+    }
+    return a == 0 ? 1 : degree + 1;
+  }
+
+  /// The kernels at a pack of radii, for each pack of cosines: [cosine][term].
+  [[nodiscard]] std::vector<Z> kernels(const Pack<Real>& r, const std::vector<Pack<Real>>& cosines) const {
+    PackData<Real> pack;
+    pack.r = r;
+    pack.delta = kerr_.delta(r);
+    std::vector<Z> values(cosines.size() * terms.size());
+    std::vector<Z> polynomial;
+    for (const Part& part : parts_) {
+      const Piece<Real>& piece = part.piece;
+      polynomial.resize(piece.degree() + 1);
+      piece.evaluate(pack, polynomial.data());
+      Pack<Real> scale{};
+      for (int lane = 0; lane < Lanes<Real>::width; ++lane)
+        Lanes<Real>::set(scale, lane, part.scale(Lanes<Real>::get(r, lane)));
+      for (std::size_t k = 0; k < cosines.size(); ++k) {
+        const Z zeta{r, -kerr_.a() * cosines[k]};
+        const Z over_zeta = zeta.inverse();
+        Z value;
+        for (std::size_t n = polynomial.size(); n-- > 0;) value = value.times(cosines[k]) + polynomial[n];
+        for (int n = std::abs(piece.zeta); n > 0; --n) value = value * (piece.zeta > 0 ? over_zeta : zeta);
+        for (int n = std::abs(piece.zeta_bar); n > 0; --n)
+          value = value * (piece.zeta_bar > 0 ? over_zeta : zeta).conjugate();
+        values[k * terms.size() + part.term].add_product(scale, value);
       }
     }
     return values;
   }
 
  private:
-  static constexpr int width = Lanes<Real>::width;
-
   struct UserScalar {
     SeriesFunction<Real> function;
     int derivative, power;
   };
-  struct SourceTerm {
+  /// One piece of the kernel of a term.
+  struct Part {
     Piece<Real> piece;
-    std::vector<int> legs;
-    std::vector<UserScalar> scalars;
-    int derivative = 0;
+    int term;
+    std::vector<UserScalar> scalars = {};
 
     [[nodiscard]] Real scale(const Real& r) const {
       Real product = 1;
@@ -163,35 +182,15 @@ class Coupling {
     fail("the source of a particle mentions ", field.name, ", which is no component of its matter");
   }
 
-  template <class Node, class Get>
-  static Pack<Real> gather(const std::vector<Node>& nodes, std::size_t first, const Get& get) {
-    Pack<Real> x{};
-    for (int lane = 0; lane < width; ++lane)
-      Lanes<Real>::set(x, lane, get(nodes[std::min(first + lane, nodes.size() - 1)]));
-    return x;
-  }
-
-  void add_terms(const Pack<Real>& r, const std::array<Pack<Real>, 2>& along, const Pack<Real>& cos,
-                 const Pack<Real>& sin, const Z& across, const std::vector<std::vector<Z>>& polynomials, Z* out) const {
-    const Z zeta{r, -kerr_.a() * cos};
-    const Pack<Real> sigma = zeta.norm();
-    const Z over_zeta = zeta.inverse();
-    const std::array<Z, 4> velocity{Z{along[0]}, Z{along[1] / sigma}, across * over_zeta.conjugate(),
-                                    across.conjugate() * over_zeta};
-    for (std::size_t k = 0; k < terms_.size(); ++k) {
-      const Piece<Real>& piece = terms_[k].piece;
-      Z value;
-      for (std::size_t n = polynomials[k].size(); n-- > 0;) value = value.times(cos) + polynomials[k][n];
-      for (int n = std::abs(piece.zeta); n > 0; --n) value = value * (piece.zeta > 0 ? over_zeta : zeta);
-      for (int n = std::abs(piece.zeta_bar); n > 0; --n)
-        value = value * (piece.zeta_bar > 0 ? over_zeta : zeta).conjugate();
-      for (const int leg : terms_[k].legs) value = value * velocity[leg];
-      out[terms_[k].derivative].add_product(Pack<Real>(sigma * pack_power<Real>(sin, std::abs(piece.sines))), value);
-    }
+  /// Returns the place of x in the list.
+  template <class T>
+  static int add_once(std::vector<T>& list, const T& x) {
+    if (index_in(list, x) == list.size()) list.push_back(x);
+    return static_cast<int>(index_in(list, x));
   }
 
   Kerr<Real> kerr_;
-  std::vector<SourceTerm> terms_;
+  std::vector<Part> parts_;
 };
 
 }  // namespace teuksep::detail

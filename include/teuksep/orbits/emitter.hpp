@@ -1,10 +1,8 @@
-// The modes of one source on one orbit. Each picks its own number of points, and those that agree share a quadrature.
+// The modes of one source on one orbit. Each picks its own number of points, and those that agree share their tables.
 #pragma once
 
-#include <list>
-#include <mutex>
-
 #include "teuksep/orbits/quadrature.hpp"
+#include "teuksep/orbits/shared_tables.hpp"
 #include "teuksep/orbits/worldline.hpp"
 #include "teuksep/radial/fluxes.hpp"
 
@@ -18,6 +16,17 @@ struct ParticleMode {
 };
 
 namespace detail {
+
+struct ModeIndex {
+  int l, m, k, n;
+
+  friend auto operator<=>(const ModeIndex&, const ModeIndex&) = default;
+};
+
+template <class Real>
+struct ModeLabel : ModeIndex {
+  Real omega;
+};
 
 /// A mode is good enough if its amplitudes have the relative error, or its fluxes the absolute ones.
 template <class Real>
@@ -81,7 +90,8 @@ class PointEmitter final : public Emitter<Real> {
         geodesic_(orbit),
         least_(orbit.periapsis()),
         most_(orbit.apoapsis()),
-        outline_(geodesic_path(orbit, 16, 1)),
+        stretch_(sqrt(Real(most_ / least_))),
+        outline_{radial_nodes(orbit, 16, stretch_), {}},
         is_usual_(source.is_usual),
         is_equatorial_(!this->motions.is_polar) {}
 
@@ -114,7 +124,6 @@ class PointEmitter final : public Emitter<Real> {
     ParticleMode<Real> result{label.omega, harmonic.value.re + c * (c - 2 * m), {}, {}};
     if (vanishes(label)) return result;
     const RadialPair<Real> radial({kerr, s, m, {label.omega, 0}, {result.lambda, 0}}, l, least_, most_);
-    AngularPart<Real> angular(s, m, harmonic, coupling_.ladders);
     std::array<Real, 2> units{};  // the means that carry the absolute error of the flux
     const std::array<Real, 2> factors = flux_factors(kerr, s, m, label.omega, result.lambda);
     for (int side = 0; side < 2; ++side)
@@ -122,7 +131,7 @@ class PointEmitter final : public Emitter<Real> {
         units[side] =
             ldexp(Real(sqrt(Real(goal.quanta(side, m, label.omega) * radial.wronskian.norm() / abs(factors[side])))),
                   radial.wronskian_exponent - radial.exponents[side]);
-    const Means<Real> means = converged(label, radial, angular, goal.relative, units);
+    const auto [means, rounding] = converged(label, radial, harmonic, goal.relative, units);
     const std::array<Real, 2> shared_errors = errors_of_frequency(label);
     std::array<Complex<Real>, 2> values;
     std::array<Real, 2> errors;
@@ -131,7 +140,7 @@ class PointEmitter final : public Emitter<Real> {
       const Split<Real> z = means.values[side] * radial.wronskian.inverse();
       values[side] = Complex<Real>(Real(ldexp(z.re, exponent)), Real(ldexp(z.im, exponent)));
       const Real error =
-          (means.rounding[side] + means.errors[0][side] + means.errors[1][side]) / sqrt(radial.wronskian.norm());
+          (rounding[side] + means.errors[0][side] + means.errors[1][side]) / sqrt(radial.wronskian.norm());
       const Real shared =
           shared_errors[side] + (radial.wronskian_error + 4 * (l + 2) * conditioning()) * epsilon<Real>();
       errors[side] = ldexp(Real(error + shared * sqrt(z.norm())), exponent) + std::numeric_limits<Real>::min();
@@ -156,24 +165,44 @@ class PointEmitter final : public Emitter<Real> {
     return std::abs(turned) > x.l || (geodesic_->x() == 0 && x.m * turned == 0 && (x.l + x.m + turned) % 2 != 0);
   }
 
-  Means<Real> converged(const ModeLabel<Real>& label, const RadialPair<Real>& radial, AngularPart<Real>& angular,
-                        const Real& tolerance, const std::array<Real, 2>& units) const {
+  /// The means, and their rounding. Only the motion whose points do not suffice is done again.
+  std::pair<Means<Real>, std::array<Real, 2>> converged(const ModeLabel<Real>& label, const RadialPair<Real>& pair,
+                                                        const Eigenpair<Real>& harmonic, const Real& tolerance,
+                                                        const std::array<Real, 2>& units) const {
+    std::vector<Split<Real>> rates;
+    for (const auto& x : coupling_.terms)
+      rates.push_back(
+          frequency_factor<Real>(x.d_u, x.d_phi, {-label.m, Complex<Real>(Real(-label.omega))}, this->kerr.a()));
+    std::shared_ptr<const RadialPoints<Real>> radial;
+    typename RadialPoints<Real>::Factors factors;
+    typename PolarPoints<Real>::Shapes shapes;
     // Most modes of a sum are small, and need few digits.
-    for (std::array<int, 2> counts = first_counts(label, units[0] > 0 ? Real(0.1) : tolerance);;) {
+    for (std::array<int, 2> counts = first_counts(label, units[0] > 0 ? Real(0.1) : tolerance), tried{};;) {
       require<NotConverged>(static_cast<long long>(counts[0]) * counts[1] <= limits::orbit_points,
                             "the mode l = ", label.l, ", m = ", label.m, ", k = ", label.k, ", n = ", label.n,
                             " needs more than ", limits::orbit_points, " points on the orbit");
-      Means<Real> means = (*quadrature(counts))(label, radial, angular, conditioning());
-      for (Real& rounding : means.rounding) rounding *= polar_cancellation(label);
-      const std::array<int, 2> tried = counts;
-      for (int side = 0; side < 2 && geodesic_; ++side) {
+      if (counts[0] != tried[0]) {
+        radial = radial_points(counts[0]);
+        factors = radial->factors(label.m, label.n, label.omega, pair, coupling_.order, conditioning());
+      }
+      if (counts[1] != tried[1]) {
+        const auto polar = polar_points(counts[1]);
+        shapes = polar->shapes(coupling_, label.m, label.k, label.omega, harmonic,
+                               *polar_harmonics(*polar, label.m, harmonic.rows.last));
+      }
+      tried = counts;
+      const Means<Real> means = Quadrature<Real>(coupling_, rates, *radial, factors, shapes).means();
+      std::array<Real, 2> rounding;
+      for (int side = 0; side < 2; ++side) {
+        rounding[side] =
+            (factors.error + label.l + 8) * epsilon<Real>() * polar_cancellation(label) * means.sizes[side] / 4;
         const Real size = abs(join(means.values[side]));
-        const Real allowed = tolerance * size + means.rounding[side] +
+        const Real allowed = tolerance * size + rounding[side] +
                              (units[side] > 0 ? Real(units[side] / (2 + 2 * size / units[side])) : Real(0));
-        for (int motion = 0; motion < 2; ++motion)
+        for (int motion = 0; motion < 2 && geodesic_; ++motion)
           if (2 * means.errors[motion][side] > allowed) counts[motion] = count_above(tried[motion]);
       }
-      if (counts == tried) return means;
+      if (counts == tried) return {means, rounding};
     }
   }
 
@@ -192,9 +221,8 @@ class PointEmitter final : public Emitter<Real> {
   /// there. What is left is as small as the tilt of the orbit, or with a spin as its speed.
   [[nodiscard]] Real polar_cancellation(const ModeLabel<Real>& x) const {
     if (!geodesic_ || (x.l + x.m) % 2 == 0 || (is_equatorial_ && this->spin == 0)) return 1;
-    const Real tilt = sqrt(Real((1 - geodesic_->x()) * (1 + geodesic_->x())));
     const Real speed = this->spin == 0 ? Real(0) : Real(sqrt(Real(this->kerr.mass() / least_)));
-    return 1 + 1 / ((x.l + 1) * tilt + 8 * speed);
+    return 1 + 1 / ((x.l + 1) * height() + 8 * speed);
   }
 
   /// 8, 16, 24, 32, 48, 64, 96 and so on.
@@ -210,11 +238,11 @@ class PointEmitter final : public Emitter<Real> {
     const std::size_t count = outline_.radial.size();
     double turns = 0;  // in a radial period, at the fastest
     for (std::size_t i = 0; i < count; ++i) {
-      const Advance<Real>& x = outline_.radial[i].advance;
-      const Advance<Real>& y = outline_.radial[(i + 1) % count].advance;
-      turns = std::max(
-          turns, std::abs(label.n + static_cast<double>(label.omega * (y.t - x.t) - label.m * (y.phi - x.phi)) * count /
-                                        (2 * std::numbers::pi)));
+      const RadialNode<Real>& x = outline_.radial[i];
+      const RadialNode<Real>& y = outline_.radial[(i + 1) % count];
+      const auto angle = static_cast<double>(label.omega * (y.advance.t - x.advance.t) -
+                                             label.m * (y.advance.phi - x.advance.phi) + label.n * (y.lag - x.lag));
+      turns = std::max(turns, std::abs(label.n + angle * count / (2 * std::numbers::pi)));
     }
     if (!geodesic_) {
       require<NotConverged>(2 * turns < count, "the mode m = ", label.m, ", n = ", label.n, " needs more than the ",
@@ -222,26 +250,36 @@ class PointEmitter final : public Emitter<Real> {
       return {1, 1};
     }
     const double digits = -std::log10(static_cast<double>(tolerance));
-    const double tilt = std::sqrt(1 - static_cast<double>(geodesic_->x() * geodesic_->x()));
+    const auto tilt = static_cast<double>(height());
     return {
-        this->motions.is_radial ? count_above(2 * turns + 4 + 5 * digits * static_cast<double>(geodesic_->e())) : 1,
-        this->motions.is_polar ? count_above(2 * (std::abs(label.k) + label.l * tilt) + 4 + 1.5 * digits * tilt) : 1};
+        this->motions.is_radial ? count_above(2 * turns + 16 + 5 * digits * static_cast<double>(geodesic_->e())) : 1,
+        this->motions.is_polar ? count_above(2 * (std::abs(label.k) + label.l * tilt) + 16 + 1.5 * digits * tilt) : 1};
   }
 
-  /// Those that were used last are kept, up to limits::particle_bytes.
-  std::shared_ptr<const Quadrature<Real>> quadrature(std::array<int, 2> counts) const {
-    const std::lock_guard lock(mutex_);
-    const auto known = std::find_if(kept_.begin(), kept_.end(), [&](const auto& x) { return x.first == counts; });
-    if (known != kept_.end()) {
-      kept_.splice(kept_.begin(), kept_, known);
-      return known->second;
-    }
-    auto fresh = std::make_shared<const Quadrature<Real>>(
-        coupling_, this->kerr, geodesic_ ? geodesic_path(*geodesic_, counts[0], counts[1]) : outline_);
-    for (bytes_ += fresh->bytes(); !kept_.empty() && bytes_ > limits::particle_bytes; kept_.pop_back())
-      bytes_ -= kept_.back().second->bytes();
-    kept_.emplace_front(counts, fresh);
-    return fresh;
+  /// The largest |cos(theta)| of a geodesic.
+  [[nodiscard]] Real height() const { return sqrt(Real((1 - geodesic_->x()) * (1 + geodesic_->x()))); }
+
+  [[nodiscard]] std::shared_ptr<const RadialPoints<Real>> radial_points(int count) const {
+    return radial_points_.at({count}, [&]() -> RadialPoints<Real> {
+      if (!geodesic_) return {coupling_, this->kerr, outline_};
+      return {coupling_, *geodesic_, height(), radial_nodes(*geodesic_, count, stretch_)};
+    });
+  }
+
+  [[nodiscard]] std::shared_ptr<const PolarPoints<Real>> polar_points(int count) const {
+    return polar_points_.at({count}, [&]() -> PolarPoints<Real> {
+      if (!geodesic_) return {coupling_, outline_.polar, false};
+      return {coupling_, *geodesic_, height(), count};
+    });
+  }
+
+  /// They reach a little past the last l, so that neighbouring modes share them.
+  [[nodiscard]] std::shared_ptr<const PolarHarmonics<Real>> polar_harmonics(const PolarPoints<Real>& points, int m,
+                                                                            int last) const {
+    const int reach = (last + 15) / 16 * 16;
+    return polar_harmonics_.at({points.circle.count(), m, reach}, [&] {
+      return PolarHarmonics<Real>(coupling_, points.circle, points.nodes, this->spin, m, reach);
+    });
   }
 
   /// From Sago et al. (Prog. Theor. Phys. 115, 873):
@@ -256,12 +294,13 @@ class PointEmitter final : public Emitter<Real> {
   Coupling<Real> coupling_;
   std::optional<Geodesic<Real>> geodesic_;
   Real least_, most_;
+  Real stretch_ = 1;    // see radial_nodes
   Path<Real> outline_;  // a few points of a geodesic, or all of a worldline
   bool is_usual_;
   bool is_equatorial_;
-  mutable std::mutex mutex_;
-  mutable std::list<std::pair<std::array<int, 2>, std::shared_ptr<const Quadrature<Real>>>> kept_;
-  mutable std::size_t bytes_ = 0;
+  SharedTables<RadialPoints<Real>> radial_points_;
+  SharedTables<PolarPoints<Real>> polar_points_;
+  SharedTables<PolarHarmonics<Real>> polar_harmonics_;
 };
 
 }  // namespace detail

@@ -1,4 +1,4 @@
-// The points over which a particle's source is averaged: a grid in the phases of its two motions, or the samples of a
+// The points over which a particle's source is averaged: those of the two motions of a geodesic, or the samples of a
 // worldline.
 #pragma once
 
@@ -17,6 +17,7 @@ struct RadialNode {
   Real outgoing, ingoing;
   Advance<Real> advance;
   Real weight = 1;
+  Real lag = 0;  ///< of the phase that n multiplies, from that of evenly spaced points
 };
 
 template <class Real>
@@ -29,36 +30,46 @@ struct PolarNode {
 /// The mean of a quantity over t, with the factor 1 / u^t, is the mean over the points of Sigma weight times it.
 template <class Real>
 struct Path {
-  std::vector<RadialNode<Real>> radial;  ///< evenly spaced in the phase that n multiplies
-  std::vector<PolarNode<Real>> polar;    ///< likewise for k; or one for each radial node, if they move together
-  bool is_grid;
+  std::vector<RadialNode<Real>> radial;
+  std::vector<PolarNode<Real>> polar;  ///< one for each radial node
 };
 
+/// They are evenly spaced in chi, where the phase q in Mino time has tan(q / 2) = stretch tan(chi / 2). Far from the
+/// hole q is the true anomaly, and a stretch of sqrt(apoapsis / periapsis) makes chi the eccentric one.
 template <class Real>
-Path<Real> geodesic_path(const Geodesic<Real>& orbit, int radial_count, int polar_count) {
+std::vector<RadialNode<Real>> radial_nodes(const Geodesic<Real>& orbit, int count, const Real& stretch) {
+  using std::atan2;
   const Real& a = orbit.kerr().a();
-  const Real& energy = orbit.energy();
-  const Real momentum = orbit.angular_momentum();
-  const Real weight = 1 / orbit.mino_frequencies().t;
-  Path<Real> path{{}, {}, true};
-  std::vector<RadialPoint<Real>> radial;
-  for (int i = 0; i < radial_count; ++i) {
-    const int sign = 2 * i > radial_count ? -1 : 1;
-    if (sign > 0) radial.push_back(orbit.radial_motion().at(Real(i) / radial_count));
-    const RadialPoint<Real>& x = radial[sign > 0 ? i : radial_count - i];
-    const Real p = energy * (x.r * x.r + a * a) - a * momentum;
-    path.radial.push_back({x.r,
-                           (sign * x.rate - p) / orbit.kerr().delta(x.r),
-                           -(sign * x.rate + p) / 2,
-                           {sign * x.advance.t, sign * x.advance.phi},
-                           weight});
+  const Real rate_of_t = orbit.mino_frequencies().t;
+  std::vector<RadialNode<Real>> nodes(count);
+  for (int i = 0; 2 * i <= count; ++i) {
+    const Real cosine = sin(Real(pi<Real>() * (count - 2 * i) / (2 * count)));  // of chi / 2
+    const Real sine = sin(Real(pi<Real>() * i / count));
+    const Real lag = 2 * atan2(Real((stretch - 1) * sine * cosine), Real(cosine * cosine + stretch * sine * sine));
+    const Real weight = stretch / (cosine * cosine + stretch * stretch * sine * sine) / rate_of_t;
+    const RadialPoint<Real> x = orbit.radial_motion().at(Real(i) / count + lag / (2 * pi<Real>()));
+    const Real p = orbit.energy() * (x.r * x.r + a * a) - a * orbit.angular_momentum();
+    for (const int sign : {-1, 1})
+      nodes[(count + sign * i) % count] = {x.r,
+                                           (sign * x.rate - p) / orbit.kerr().delta(x.r),
+                                           -(sign * x.rate + p) / 2,
+                                           {sign * x.advance.t, sign * x.advance.phi},
+                                           weight,
+                                           sign * lag};
   }
-  for (int j = 0; j < polar_count; ++j) {
-    const PolarPoint<Real> x = orbit.polar_motion().at(Real(j) / polar_count);
-    path.polar.push_back(
-        {x.cos, x.sin, Split<Real>{x.rate, momentum / x.sin - a * energy * x.sin}.times(root<Real>(1, 2)), x.advance});
+  return nodes;
+}
+
+/// They are evenly spaced in Mino time.
+template <class Real>
+std::vector<PolarNode<Real>> polar_nodes(const Geodesic<Real>& orbit, int count) {
+  std::vector<PolarNode<Real>> nodes;
+  for (int j = 0; j < count; ++j) {
+    const PolarPoint<Real> x = orbit.polar_motion().at(Real(j) / count);
+    const Real around = orbit.angular_momentum() / x.sin - orbit.kerr().a() * orbit.energy() * x.sin;
+    nodes.push_back({x.cos, x.sin, Split<Real>{x.rate, around}.times(root<Real>(1, 2)), x.advance});
   }
-  return path;
+  return nodes;
 }
 
 }  // namespace teuksep::detail

@@ -1,212 +1,96 @@
-// The mean of a particle's coupling to one mode, by the trapezoidal rule in each phase. That converges geometrically,
-// and its error is the Fourier coefficient of the integrand at the number of points, which is extrapolated from those
-// at a quarter and at half of it.
+// The mean of a particle's coupling to one mode, by the trapezoidal rule in each phase. On a geodesic it separates:
+//     sum over the terms and p of (the mean over r of c_p R) (the mean over theta of T_p shape).
+// So the work grows as the number of radial points plus that of polar ones.
 #pragma once
 
-#include "teuksep/orbits/coupling.hpp"
-#include "teuksep/orbits/test_mode.hpp"
+#include "teuksep/orbits/polar_points.hpp"
+#include "teuksep/orbits/radial_points.hpp"
 
 namespace teuksep::detail {
-
-struct ModeIndex {
-  int l, m, k, n;
-
-  friend auto operator<=>(const ModeIndex&, const ModeIndex&) = default;
-};
-
-template <class Real>
-struct ModeLabel : ModeIndex {
-  Real omega;
-};
 
 /// For R_in and for R_up.
 template <class Real>
 struct Means {
   std::array<Split<Real>, 2> values;
-  std::array<Real, 2> rounding;
+  std::array<Real, 2> sizes;                  ///< of the terms, which set the rounding
   std::array<std::array<Real, 2>, 2> errors;  ///< [radial or polar][solution]
 };
 
+/// One mode on one set of points. All its arguments must outlive it.
 template <class Real, int = vector_bytes>
 class Quadrature {
   using Z = ComplexPack<Real>;
-  static constexpr int width = Lanes<Real>::width;
+  using Branches = typename Circle<Real>::Branches;
+  using Factors = typename RadialPoints<Real>::Factors;
+  using Shapes = typename PolarPoints<Real>::Shapes;
 
  public:
-  Quadrature(const Coupling<Real>& coupling, const Kerr<Real>& kerr, Path<Real> path)
-      : coupling_(coupling),
-        a_(kerr.a()),
-        path_(std::move(path)),
-        kernel_(coupling.kernel(path_)),
-        packs_((path_.radial.size() + width - 1) / width),
-        rows_(path_.is_grid ? path_.polar.size() : 1),
-        circles_{circle(path_.radial.size()), circle(rows_)} {
-    for (const RadialNode<Real>& x : path_.radial) null_.push_back(null_coordinates(kerr, x.r));
-  }
+  /// `rates` has the derivatives along u and phi of each term.
+  Quadrature(const Coupling<Real>& coupling, const std::vector<Split<Real>>& rates, const RadialPoints<Real>& radial,
+             const Factors& factors, const Shapes& shapes)
+      : coupling_(coupling), rates_(rates), radial_(radial), factors_(factors), shapes_(shapes) {}
 
-  [[nodiscard]] std::size_t bytes() const {
-    return kernel_.size() * sizeof(Z) + (path_.radial.size() + path_.polar.size()) * 10 * sizeof(Real);
-  }
-
-  /// `conditioning` magnifies the rounding of the orbit.
-  [[nodiscard]] Means<Real> operator()(const ModeLabel<Real>& mode, const RadialPair<Real>& radial,
-                                       AngularPart<Real>& angular, const Real& conditioning) const {
-    double error = 0;
-    const std::vector<Z> outer = radial_factors(mode, radial, static_cast<double>(conditioning), error);
-    const std::vector<Split<Real>> inner = polar_factors(mode, angular);
-    const std::size_t count = coupling_.derivatives.size();
-    const int orders = coupling_.order() + 1;
-    std::array<std::vector<Z>, 2> by_radius{std::vector<Z>(packs_), std::vector<Z>(packs_)};
-    std::array<std::vector<Split<Real>>, 2> by_angle;
-    std::array<Pack<Real>, 2> sizes{};
-    std::vector<Z> own(path_.is_grid ? 0 : count);
-    const Z* kernel = kernel_.data();
-    for (std::size_t j = 0; j < rows_; ++j) {
-      std::array<Z, 2> row;
-      for (std::size_t i = 0; i < packs_; ++i, kernel += count) {
-        if (!path_.is_grid) gather(inner, i, own);
-        const std::array<Z, 2> values = path_.is_grid
-                                            ? contract(kernel, inner.data() + j * count, &outer[i * 2 * orders], sizes)
-                                            : contract(kernel, own.data(), &outer[i * 2 * orders], sizes);
-        for (int side = 0; side < 2; ++side) {
-          row[side] += values[side];
-          by_radius[side][i] += values[side];
-        }
-      }
-      for (int side = 0; side < 2; ++side) by_angle[side].push_back({sum_of(row[side].re), sum_of(row[side].im)});
-    }
+  /// The polar error counts on no cancellation along r. That asks for a few more polar points, which cost little.
+  [[nodiscard]] Means<Real> means() const {
+    std::array<std::vector<Branches>, 2> values;
+    for (std::vector<Branches>& x : values) x.resize(radial_.circle.packs());
+    std::array<Bound<Real>, 2> bounds;
+    for (int pack = 0; pack < radial_.circle.packs(); ++pack)
+      integrand(pack, {&values[0][pack], &values[1][pack]}, bounds);
+    const Real scale = 1 / Real(radial_.circle.count());
     Means<Real> means{};
-    const Real scale = 1 / Real(rows_ * path_.radial.size());
     for (int side = 0; side < 2; ++side) {
-      std::vector<Split<Real>> radii;
-      for (std::size_t i = 0; i < path_.radial.size(); ++i)
-        radii.push_back({Lanes<Real>::get(by_radius[side][i / width].re, i % width),
-                         Lanes<Real>::get(by_radius[side][i / width].im, i % width)});
-      for (const Split<Real>& x : by_angle[side]) means.values[side] += x.times(scale);
-      means.rounding[side] = (error + mode.l + 8) * epsilon<Real>() * sum_of(sizes[side]) * scale / 4;
-      means.errors[0][side] = aliasing(radii, circles_[0]) * scale;
-      means.errors[1][side] = aliasing(by_angle[side], circles_[1]) * scale;
+      Z sum;
+      for (const Branches& x : values[side]) sum += x[0] + x[1];
+      means.values[side] = sum_of_lanes<Real>(sum).times(scale);
+      means.sizes[side] = sum_of_lanes<Real>(bounds[side].size) * scale;
+      means.errors[0][side] =
+          radial_.circle.aliasing([&](int pack, int branch) { return values[side][pack][branch]; }) * scale;
+      means.errors[1][side] = sum_of_lanes<Real>(bounds[side].error) * scale;
     }
     return means;
   }
 
  private:
-  static std::vector<Split<Real>> circle(std::size_t count) {
-    std::vector<Split<Real>> roots;
-    for (std::size_t k = 0; k < count; ++k) roots.push_back(split<Real>(phase<Real>(2 * pi<Real>() * k / count)));
-    return roots;
+  /// That of each solution at one pack of radial points. The bounds gain its sizes and polar errors.
+  void integrand(int pack, const std::array<Branches*, 2>& out, std::array<Bound<Real>, 2>& bounds) const {
+    const Table<const Z> r{&factors_.derivatives[pack * 2 * (coupling_.order + 1)], coupling_.order + 1};
+    std::array<Branches, 2> sums;
+    for (std::size_t k = 0; k < rates_.size(); ++k) {
+      const auto& term = coupling_.terms[k];
+      const auto& own = radial_.terms[pack * rates_.size() + k];
+      Bound<Real> shape;
+      const Z kernel = with_shape(own.series, pack, term.shape, shape).times(rates_[k]);
+      const Pack<Real> size = own.size * Real(abs(rates_[k].re) + abs(rates_[k].im));
+      for (int side = 0; side < 2; ++side) {
+        const Z value = r[side][term.d_r] * kernel;
+        for (const int branch : {0, 1}) sums[side][branch].add_product(own.legs[branch], value);
+        bounds[side].add(size * size_of<Real>(r[side][term.d_r]), shape);
+      }
+    }
+    const Z& turn = factors_.turns[pack];
+    for (int side = 0; side < 2; ++side) *out[side] = {sums[side][0] * turn, sums[side][1] * turn.conjugate()};
   }
-  static const Split<Real>& turned(const std::vector<Split<Real>>& circle, long long steps) {
-    const auto count = static_cast<long long>(circle.size());
-    return circle[(steps % count + count) % count];
-  }
-  static Real sum_of(const Pack<Real>& x) {
-    Real sum = 0;
-    for (int lane = 0; lane < width; ++lane) sum += Lanes<Real>::get(x, lane);
+
+  /// A kernel times its shape: the mean over the polar motion, or on a worldline the value at each sample.
+  Z with_shape(const std::vector<Z>& series, int pack, int shape, Bound<Real>& bound) const {
+    if (shapes_.means.empty()) {
+      const Z& value = shapes_.values[pack * coupling_.shapes.size() + shape][0];
+      bound.size = size_of<Real>(value);
+      return series[0] * value;
+    }
+    const auto& mean = shapes_.means[shape];
+    bound = {broadcast(mean.size), broadcast(mean.error)};
+    Z sum;
+    for (std::size_t p = 0; p < series.size(); ++p) sum += series[p].times(mean.moments[p]);
     return sum;
   }
 
-  /// On a grid, each motion comes back through the same points with the opposite advance.
-  [[nodiscard]] std::size_t distinct(std::size_t count) const { return path_.is_grid ? count / 2 + 1 : count; }
-
-  /// [pack][solution][r-derivative], with the phase of the radial motion.
-  std::vector<Z> radial_factors(const ModeLabel<Real>& mode, const RadialPair<Real>& radial, double conditioning,
-                                double& error) const {
-    const std::size_t count = path_.radial.size();
-    const int size = 2 * (coupling_.order() + 1);
-    std::vector<Z> factors(packs_ * size);
-    std::vector<Split<Real>> values(size);
-    for (std::size_t i = 0; i < distinct(count); ++i) {
-      const RadialNode<Real>& x = path_.radial[i];
-      const Real angle = mode.omega * x.advance.t - mode.m * x.advance.phi;
-      const Real null_phase = mode.omega * null_[i][0] - mode.m * null_[i][1];
-      error = std::max(error, radial.at(x.r, null_phase, coupling_.order(), values.data()) +
-                                  static_cast<double>(abs(null_phase)) +
-                                  conditioning * (1 + static_cast<double>(abs(angle))));
-      const Split<Real> turn =
-          Split<Real>{cos(angle), sin(angle)} * turned(circles_[0], static_cast<long long>(i) * mode.n);
-      for (int k = 0; k < size; ++k) {
-        set_lane<Real>(factors[i / width * size + k], i % width, values[k] * turn);
-        if (const std::size_t back = count - i; path_.is_grid && i > 0 && back != i)
-          set_lane<Real>(factors[back / width * size + k], back % width, values[k] * turn.conjugate());
-      }
-    }
-    return factors;
-  }
-
-  /// [polar node][derivative], with the phase of the polar motion and the derivatives along u and phi.
-  std::vector<Split<Real>> polar_factors(const ModeLabel<Real>& mode, AngularPart<Real>& angular) const {
-    std::vector<Split<Real>> rates;
-    const std::size_t count = path_.polar.size();
-    const std::size_t size = coupling_.derivatives.size();
-    for (const auto& d : coupling_.derivatives)
-      rates.push_back(frequency_factor<Real>(d.d_u, d.d_phi, {-mode.m, Complex<Real>(Real(-mode.omega))}, a_));
-    std::vector<Split<Real>> factors(count * size);
-    std::vector<Real> values(coupling_.ladders.size());
-    for (std::size_t j = 0; j < distinct(count); ++j) {
-      const PolarNode<Real>& x = path_.polar[j];
-      angular.at(x.cos, x.sin, values.data());
-      const Real angle = mode.omega * x.advance.t - mode.m * x.advance.phi;
-      const Split<Real> turn =
-          Split<Real>{cos(angle), sin(angle)} * turned(circles_[1], static_cast<long long>(j) * mode.k);
-      for (std::size_t k = 0; k < size; ++k) {
-        const Split<Real> value = rates[k].times(values[coupling_.derivatives[k].ladder]);
-        factors[j * size + k] = value * turn;
-        if (path_.is_grid && j > 0 && 2 * j != count) factors[(count - j) * size + k] = value * turn.conjugate();
-      }
-    }
-    return factors;
-  }
-
-  void gather(const std::vector<Split<Real>>& factors, std::size_t pack, std::vector<Z>& out) const {
-    for (std::size_t k = 0; k < out.size(); ++k)
-      for (int lane = 0; lane < width; ++lane)
-        set_lane<Real>(out[k], lane, factors[std::min(pack * width + lane, path_.polar.size() - 1) * out.size() + k]);
-  }
-
-  /// The integrand at one pack of points. The sizes of its terms are added to `sizes`.
-  template <class Polar>
-  std::array<Z, 2> contract(const Z* kernel, const Polar* polar, const Z* radial,
-                            std::array<Pack<Real>, 2>& sizes) const {
-    const int orders = coupling_.order() + 1;
-    auto derivative = coupling_.derivatives.begin();
-    std::array<Z, 2> values;
-    for (int order = 0; order < orders; ++order) {
-      Z sum;
-      for (; derivative != coupling_.derivatives.end() && derivative->d_r == order; ++derivative)
-        sum.add_product(*kernel++, *polar++);
-      for (int side = 0; side < 2; ++side) {
-        const Z term = sum * radial[side * orders + order];
-        values[side] += term;
-        sizes[side] += size_of<Real>(term);
-      }
-    }
-    return values;
-  }
-
-  static Real aliasing(const std::vector<Split<Real>>& values, const std::vector<Split<Real>>& circle) {
-    if (values.size() == 1) return 0;
-    const auto coefficient = [&](std::size_t k) -> Real {
-      std::array<Split<Real>, 2> sums;
-      for (std::size_t i = 0, at = 0; i < values.size(); ++i, at += at + k < values.size() ? k : k - values.size()) {
-        sums[0].add_product(values[i], circle[at]);
-        sums[1].add_product(values[i], circle[at].conjugate());
-      }
-      return std::max<Real>(abs(sums[0].re) + abs(sums[0].im), abs(sums[1].re) + abs(sums[1].im));
-    };
-    // A neighbour guards against a coefficient that vanishes by chance.
-    const Real half = std::max<Real>(coefficient(values.size() / 2), coefficient(values.size() / 2 - 1));
-    const Real quarter = coefficient(values.size() / 4);
-    return half < quarter ? Real(half * (half / quarter)) : half;
-  }
-
   const Coupling<Real>& coupling_;
-  Real a_;
-  Path<Real> path_;
-  std::vector<Z> kernel_;
-  std::size_t packs_, rows_;
-  std::array<std::vector<Split<Real>>, 2> circles_;  // the roots of unity of each motion
-  std::vector<std::array<Real, 2>> null_;            // r* and r# at the radial nodes
+  const std::vector<Split<Real>>& rates_;
+  const RadialPoints<Real>& radial_;
+  const Factors& factors_;
+  const Shapes& shapes_;
 };
 
 }  // namespace teuksep::detail

@@ -107,7 +107,7 @@ class Worldline {
 
   Kerr<Real> kerr_;
   Real period_, turn_;
-  detail::Path<Real> path_{{}, {}, false};
+  detail::Path<Real> path_;
 };
 
 }  // namespace teuksep

@@ -111,25 +111,29 @@ class RadialEquation {
     const std::array<Z, 3> own{second, second * x.p[1], second * x.q[0]};
     const std::array<Z, 2> before{second * h * x.p[2], second * h * x.q[1]};
     std::vector<Z> d(count > 0 ? std::max(count, 2) : std::numeric_limits<Real>::digits);
-    std::array<Z, 3> last{Z{}, d[0] = value, d[1] = slope * h};  // the terms n - 1, n and n + 1
-    const Real floor = epsilon<Real>() * epsilon<Real>() * (d[0].norm() + d[1].norm()) / 4096;
-    int n = 0;
-    for (int small = 0; count > 0 ? n + 2 < count : small < 3; ++n) {
-      if (n + 2 == std::ssize(d)) {
-        require<NotConverged>(n < most_terms, "a series of the radial equation does not converge");
-        d.resize(2 * d.size());
+    d[0] = value;
+    d[1] = slope * h;
+    const Real floor =
+        count > 0 ? Real(-1) : Real(epsilon<Real>() * epsilon<Real>() * (d[0].norm() + d[1].norm()) / 4096);
+    for (int n = 0, small = 0;; d.resize(2 * d.size())) {
+      std::array<Z, 3> last{n > 0 ? d[n - 1] : Z{}, d[n], d[n + 1]};
+      for (; n + 2 < std::ssize(d) && small < 3; ++n) {
+        const Real k = n;
+        Z sum = (before[0].times(Real(k - 1)) + before[1]) * last[0];
+        if (n < std::ssize(driven)) sum.add_product(second, driven[n]);
+        sum.add_product((own[0].times(Real(k - 1)) + own[1]).times(k) + own[2], last[1]);
+        const Real scale = 1 / ((k + 1) * (k + 2));
+        sum = sum.times(scale);
+        sum.add_product((next[0].times(k) + next[1]).times(Real((k + 1) * scale)), last[2]);
+        last = {last[1], last[2], d[n + 2] = sum};
+        small = sum.norm() <= floor ? small + 1 : 0;
       }
-      const Real k = n;
-      Z sum = (before[0].times(Real(k - 1)) + before[1]) * last[0];
-      if (n < std::ssize(driven)) sum.add_product(second, driven[n]);
-      sum.add_product((own[0].times(Real(k - 1)) + own[1]).times(k) + own[2], last[1]);
-      sum.add_product((next[0].times(k) + next[1]).times(Real(k + 1)), last[2]);
-      last = {last[1], last[2], sum.times(Real(1 / ((k + 1) * (k + 2))))};
-      d[n + 2] = last[2];
-      small = last[2].norm() <= floor ? small + 1 : 0;
+      if (count > 0 || small == 3) {
+        d.resize(n + 2);
+        return d;
+      }
+      require<NotConverged>(n < most_terms, "a series of the radial equation does not converge");
     }
-    d.resize(n + 2);
-    return d;
   }
 
   /// The inverse of the length over which a solution can change, if the wave e^(-2 i omega r) counts this much.

@@ -45,7 +45,7 @@ double other_after(double other, const RadialEquation<Real>& equation, const Spl
     weights[k / 2] = rate * static_cast<double>(g[0].norm()) + static_cast<double>(g[1].norm()) / rate;
   }
   other = (other + 1) * std::exp(-integral) * weights[0] / weights[1];
-  return std::log(1e3 * other) + log_epsilon<Real>() < 0 ? other : std::numeric_limits<double>::infinity();
+  return 1e3 * other * epsilon<Real>() < 1 ? other : std::numeric_limits<double>::infinity();
 }
 
 /// Takes one step towards a radius, and returns the series that covers it.
