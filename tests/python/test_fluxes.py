@@ -149,3 +149,15 @@ def test_amplitudes_next_to_the_separatrix_and_of_slow_modes_have_their_errors(g
     )
     assert abs(got.infinity - complex(right.infinity)) < got.infinity_error
     assert abs(got.horizon - complex(right.horizon)) < got.horizon_error
+
+
+@pytest.mark.parametrize("s", [-2, -1, 1, 2])
+def test_a_worldline_off_the_equator_sends_unlike_waves_at_plus_and_minus_m(s):
+    turns = np.linspace(0, 1, 17)
+    particle = ts.Particle(ts.Worldline(ts.Kerr(1, 0.5), 100 * turns, 6, 1.0, 2 * np.pi * turns), s)
+    halves = [
+        sum(particle.mode(l, sign * m).fluxes.infinity.energy for l in range(abs(s), 18) for m in range(1, l + 1))
+        for sign in (1, -1)
+    ]
+    assert abs(halves[0] / halves[1] - 1) > 1e-4
+    assert particle.fluxes(progress=False).infinity.energy == pytest.approx(sum(halves), rel=1e-6)

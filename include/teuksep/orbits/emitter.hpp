@@ -78,6 +78,9 @@ class Emitter {
   int spin;
   OrbitalFrequencies<Real> frequencies;
   Motions motions;
+  /// Whether (-m, -k, -n) has the same fluxes, and (-1)^(l + k) times the conjugate amplitudes. That needs a source
+  /// which is symmetric about the equator.
+  bool has_mirrors = false;
 };
 
 template <class Real, int = vector_bytes>
@@ -93,7 +96,9 @@ class PointEmitter final : public Emitter<Real> {
         stretch_(sqrt(Real(most_ / least_))),
         outline_{radial_nodes(orbit, 16, stretch_), {}},
         is_usual_(source.is_usual),
-        is_equatorial_(!this->motions.is_polar) {}
+        is_equatorial_(!this->motions.is_polar) {
+    this->has_mirrors = is_usual_;
+  }
 
   PointEmitter(const Worldline<Real>& orbit, const PointSource& source, const InputData<Real>& values)
       : Emitter<Real>(orbit.kerr(), source.graph->weight.spin(), orbit.frequencies(), {true, false}),
@@ -104,6 +109,7 @@ class PointEmitter final : public Emitter<Real> {
         is_usual_(source.is_usual),
         is_equatorial_(std::all_of(outline_.polar.begin(), outline_.polar.end(),
                                    [](const PolarNode<Real>& x) { return abs(x.cos) < 4 * epsilon<double>(); })) {
+    this->has_mirrors = is_usual_ && is_equatorial_;
     for (const RadialNode<Real>& x : outline_.radial) {
       least_ = std::min(least_, x.r);
       most_ = std::max(most_, x.r);

@@ -45,7 +45,7 @@ class FluxSum {
       }
       sum += x;
     }
-    return sum += Fluxes<Real>(sum);  // (-m, -k, -n) carries as much again
+    return emitter_.has_mirrors ? sum += Fluxes<Real>(sum) : sum;
   }
 
   /// Modes whose labels differ by (k, n) and that share a frequency interfere. This bounds what that adds to the
@@ -57,7 +57,8 @@ class FluxSum {
       if (other == known_.end()) continue;
       const Fluxes<Real>& y = modes_[other->second].fluxes;
       for (Flux<Real> Fluxes<Real>::*side : {&Fluxes<Real>::infinity, &Fluxes<Real>::horizon})
-        sum += 4 * sqrt(Real(abs((x.fluxes.*side).energy))) * sqrt(Real(abs((y.*side).energy)));
+        sum += (emitter_.has_mirrors ? 4 : 2) * sqrt(Real(abs((x.fluxes.*side).energy))) *
+               sqrt(Real(abs((y.*side).energy)));
     }
     return sum;
   }
@@ -77,8 +78,10 @@ class FluxSum {
     }
   };
 
-  /// Of a mode and its mirror, only the one with omega > 0 is computed, or with m > 0 if they are static.
+  /// Of a mode and its mirror, if it has one, only the one with omega > 0 is computed, or with m > 0 if they are
+  /// static.
   [[nodiscard]] ModeIndex computed(const ModeIndex& x) const {
+    if (!emitter_.has_mirrors) return x;
     const Real omega = emitter_.omega(x);
     return omega < 0 || (omega == 0 && x.m < 0) ? ModeIndex{x.l, -x.m, -x.k, -x.n} : x;
   }
