@@ -63,6 +63,35 @@ void bind_orbits(nb::module_& module) {
   });
 }
 
+/// As for one mode, with an array of this shape in place of each number.
+template <RealNumber Real>
+nb::tuple to_python(const std::vector<ParticleMode<Real>>& modes, const Shape& shape) {
+  using Mode = ParticleMode<Real>;
+  const auto column = [&](const auto& get) {
+    std::vector<std::decay_t<decltype(get(modes[0]))>> values;
+    values.reserve(modes.size());
+    for (const Mode& x : modes) values.push_back(get(x));
+    return to_python(std::move(values), shape);
+  };
+  const auto flux = [&](Flux<Real> Fluxes<Real>::*side) {
+    using Part = Real Flux<Real>::*;
+    const auto value = [&](Part part) { return column([&](const Mode& x) { return x.fluxes.*side.*part; }); };
+    const auto error = [&](Part part) {
+      return column([&](const Mode& x) { return static_cast<double>(x.fluxes.*side.*part); });
+    };
+    return nb::make_tuple(value(&Flux<Real>::energy), value(&Flux<Real>::angular_momentum),
+                          error(&Flux<Real>::energy_error), value(&Flux<Real>::carter),
+                          error(&Flux<Real>::angular_momentum_error), error(&Flux<Real>::carter_error));
+  };
+  return nb::make_tuple(
+      column([](const Mode& x) { return x.omega; }), column([](const Mode& x) { return x.lambda; }),
+      nb::make_tuple(column([](const Mode& x) { return x.amplitudes.infinity; }),
+                     column([](const Mode& x) { return x.amplitudes.horizon; }),
+                     column([](const Mode& x) { return static_cast<double>(x.amplitudes.infinity_error); }),
+                     column([](const Mode& x) { return static_cast<double>(x.amplitudes.horizon_error); })),
+      nb::make_tuple(flux(&Fluxes<Real>::infinity), flux(&Fluxes<Real>::horizon)));
+}
+
 /// `name` and `rank` say which matter the source is linear in.
 template <RealNumber Real, class Orbit>
 void bind_particle_on(nb::module_& module) {
@@ -92,6 +121,29 @@ void bind_particle(nb::module_& module) {
                  watched([&] { return particle.mode(l, m, k, n, particle_options(tolerance)); });
              return nb::make_tuple(to_python(x.omega), to_python(x.lambda), to_python(x.amplitudes),
                                    to_python(x.fluxes));
+           })
+      .def("listed_modes",
+           [](const Particle<Real>& particle, nb::handle l, nb::handle m, nb::handle k, nb::handle n,
+              Tolerance tolerance, double threads, nb::handle progress) {
+             const std::array parts{array_of<double>(l), array_of<double>(m), array_of<double>(k), array_of<double>(n)};
+             const Shape shape = broadcast_shape({parts[0].shape, parts[1].shape, parts[2].shape, parts[3].shape});
+             std::vector<ParticleLabel> labels(size_of(shape));
+             for (std::size_t j = 0; j < labels.size(); ++j) {
+               const auto index = [&](int part) { return detail::whole(parts[part].at(j, shape)); };
+               labels[j] = {index(0), index(1), index(2), index(3)};
+             }
+             return to_python(
+                 watched([&] { return particle.mode(labels, particle_options(tolerance, threads)); }, progress), shape);
+           })
+      .def("modes",
+           [](const Particle<Real>& particle, Tolerance tolerance, double threads, nb::handle progress) {
+             const ParticleModes<Real> all =
+                 watched([&] { return particle.modes(particle_options(tolerance, threads)); }, progress);
+             std::vector<double> labels;
+             for (const ParticleLabel& x : all.labels)
+               for (const int index : {x.l, x.m, x.k, x.n}) labels.push_back(index);
+             return nb::make_tuple(to_python(std::move(labels), {all.labels.size(), 4}),
+                                   to_python(all.modes, {all.modes.size()}), to_python(all.total));
            })
       .def("fluxes", [](const Particle<Real>& particle, Tolerance tolerance, double threads, nb::handle progress) {
         return to_python(watched([&] { return particle.fluxes(particle_options(tolerance, threads)); }, progress));

@@ -29,6 +29,7 @@ from teuksep._orbits import (
     OrbitalFrequencies,
     Particle,
     ParticleMode,
+    ParticleModes,
     Worldline,
     separatrix,
 )
@@ -41,7 +42,7 @@ from teuksep._solution import Amplitudes, Flux, Fluxes, RetardedSolution
 __all__ = [
     "AccuracyWarning", "Amplitudes", "Cancelled", "Chart", "DoubleDouble", "Event", "FileError", "Flux", "Fluxes",
     "Fourier", "Frame", "Geodesic", "HertzPotential", "Inputs", "InvalidInput", "Join", "Kerr", "Lattice",
-    "Modes", "NotConverged", "Options", "OrbitalFrequencies", "ParentMode", "Particle", "ParticleMode", "Plan",
+    "Modes", "NotConverged", "Options", "OrbitalFrequencies", "ParentMode", "Particle", "ParticleMode", "ParticleModes", "Plan",
     "QuadraticMode", "QuasinormalMode", "Radial", "RadialMode", "RetardedSolution", "Worldline", "clebsch_gordan",
     "coupling", "decompose_source", "ghp", "quadratic_mode", "quasinormal_frequency", "separatrix",
     "slow_time_correction", "solve_teukolsky", "spherical_harmonic", "spheroidal_eigenvalue", "spheroidal_harmonic",

@@ -5,6 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any, Literal
 
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
 from teuksep._background import Kerr, Lattice
 from teuksep._errors import InvalidInput, choice
 from teuksep._inputs import Inputs
@@ -103,12 +106,31 @@ class Worldline:
 
 @dataclass(frozen=True)
 class ParticleMode:
-    """One mode of a particle. Its fluxes are without those of (-m, -k, -n)."""
+    """One mode of a particle, or arrays of them. Its fluxes are without those of (-m, -k, -n)."""
 
     omega: Result
     lambda_: Result
     amplitudes: Amplitudes
     fluxes: Fluxes
+
+
+@dataclass(frozen=True)
+class ParticleModes(ParticleMode):
+    """All modes of a sum, as arrays by rising l, m, k and n.
+
+    Each amplitude has the digits that the sum needed, and says how many. The errors of `total` include the modes that
+    are left out.
+    """
+
+    l: NDArray[np.int64]
+    m: NDArray[np.int64]
+    k: NDArray[np.int64]
+    n: NDArray[np.int64]
+    total: Fluxes
+
+
+def _parts_of_mode(numbers: Any) -> tuple[Result, Result, Amplitudes, Fluxes]:
+    return numbers[0], numbers[1], Amplitudes(*numbers[2]), fluxes_of(numbers[3])
 
 
 class Particle:
@@ -143,10 +165,32 @@ class Particle:
         self.spin_weight: int = self._native.spin_weight()
         self.spin = self.spin_weight  # its older name
 
-    def mode(self, l: int, m: int, k: int = 0, n: int = 0, *, tolerance: float | None = None) -> ParticleMode:
-        """The mode at omega = m Omega_phi + k Omega_theta + n Omega_r, to rounding or to a relative tolerance."""
-        omega, lambda_, amplitudes, fluxes = self._native.mode(l, m, k, n, tolerance)
-        return ParticleMode(omega, lambda_, Amplitudes(*amplitudes), fluxes_of(fluxes))
+    def mode(
+        self,
+        l: ArrayLike,
+        m: ArrayLike,
+        k: ArrayLike = 0,
+        n: ArrayLike = 0,
+        *,
+        tolerance: float | None = None,
+        threads: int = 0,
+        progress: Progress = True,
+    ) -> ParticleMode:
+        """The mode at omega = m Omega_phi + k Omega_theta + n Omega_r, to rounding or to a relative tolerance.
+
+        Arrays of labels are broadcast, and computed on threads. Each number of the result is then such an array.
+        """
+        if all(np.ndim(label) == 0 for label in (l, m, k, n)):
+            return ParticleMode(*_parts_of_mode(self._native.mode(l, m, k, n, tolerance)))
+        with reporter(progress, "modes") as report:
+            return ParticleMode(*_parts_of_mode(self._native.listed_modes(l, m, k, n, tolerance, threads, report)))
+
+    def modes(self, *, tolerance: float = 1e-6, threads: int = 0, progress: Progress = True) -> ParticleModes:
+        """The sum of `fluxes`, with the modes that it took."""
+        with reporter(progress, "modes") as report:
+            labels, modes, total = self._native.modes(tolerance, threads, report)
+        l, m, k, n = labels.T.astype(np.int64)
+        return ParticleModes(*_parts_of_mode(modes), l, m, k, n, fluxes_of(total))
 
     def fluxes(self, *, tolerance: float = 1e-6, threads: int = 0, progress: Progress = True) -> Fluxes:
         """The sum over all modes, to a relative tolerance."""

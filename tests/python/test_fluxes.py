@@ -3,6 +3,7 @@
 import os
 import pickle
 import sys
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -161,3 +162,32 @@ def test_a_worldline_off_the_equator_sends_unlike_waves_at_plus_and_minus_m(s):
     ]
     assert abs(halves[0] / halves[1] - 1) > 1e-4
     assert particle.fluxes(progress=False).infinity.energy == pytest.approx(sum(halves), rel=1e-6)
+
+
+@pytest.mark.parametrize("s", [-2, -1, 0, 1, 2])
+def test_the_modes_of_a_sum_are_those_of_their_labels_and_add_up_to_it(s):
+    particle = ts.Particle(ts.Geodesic(ts.Kerr(1, 0.7), 12, 0.2, 0.6), s)
+    taken = particle.modes(tolerance=1e-3, progress=False)
+    assert taken.total == particle.fluxes(tolerance=1e-3, progress=False)
+    assert taken.fluxes.infinity.energy.sum() == pytest.approx(taken.total.infinity.energy, rel=1e-13)
+    assert taken.fluxes.horizon.carter.sum() == pytest.approx(taken.total.horizon.carter, rel=1e-12)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # of the smallest modes, which cancel over the orbit
+        exact = particle.mode(taken.l, taken.m, taken.k, taken.n, progress=False)
+    np.testing.assert_array_equal(taken.omega, exact.omega)
+    for side in ("infinity", "horizon"):
+        error = getattr(taken.amplitudes, side + "_error") + getattr(exact.amplitudes, side + "_error")
+        assert np.all(abs(getattr(taken.amplitudes, side) - getattr(exact.amplitudes, side)) <= 3 * error)
+
+
+@pytest.mark.parametrize("precision", ["double", "dd"])
+def test_arrays_of_labels_are_broadcast(precision):
+    particle = ts.Particle(ts.Geodesic(ts.Kerr(1, 0.9, precision), 8, 0.3), -2)
+    modes = particle.mode([[2], [3]], 2, n=[-1, 0, 1], threads=2, progress=False)
+    assert modes.amplitudes.infinity.shape == modes.fluxes.horizon.energy_error.shape == (2, 3)
+    assert modes.amplitudes.horizon[1, 2] == particle.mode(3, 2, 0, 1).amplitudes.horizon
+    assert particle.mode([], [], progress=False).omega.shape == (0,)
+    with pytest.raises(ts.InvalidInput, match="l = 2 must be at least"):
+        particle.mode(2, [2, 3], progress=False)
+    with pytest.raises(ts.InvalidInput, match="2.5"):
+        particle.mode([2.5], 2, progress=False)

@@ -8,6 +8,13 @@
 
 namespace teuksep {
 
+/// Names the mode at omega = m Omega_phi + k Omega_theta + n Omega_r.
+struct ParticleLabel {
+  int l = 0, m = 0, k = 0, n = 0;
+
+  friend auto operator<=>(const ParticleLabel&, const ParticleLabel&) = default;
+};
+
 template <RealNumber Real>
 struct ParticleMode {
   Real omega, lambda;
@@ -15,16 +22,18 @@ struct ParticleMode {
   Fluxes<Real> fluxes;          ///< without (-m, -k, -n)
 };
 
-namespace detail {
-
-struct ModeIndex {
-  int l, m, k, n;
-
-  friend auto operator<=>(const ModeIndex&, const ModeIndex&) = default;
+/// All modes of a sum, by rising l, m, k and n. Each amplitude has the digits that the sum needed, and says how many.
+template <RealNumber Real>
+struct ParticleModes {
+  std::vector<ParticleLabel> labels;
+  std::vector<ParticleMode<Real>> modes;
+  Fluxes<Real> total;  ///< its errors include the modes that are left out
 };
 
+namespace detail {
+
 template <class Real>
-struct ModeLabel : ModeIndex {
+struct ModeLabel : ParticleLabel {
   Real omega;
 };
 
@@ -63,16 +72,16 @@ class Emitter {
   virtual ~Emitter() = default;
 
   /// A sum that is zero within its rounding is static.
-  [[nodiscard]] Real omega(const ModeIndex& x) const {
+  [[nodiscard]] Real omega(const ParticleLabel& x) const {
     const Real sum = x.m * frequencies.phi + x.k * frequencies.theta + x.n * frequencies.r;
     return abs(sum) < 64 * omega_rounding(x) ? Real(0) : sum;
   }
-  [[nodiscard]] Real omega_rounding(const ModeIndex& x) const {
+  [[nodiscard]] Real omega_rounding(const ParticleLabel& x) const {
     return epsilon<Real>() *
            (abs(Real(x.m * frequencies.phi)) + abs(Real(x.k * frequencies.theta)) + abs(Real(x.n * frequencies.r)));
   }
 
-  [[nodiscard]] virtual ParticleMode<Real> mode(const ModeIndex& index, const ModeGoal<Real>& goal) const = 0;
+  [[nodiscard]] virtual ParticleMode<Real> mode(const ParticleLabel& index, const ModeGoal<Real>& goal) const = 0;
 
   Kerr<Real> kerr;
   int spin;
@@ -116,7 +125,7 @@ class PointEmitter final : public Emitter<Real> {
     }
   }
 
-  [[nodiscard]] ParticleMode<Real> mode(const ModeIndex& index, const ModeGoal<Real>& goal) const override {
+  [[nodiscard]] ParticleMode<Real> mode(const ParticleLabel& index, const ModeGoal<Real>& goal) const override {
     const Kerr<Real>& kerr = this->kerr;
     const int s = this->spin;
     const ModeLabel<Real> label{index, this->omega(index)};

@@ -36,7 +36,7 @@ class FluxSum {
   [[nodiscard]] Fluxes<Real> total() const {
     Fluxes<Real> sum;
     for (std::size_t k = modes_.size(); k-- > 0;) {
-      Fluxes<Real> x = modes_[k].fluxes;
+      Fluxes<Real> x = results_[k].fluxes;
       for (Flux<Real>* flux : {&x.infinity, &x.horizon}) {
         if (!modes_[k].is_on_rim) continue;
         flux->energy_error += modes_[k].weight * abs(flux->energy);
@@ -48,16 +48,32 @@ class FluxSum {
     return emitter_.has_mirrors ? sum += Fluxes<Real>(sum) : sum;
   }
 
+  /// With their mirrors, and in the order of their labels.
+  [[nodiscard]] std::map<ParticleLabel, ParticleMode<Real>> modes() const {
+    std::map<ParticleLabel, ParticleMode<Real>> all;
+    for (std::size_t k = 0; k < modes_.size(); ++k) {
+      const ParticleLabel& x = modes_[k].label;
+      ParticleMode<Real> mode = all[x] = results_[k];
+      if (!emitter_.has_mirrors) continue;
+      mode.omega = -mode.omega;
+      for (Complex<Real>* z : {&mode.amplitudes.infinity, &mode.amplitudes.horizon})
+        *z = join(split<Real>(*z).conjugate().times(Real(parity(x.l + x.k))));
+      all[{x.l, -x.m, -x.k, -x.n}] = mode;
+    }
+    return all;
+  }
+
   /// Modes whose labels differ by (k, n) and that share a frequency interfere. This bounds what that adds to the
   /// energy.
   [[nodiscard]] Real interference(int k, int n) const {
     Real sum = 0;
-    for (const Entry& x : modes_) {
-      const auto other = known_.find({x.label.l, x.label.m, x.label.k + k, x.label.n + n});
+    for (std::size_t own = 0; own < modes_.size(); ++own) {
+      const ParticleLabel& x = modes_[own].label;
+      const auto other = known_.find({x.l, x.m, x.k + k, x.n + n});
       if (other == known_.end()) continue;
-      const Fluxes<Real>& y = modes_[other->second].fluxes;
+      const Fluxes<Real>& y = results_[other->second].fluxes;
       for (Flux<Real> Fluxes<Real>::*side : {&Fluxes<Real>::infinity, &Fluxes<Real>::horizon})
-        sum += (emitter_.has_mirrors ? 4 : 2) * sqrt(Real(abs((x.fluxes.*side).energy))) *
+        sum += (emitter_.has_mirrors ? 4 : 2) * sqrt(Real(abs((results_[own].fluxes.*side).energy))) *
                sqrt(Real(abs((y.*side).energy)));
     }
     return sum;
@@ -65,34 +81,32 @@ class FluxSum {
 
  private:
   struct Entry {
-    ModeIndex label;
-    Fluxes<Real> fluxes = {};
+    ParticleLabel label;
     bool is_on_rim = true;
     Real weight = 1;  // how many times its own flux it stands for there
     std::array<Real, 4> parts = {};
   };
 
   struct LabelHash {
-    std::size_t operator()(const ModeIndex& x) const {
+    std::size_t operator()(const ParticleLabel& x) const {
       return mixed_bits(static_cast<std::uint64_t>(((x.l * 1024LL + x.m) * 65536 + x.k) * 65536 + x.n));
     }
   };
 
-  /// Of a mode and its mirror, if it has one, only the one with omega > 0 is computed, or with m > 0 if they are
-  /// static.
-  [[nodiscard]] ModeIndex computed(const ModeIndex& x) const {
+  /// Of a mode and its mirror, only the one with omega > 0 is computed, or with m > 0 if they are static.
+  [[nodiscard]] ParticleLabel computed(const ParticleLabel& x) const {
     if (!emitter_.has_mirrors) return x;
     const Real omega = emitter_.omega(x);
-    return omega < 0 || (omega == 0 && x.m < 0) ? ModeIndex{x.l, -x.m, -x.k, -x.n} : x;
+    return omega < 0 || (omega == 0 && x.m < 0) ? ParticleLabel{x.l, -x.m, -x.k, -x.n} : x;
   }
 
   /// A static mode carries only a torque, which needs a m != 0.
-  [[nodiscard]] bool can_carry(const ModeIndex& x) const {
+  [[nodiscard]] bool can_carry(const ParticleLabel& x) const {
     return x.l >= std::max(std::abs(emitter_.spin), std::abs(x.m)) && (x.k == 0 || emitter_.motions.is_polar) &&
            (x.n == 0 || emitter_.motions.is_radial) && (emitter_.omega(x) != 0 || x.m * emitter_.kerr.a() != 0);
   }
 
-  void propose(ModeIndex x) {
+  void propose(ParticleLabel x) {
     if (!can_carry(x)) return;
     x = computed(x);
     require<NotConverged>(x.l <= limits::radial_l && std::ssize(known_) < limits::orbit_modes,
@@ -113,11 +127,12 @@ class FluxSum {
     const Real each = tolerance / (32 * (modes_.size() + pending_.size()));
     const ModeGoal<Real> goal{tolerance / 16,
                               {{{each * totals_[0], each * totals_[1]}, {each * totals_[2], each * totals_[3]}}}};
+    results_.resize(modes_.size() + pending_.size());
     for_each_chunk({0, pending_.size()}, 4, threads, own, [&](Chunks& chunks) {
       for (IndexRange part; chunks.next(part);)
-        for (Entry& x : std::span(pending_).subspan(part.first, part.count)) {
-          x.fluxes = emitter_.mode(x.label, goal).fluxes;
-          x.parts = parts(x.fluxes);
+        for (std::size_t k = part.first; k < part.first + part.count; ++k) {
+          results_[modes_.size() + k] = emitter_.mode(pending_[k].label, goal);
+          pending_[k].parts = parts(results_[modes_.size() + k].fluxes);
         }
     });
     for (const Entry& x : pending_)
@@ -165,7 +180,7 @@ class FluxSum {
     bool has_grown = false;
     for (Entry& x : std::span(modes_).subspan(std::exchange(weighed_, modes_.size()))) {
       if (!x.is_on_rim) continue;
-      for (const ModeIndex& step : {ModeIndex{0, 0, 0, 1}, {0, 0, 1, 0}, {1, 1, 0, 0}})
+      for (const ParticleLabel& step : {ParticleLabel{0, 0, 0, 1}, {0, 0, 1, 0}, {1, 1, 0, 0}})
         for (const int sign : {1, -1}) x.weight = std::max(x.weight, still_to_come(x, step, sign));
       has_grown = has_grown || x.weight > 1;
     }
@@ -174,8 +189,8 @@ class FluxSum {
 
   /// Where a row of modes ends at x and falls by q in each step, q / (1 - q) times x are still to come. At a high
   /// eccentricity that is many. Modes alternate with their parity, so the fall over two steps counts too.
-  [[nodiscard]] Real still_to_come(const Entry& x, const ModeIndex& step, int sign) const {
-    const ModeIndex next = moved(x.label, step, sign);
+  [[nodiscard]] Real still_to_come(const Entry& x, const ParticleLabel& step, int sign) const {
+    const ParticleLabel next = moved(x.label, step, sign);
     if (!can_carry(next) || find(next) != nullptr) return 0;
     const Entry* before = find(moved(x.label, step, -sign));
     if (before == nullptr) return 0;
@@ -188,37 +203,38 @@ class FluxSum {
   }
 
   /// A mode or its mirror, or null if neither is known.
-  [[nodiscard]] const Entry* find(const ModeIndex& x) const {
+  [[nodiscard]] const Entry* find(const ParticleLabel& x) const {
     const std::size_t* place = value_at(known_, computed(x));
     return place == nullptr ? nullptr : &modes_[*place];
   }
 
   /// Modes of a scalar with odd l + m + k vanish.
-  [[nodiscard]] ModeIndex moved(const ModeIndex& x, const ModeIndex& step, int sign) const {
+  [[nodiscard]] ParticleLabel moved(const ParticleLabel& x, const ParticleLabel& step, int sign) const {
     const int length = emitter_.spin == 0 && (step.l + step.m + step.k) % 2 != 0 ? 2 : 1;
     const int times = sign * length;
     return {x.l + times * step.l, x.m + times * step.m, x.k + times * step.k, x.n + times * step.n};
   }
 
   /// A step of two in n crosses a mode that is small by chance.
-  void propose_neighbours(const ModeIndex& x) {
-    static constexpr std::array<ModeIndex, 8> steps{{{0, 0, 0, 1},
-                                                     {0, 0, 0, 2},
-                                                     {0, 0, 1, 0},
-                                                     {0, 1, 0, 0},
-                                                     {1, 0, 0, 0},
-                                                     {1, 1, 0, 0},
-                                                     {1, -1, 0, 0},
-                                                     {1, 0, 1, 0}}};
+  void propose_neighbours(const ParticleLabel& x) {
+    static constexpr std::array<ParticleLabel, 8> steps{{{0, 0, 0, 1},
+                                                         {0, 0, 0, 2},
+                                                         {0, 0, 1, 0},
+                                                         {0, 1, 0, 0},
+                                                         {1, 0, 0, 0},
+                                                         {1, 1, 0, 0},
+                                                         {1, -1, 0, 0},
+                                                         {1, 0, 1, 0}}};
     for (const int sign : {1, -1})
-      for (const ModeIndex& step : steps) propose(moved(x, step, sign));
+      for (const ParticleLabel& step : steps) propose(moved(x, step, sign));
   }
 
   const Emitter<Real>& emitter_;
   std::vector<Entry> modes_, pending_;
-  std::unordered_map<ModeIndex, std::size_t, LabelHash> known_;  // with their places in modes_
-  std::size_t weighed_ = 0;                                      // the modes before this have their weights
-  std::array<Real, 4> totals_{};                                 // of the parts
+  std::vector<ParticleMode<Real>> results_;                          // of modes_
+  std::unordered_map<ParticleLabel, std::size_t, LabelHash> known_;  // with their places in modes_
+  std::size_t weighed_ = 0;                                          // the modes before this have their weights
+  std::array<Real, 4> totals_{};                                     // of the parts
 };
 
 }  // namespace teuksep::detail

@@ -12,9 +12,9 @@ namespace teuksep {
 struct ParticleOptions {
   /// Relative. Unless it is set, a mode is computed to rounding, and a sum of fluxes to 1e-6.
   std::optional<double> tolerance = {};
-  int threads = 0;  ///< of a sum; 0 leaves the number to OpenMP
-  /// Called on the caller's thread as the modes of a sum are finished. The total is an estimate. Returning false ends
-  /// the sum with Cancelled.
+  int threads = 0;  ///< of a sum or a list of modes; 0 leaves the number to OpenMP
+  /// Called on the caller's thread as their modes are finished. The total of a sum is an estimate. Returning false ends
+  /// the work with Cancelled.
   std::function<bool(std::size_t done, std::size_t total)> progress = {};
   WarningHandler warn = print_warning;
 };
@@ -59,7 +59,7 @@ FluxSum<Real> sum_fluxes(const Emitter<Real>& emitter, const Real& tolerance, in
 class CancellationWarning {
  public:
   template <class Real>
-  void check(const ModeIndex& label, const Complex<Real>& amplitude, const Real& error,
+  void check(const ParticleLabel& label, const Complex<Real>& amplitude, const Real& error,
              const ParticleOptions& options) const {
     const double allowed = options.tolerance.value_or(few_digits);
     if (error <= allowed * Real(abs(amplitude)) || !options.warn || is_given_->exchange(true)) return;
@@ -100,20 +100,54 @@ class Particle {
   /// The mode at omega = m Omega_phi + k Omega_theta + n Omega_r.
   [[nodiscard]] ParticleMode<Real> mode(detail::WholeNumber l, detail::WholeNumber m, detail::WholeNumber k = 0,
                                         detail::WholeNumber n = 0, const ParticleOptions& options = {}) const {
-    detail::require_range("k", k, -limits::orbit_harmonic, limits::orbit_harmonic);
-    detail::require_range("n", n, -limits::orbit_harmonic, limits::orbit_harmonic);
-    ParticleMode<Real> result = emitter_->mode({l, m, k, n}, {tolerance(options, 0)});
-    const Amplitudes<Real>& z = result.amplitudes;
-    cancellation_.check<Real>({l, m, k, n}, z.infinity, z.infinity_error, options);
-    cancellation_.check<Real>({l, m, k, n}, z.horizon, z.horizon_error, options);
-    return result;
+    return mode(std::vector<ParticleLabel>{{l, m, k, n}}, {.tolerance = options.tolerance, .warn = options.warn})[0];
+  }
+
+  /// The same for many labels, on threads.
+  [[nodiscard]] std::vector<ParticleMode<Real>> mode(const std::vector<ParticleLabel>& labels,
+                                                     const ParticleOptions& options = {}) const {
+    detail::require_range("the number of threads", options.threads, 0, limits::threads);
+    for (const ParticleLabel& x : labels) {
+      detail::require_range("k", x.k, -limits::orbit_harmonic, limits::orbit_harmonic);
+      detail::require_range("n", x.n, -limits::orbit_harmonic, limits::orbit_harmonic);
+    }
+    const Real allowed = tolerance(options, 0);
+    std::vector<ParticleMode<Real>> modes(labels.size());
+    detail::for_each_chunk({0, labels.size()}, 1, options.threads, options.progress, [&](detail::Chunks& chunks) {
+      for (IndexRange part; chunks.next(part);) modes[part.first] = emitter_->mode(labels[part.first], {allowed});
+    });
+    for (std::size_t k = 0; k < labels.size(); ++k) {
+      const Amplitudes<Real>& z = modes[k].amplitudes;
+      cancellation_.check<Real>(labels[k], z.infinity, z.infinity_error, options);
+      cancellation_.check<Real>(labels[k], z.horizon, z.horizon_error, options);
+    }
+    return modes;
   }
 
   /// Summed over all modes.
-  [[nodiscard]] Fluxes<Real> fluxes(const ParticleOptions& options = {}) const {
+  [[nodiscard]] Fluxes<Real> fluxes(const ParticleOptions& options = {}) const { return total(sum(options), options); }
+
+  /// The same sum, with the modes that it took.
+  [[nodiscard]] ParticleModes<Real> modes(const ParticleOptions& options = {}) const {
+    const detail::FluxSum<Real> all = sum(options);
+    ParticleModes<Real> result{{}, {}, total(all, options)};
+    for (const auto& [label, mode] : all.modes()) {
+      result.labels.push_back(label);
+      result.modes.push_back(mode);
+    }
+    return result;
+  }
+
+ private:
+  static constexpr double usual_tolerance = 1e-6;  // of a sum
+
+  [[nodiscard]] detail::FluxSum<Real> sum(const ParticleOptions& options) const {
     detail::require_range("the number of threads", options.threads, 0, limits::threads);
-    const Real allowed = tolerance(options, 1e-6);
-    const detail::FluxSum<Real> sum = detail::sum_fluxes(*emitter_, allowed, options.threads, options.progress);
+    return detail::sum_fluxes(*emitter_, tolerance(options, usual_tolerance), options.threads, options.progress);
+  }
+
+  [[nodiscard]] Fluxes<Real> total(const detail::FluxSum<Real>& sum, const ParticleOptions& options) const {
+    const Real allowed = tolerance(options, usual_tolerance);
     Fluxes<Real> total = sum.total();
     using std::abs;
     warn_of_resonance(sum, total.infinity.energy + abs(total.horizon.energy), allowed, options.warn);
@@ -127,7 +161,6 @@ class Particle {
     return total;
   }
 
- private:
   /// Only an even difference in k counts, since the orbit is symmetric about the equator. At a = 0 none does.
   void warn_of_resonance(const detail::FluxSum<Real>& sum, const Real& flux, const Real& allowed,
                          const WarningHandler& warn) const {
