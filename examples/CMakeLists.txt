@@ -10,6 +10,7 @@ add_example(run_case run_case/main.cpp)
 find_package(Threads REQUIRED)
 add_example(quadratic_ringdown quadratic_ringdown/main.cpp Threads::Threads)
 add_example(particle particle.cpp)
+add_example(flux_table flux_table.cpp)
 add_example(orbit_to_source orbit_to_source.cpp)
 
 if(TARGET teuksep::io)

@@ -2,4 +2,5 @@
 #pragma once
 
 #include "teuksep/orbits/hertz.hpp"
+#include "teuksep/orbits/shape_rates.hpp"
 #include "teuksep/radial/as_inputs.hpp"

@@ -49,6 +49,17 @@ void bind_orbits(nb::module_& module) {
                            array_of<Real>(x));
   });
 
+  // `given` has E, L and Q and then their errors, at infinity and at the horizon.
+  module.def("shape_rates", [](Orbit orbit, const nb::sequence& given) {
+    const auto flux = [&](std::size_t first) {
+      const auto part = [&](std::size_t k) { return number_of<Real>("a flux", given[first + k]); };
+      return Flux<Real>{part(0), part(1), part(3), part(2), part(4), part(5)};
+    };
+    const ShapeRates<Real> x = shape_rates(orbit, {flux(0), flux(6)});
+    return nb::make_tuple(to_python(x.p), to_python(x.e), to_python(x.x), static_cast<double>(x.p_error),
+                          static_cast<double>(x.e_error), static_cast<double>(x.x_error));
+  });
+
   nb::class_<Worldline<Real>>(module, "Worldline").def("frequencies", [](const Worldline<Real>& x) {
     return to_python(x.frequencies());
   });

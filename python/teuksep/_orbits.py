@@ -198,6 +198,27 @@ class Particle:
             return fluxes_of(self._native.fluxes(tolerance, threads, report))
 
 
+@dataclass(frozen=True)
+class ShapeRates:
+    """dp/dt, de/dt and dx/dt. The errors are absolute."""
+
+    p: Result
+    e: Result
+    x: Result
+    p_error: float
+    e_error: float
+    x_error: float
+
+
+def shape_rates(orbit: Geodesic, fluxes: Fluxes) -> ShapeRates:
+    """How the orbit of a unit mass changes as it loses these fluxes. Multiply by the mass for another."""
+    numbers: list[Result] = []
+    for side in (fluxes.infinity, fluxes.horizon):
+        numbers += [side.energy, side.angular_momentum, side.carter]
+        numbers += [side.energy_error, side.angular_momentum_error, side.carter_error]
+    return ShapeRates(*orbit.kerr._library.shape_rates(orbit._native, numbers))
+
+
 class HertzPotential:
     """The Hertz potential of a unit mass, in the vacuum inside and outside its orbit. It is twice pybhpt's.
 

@@ -20,6 +20,7 @@ add_example_test(quadratic_refusal "must be l,m,n" quadratic_ringdown --first 2,
 add_example_test(particle "flux_infinity=2.684397739551[0-9]*e-05 flux_horizon=5.65413873453[0-9]*e-09\n$" particle --spin 0 --p 10 --l 2 --m 2)
 add_example_test(particle_sum "flux_infinity=6.15037[0-9]+e-05 flux_horizon=1.2591[0-9]+e-08\n$" particle --spin 0 --p 10)
 add_example_test(particle_refusal "separatrix p = 6" particle --a 0 --p 5)
+add_example_test(flux_table "\n(10|9.9999[0-9]*|10.0000[0-9]*),0,6.15163[0-9]+e-05,.*,0.2," flux_table --a 0 --gap-min 4 --p-count 1 --e-max 0.2 --e-count 2)
 add_example_test(orbit_to_source "r = 1000  f_22 = " orbit_to_source)
 add_example_test(lorenz_source "\n4,[^\n]*,4,6.0+e\\+01," lorenz_source ${TEUKSEP_REFERENCE_DIR}/kerr_lorenz_h1.csv)
 set_tests_properties(example.lorenz_source PROPERTIES SKIP_REGULAR_EXPRESSION "cannot be read")

@@ -191,3 +191,45 @@ def test_arrays_of_labels_are_broadcast(precision):
         particle.mode(2, [2, 3], progress=False)
     with pytest.raises(ts.InvalidInput, match="2.5"):
         particle.mode([2.5], 2, progress=False)
+
+
+def constants_of(orbit):
+    return [orbit.energy, orbit.angular_momentum, orbit.carter]
+
+
+@pytest.mark.parametrize(
+    "shape", [(0.9, 6, 0.5, 0.5), (0.5, 12, 1e-3, -0.3), (0, 1e4, 0.9, 0), (-0.99, 9.5, 0.1, 0.99)]
+)
+def test_shape_rates_undo_a_small_change_of_the_orbit(shape):
+    kerr, start, rates = ts.Kerr(1, shape[0], "dd"), ts.DoubleDouble(shape[1:]), np.array([-3, -0.1, 0.02])
+    step = 2.0**-40
+    before, after = (constants_of(ts.Geodesic(kerr, *(start + sign * step * rates))) for sign in (-1, 1))
+    e, l, q = ((x - y) / (2 * step) for x, y in zip(before, after, strict=True))
+    nothing = ts.Flux(0, 0, 0, 0)
+    got = ts.shape_rates(ts.Geodesic(kerr, *start), ts.Fluxes(ts.Flux(e, l, 0, q), nothing))
+    assert [float(got.p), float(got.e), float(got.x)] == pytest.approx(rates, rel=1e-11)
+
+
+def test_a_wide_orbit_shrinks_as_peters_found():
+    p, e = 1e6, 0.4
+    orbit = ts.Geodesic(ts.Kerr(1, 0.5), p, e, 0.6)
+    rates = ts.shape_rates(orbit, ts.Particle(orbit, -2).fluxes(progress=False))
+    # Peters, Phys. Rev. 136, B1224
+    assert rates.p == pytest.approx(-64 / 5 * (1 - e**2) ** 1.5 * (1 + 7 / 8 * e**2) / p**3, rel=3e-5)
+    assert rates.e == pytest.approx(-304 / 15 * e * (1 - e**2) ** 1.5 * (1 + 121 / 304 * e**2) / p**4, rel=3e-5)
+    assert abs(rates.x) < 1e-5 * abs(rates.e)
+    assert 0 < rates.p_error < 1e-5 * abs(rates.p)
+
+
+def test_shape_rates_of_circles_and_their_refusals():
+    kerr = ts.Kerr(1, 0)
+    orbit = ts.Geodesic.circular(kerr, 10)
+    fluxes = ts.Particle(orbit, -2).fluxes(progress=False)
+    rates = ts.shape_rates(orbit, fluxes)
+    slope = (1 - 6 / 10) / (2 * 10**2 * (1 - 3 / 10) ** 1.5)  # dE/dr
+    assert rates.p == pytest.approx(-(fluxes.infinity.energy + fluxes.horizon.energy) / slope, rel=1e-12)
+    assert rates.e == rates.x == 0
+    with pytest.raises(ts.InvalidInput, match="separatrix"):
+        ts.shape_rates(ts.Geodesic.circular(kerr, 6), fluxes)
+    with pytest.raises(ts.InvalidInput, match="finite"):
+        ts.shape_rates(orbit, ts.Fluxes(ts.Flux(1, 1, 0, np.nan), fluxes.horizon))

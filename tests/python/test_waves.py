@@ -3,6 +3,7 @@
 import pickle
 
 import numpy as np
+import pybhpt.flux
 import pybhpt.geo
 import pybhpt.hertz
 import pybhpt.radial
@@ -144,3 +145,13 @@ def test_one_field_holds_both_sides_of_a_circle_and_feeds_the_solver():
     assert ts.solve_teukolsky(ghp.zeta**-6 * psi, kerr, inputs, l_max=3).relative_error < 1e-9
     with pytest.raises(ts.InvalidInput, match="range of the mode"):
         hertz.outside(2, 2).above(8)(7.0)
+
+
+@pytest.mark.parametrize("shape", [(8, 0.3, 0.6), (14, 0.6, -0.4), (4, 0.05, 0.9)])
+def test_the_rates_of_an_inspiral_are_those_of_pybhpt(shape):
+    orbit = ts.Geodesic(kerr, *shape)
+    fluxes = ts.Particle(orbit, -2).fluxes(tolerance=1e-2, progress=False)
+    lost = [getattr(fluxes.infinity, x) + getattr(fluxes.horizon, x) for x in ("energy", "angular_momentum", "carter")]
+    rates = ts.shape_rates(orbit, fluxes)
+    expected = pybhpt.flux.transform_ELQ_fluxes_to_pex(0.9, *map(float, shape), *(-x for x in lost))
+    assert [rates.p, rates.e, rates.x] == pytest.approx(list(expected), rel=1e-10)

@@ -109,6 +109,7 @@ class Geodesic {
             rates.phi * mino_time + radial.advance.phi + polar.advance.phi};
   }
 
+  [[nodiscard]] const detail::OrbitConstants<Real>& constants() const { return constants_; }
   [[nodiscard]] const detail::RadialMotion<Real>& radial_motion() const { return radial_; }
   [[nodiscard]] const detail::PolarMotion<Real>& polar_motion() const { return polar_; }
 
