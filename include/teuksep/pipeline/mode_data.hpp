@@ -112,13 +112,17 @@ struct ModeData {
     for (std::size_t k = 0; k <= derivatives.size(); ++k) of_order(k).frame = to, of_order(k).chart = on;
   }
 
-  [[nodiscard]] std::vector<Real> relative_errors() const {
+  /// One that is plainly at most `least` may come as zero, which is much quicker.
+  [[nodiscard]] std::vector<Real> relative_errors(double least = 0) const {
     std::vector<Real> worst(radii.size());
     std::vector<Real> sizes(groups.size());
     for (std::size_t n = 0; n < radii.size(); ++n) {
-      bool has_error = false;
-      for (const Group& x : groups) has_error = has_error || x.error[n] > 0;
-      if (!has_error) continue;
+      const auto is_plainly_less = [&](const Group& x) {
+        for (std::size_t j = n; j < x.values.size() && x.error[n] > 0; j += radii.size())
+          if (x.error[n] <= least * abs(Real(x.values[j].real()))) return true;
+        return !(x.error[n] > 0);
+      };
+      if (std::all_of(groups.begin(), groups.end(), is_plainly_less)) continue;
       for (std::size_t k = 0; k < groups.size(); ++k) {
         sizes[k] = groups[k].tail[n];
         for (std::size_t j = n; j < groups[k].values.size(); j += radii.size())

@@ -44,10 +44,11 @@ std::string cure(const ModeData<Real>& result, const Real& r) {
 /// Throws or warns if the estimate calls for it. Columns that have none count as exact.
 template <class Real>
 void report_lost_digits(const ModeData<Real>& result, const Options<Real>& options, bool has_stand_ins) {
-  const std::vector<Real> errors = result.relative_errors();
+  const double limit = allowed_error(options).value_or(few_digits);
+  const std::vector<Real> errors = result.relative_errors(limit);
   if (errors.empty()) return;
   const std::size_t worst = std::max_element(errors.begin(), errors.end()) - errors.begin();
-  if (errors[worst] <= allowed_error(options).value_or(few_digits)) return;
+  if (errors[worst] <= limit) return;
   const std::string loss = concatenate("at r = ", result.radii[worst],
                                        " the source has an estimated relative error of ", scientific(errors[worst], 2));
   const std::string advice = concatenate(
