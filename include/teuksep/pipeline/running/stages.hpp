@@ -30,9 +30,8 @@ class Stages final : public Runner<Real> {
         empty_.frequencies.insert_label(schedule_.frequencies.label(group));
       else
         empty_.frequencies.append(x, {schedule_.lookup_error(group)});
-      reexpansions_.emplace_back(empty_.spin, x.m, Complex<Real>(kerr.a()) * x.omega, options.l_max, options.basis);
-      empty_.groups.push_back({.harmonics = reexpansions_.back().harmonics()});
     }
+    plan_reexpansions();
     kernels_ = kernels_from(kerr.outer_horizon());
     const bool estimates = options.estimate_error || allowed_error(options);
     empty_.has_errors = estimates && !options.fourier;
@@ -74,6 +73,21 @@ class Stages final : public Runner<Real> {
 
  private:
   static constexpr std::size_t width = Lanes<Real>::width;
+
+  /// With many frequencies, their harmonics are most of the planning.
+  void plan_reexpansions() {
+    std::vector<std::optional<Reexpansion<Real>>> all(schedule_.outputs.size());
+    for_each_chunk({0, all.size()}, 8, options_.threads, {}, [&](Chunks& chunks) {
+      for (IndexRange part; chunks.next(part);) {
+        for (std::size_t k = part.first; k < part.first + part.count; ++k) {
+          const Frequency<Real>& x = schedule_.frequencies[schedule_.outputs[k]];
+          all[k].emplace(empty_.spin, x.m, Complex<Real>(empty_.kerr.a()) * x.omega, options_.l_max, options_.basis);
+        }
+      }
+    });
+    for (std::optional<Reexpansion<Real>>& x : all)
+      empty_.groups.push_back({.harmonics = reexpansions_.emplace_back(std::move(*x)).harmonics()});
+  }
 
   [[nodiscard]] std::shared_ptr<const Kernels<Real>> kernels_from(const Real& least_r) const {
     return std::make_shared<const Kernels<Real>>(program_, schedule_, reexpansions_, empty_.kerr, options_, least_r);
