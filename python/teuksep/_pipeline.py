@@ -65,7 +65,7 @@ def decompose_source(
 ) -> Modes:
     """The radial functions f_lm of a source that is polynomial in its fields, with their estimated errors.
 
-    The keywords are those of `Options`; estimate_error=False is three to five times as fast. To run on several sets of
+    The keywords are those of `Options`; estimate_error=False saves the time of the estimate. To run on several sets of
     radii or inputs, keep a `Plan`.
     """
     options.setdefault("estimate_error", True)

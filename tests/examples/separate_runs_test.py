@@ -118,6 +118,21 @@ class Runs(WithFiles):
         subprocess.run([PROGRAM, self.input, self.output], stderr=terminal, check=True)
         self.assertIn(b"###] 3 of 3 radii", os.read(reader, 4096))
 
+    def test_the_errors_on_a_large_grid_do_not_depend_on_blocks_or_ranks(self):
+        def errors(*flags, **options):
+            self.result(*flags, **options)
+            with h5py.File(self.output) as file:
+                return file["error"][:]
+
+        write_case(self.input, np.linspace(4, 30, 333), derivatives=1)
+        whole = errors("--block", "1000")
+        np.testing.assert_array_equal(errors(), whole)
+        np.testing.assert_array_equal(errors("--block", "136"), whole)
+        if MPI:
+            np.testing.assert_array_equal(errors(start=(MPI[0], "-n", "3", MPI[1])), whole)
+        ratios = whole / errors("--block", "64")
+        self.assertTrue(0.1 < ratios.min() < 1 < ratios.max() < 30)
+
     @unittest.skipUnless(MPI, "separate_mpi was not built")
     def test_ranks_agree_and_fail_together(self):
         write_case(self.input, GRID, derivatives=1)

@@ -23,4 +23,19 @@ TEST(Plan, ThreadsShareItAndChangeNoBit) {
   planner.join();
 }
 
+TEST(Plan, ThreadsShareOurModesAndTheErrorsOfTheirAnchors) {
+  const Field<0, 0> f("f");
+  const Kerr<double> kerr(1, 0.9);
+  const auto run = [&](int threads) {
+    Inputs<double> inputs;
+    add_teukolsky_mode(inputs, f, Radial<double>(kerr, 0, 6, 2, 0.5).up());
+    return decompose_source(thorn(thorn(thorn(f))), kerr, inputs, spaced(12, 60, 300),
+                            {.threads = threads, .estimate_error = true});
+  };
+  const Modes<double> one = run(1);
+  const Modes<double> three = run(3);
+  EXPECT_EQ(difference(three, one), 0);
+  EXPECT_EQ(three.relative_errors(), one.relative_errors());
+}
+
 }  // namespace thread_test
