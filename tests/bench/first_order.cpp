@@ -23,6 +23,7 @@ int main(int argc, char** argv) try {
   using bench::running_into;
   constexpr int count = 4096;
   const bench::FirstOrder small(32, count);
+  const bench::FirstOrder thousand(32, 1000);
   const bench::FirstOrder large(128, count);
   const bench::FirstOrder longer(32, 10 * count);
   const std::array differences{disagreement(small), disagreement(large)};
@@ -43,7 +44,8 @@ int main(int argc, char** argv) try {
   Harness::add("teuksep/128", running_into(large, large.plan()), 25);
   Harness::add("new_result/32", running(small, small.plan()), 25);
   Harness::add("unchecked/32", running_into(small, small.plan({.threads = 1, .warn = {}})), 25);
-  Harness::add("estimate/32", running(small, small.plan({.threads = 1, .estimate_error = true})), 3);
+  Harness::add("plain/1000", running(thousand, thousand.plan()), 25);
+  Harness::add("estimate/1000", running(thousand, thousand.plan({.threads = 1, .estimate_error = true})), 25);
   Harness::add("two_threads/32", running_into(small, small.plan({.threads = 2})), 25);
   Harness::add("ten_times_the_radii/32", running(longer, longer.plan()));
   Harness::add("fourier/32", running(small, small.plan({.fourier = teuksep::Fourier{.order = 24}, .threads = 1})), 3);
@@ -62,8 +64,8 @@ int main(int argc, char** argv) try {
       each("baseline/32"), each("teuksep/32"), each("ten_times_the_radii/32", 10 * count), each("fourier/32"),
       each("50_digits/32", 8));
   std::printf("us_per_radius at l_max=128: baseline %.2f, teuksep %.2f\n", each("baseline/128"), each("teuksep/128"));
-  std::printf("cost_of_check=%.3f cost_of_estimate=%.1f\n", each("teuksep/32") / each("unchecked/32"),
-              each("estimate/32") / each("teuksep/32"));
+  std::printf("cost_of_check=%.3f cost_of_estimate=%.2f\n", each("teuksep/32") / each("unchecked/32"),
+              each("estimate/1000") / each("plain/1000"));
   std::printf("cost_of_new_result=%.3f dd_over_double=%.1f\n", each("new_result/32") / each("teuksep/32"),
               each("dd/32") / each("teuksep/32"));
   std::printf("planning_ms=%.1f two_threads=%.2f\n", 1e3 * harness.seconds("planning/32"),

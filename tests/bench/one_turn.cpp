@@ -1,6 +1,5 @@
 // Prints the least time in seconds of a radius: one_turn first|second L_MAX RADII. against_release.sh builds it with
-// the workloads of the first release, once with that library and once with today's. python_plan.py
-// runs it as bench_one_turn.
+// the last release and with today's headers. python_plan.py runs it as bench_one_turn.
 #include <chrono>
 #include <cstdio>
 
@@ -16,12 +15,7 @@ double seconds_a_radius(const Work& work) {
   double least = std::numeric_limits<double>::infinity();
   for (const Clock::time_point first = Clock::now(); Clock::now() - first < std::chrono::milliseconds(700);) {
     const Clock::time_point start = Clock::now();
-    [&](const auto& own) {
-      if constexpr (requires { own.run_into(work.inputs, work.radii, result); })
-        own.run_into(work.inputs, work.radii, result);
-      else
-        result = own.run(work.inputs, work.radii);
-    }(plan);
+    plan.run_into(work.inputs, work.radii, result);
     least = std::min(least, std::chrono::duration<double>(Clock::now() - start).count());
   }
   return least / static_cast<double>(work.radii.size());

@@ -1,5 +1,4 @@
-// The spin -2 modes of a mass on the orbit a = 0.9, p = 6, e = 0.5, x = 0.5 against pybhpt, and its total flux. One
-// thread.
+// The spin -2 modes of a mass on the orbit a = 0.9, p = 6, e = 0.5, x = 0.5 against pybhpt, on one thread.
 #include <teuksep/orbits.hpp>
 
 #include "bench/peer.hpp"
@@ -30,16 +29,6 @@ int main() try {
               1e3 * bench::least_seconds([&] {
                 sink = Particle(Geodesic<double>(kerr, 6, 0.5, 0.5), -2).mode(2, 2, 0, 0, {.tolerance = 1e-10}).omega;
               }));
-  std::fflush(stdout);
-  std::size_t modes = 0;
-  const double seconds = bench::least_seconds([&] {
-    sink = particle
-               .fluxes({.tolerance = 1e-6,
-                        .threads = 1,
-                        .progress = [&](std::size_t done, std::size_t) { return (modes = done) > 0; }})
-               .infinity.energy;
-  });
-  std::printf("total_flux=%.7e modes=%zu total_flux_s=%.3g\n", static_cast<double>(sink), modes, seconds);
 } catch (const std::exception& error) {
   std::fprintf(stderr, "error: %s\n", error.what());
   return 1;

@@ -1,4 +1,4 @@
-// The second-order source, in yardsticks. See docs/performance.md.
+// The second-order source. See docs/performance.md.
 #include <deque>
 
 #include "bench/harness.hpp"
@@ -32,7 +32,7 @@ int main(int argc, char** argv) try {
   using bench::Harness;
   using bench::running;
   constexpr int count = 256;
-  const bench::FirstOrder yardstick(32, 4096);
+  const bench::SecondOrder thousand(20, 1000);
   const bench::SecondOrder tiny(4, 8);
   const bench::SecondOrder small(20, count);
   const bench::SecondOrder large(40, count);
@@ -53,7 +53,6 @@ int main(int argc, char** argv) try {
   const teuksep::Plan<bench::Mp50> precise_plan(teuksep::ghp::second_order_source<-2>(small.h), {1, 0.9},
                                                 precise.inputs, {.l_max = 10, .threads = 1});
 
-  Harness::add("yardstick", yardstick.baseline_run(), 25);
   Harness::add("teuksep/20", running(small, small.plan()), 3);
   Harness::add("teuksep/40", running(large, large.plan()), 2);
   Harness::add("teuksep/50", running(largest, largest.plan()), 2);
@@ -63,8 +62,9 @@ int main(int argc, char** argv) try {
   Harness::add("dd/20", running(wide, wide_plan), 2);
   Harness::add("peak", multiply_add_loop);
   Harness::add("unchecked/20", running(small, small.plan({.threads = 1, .warn = {}})), 3);
-  Harness::add("estimate/20", running(small, small.plan({.threads = 1, .estimate_error = true})), 1);
-  Harness::add("two_threads/20", running(small, small.plan({.threads = 2})), 3);
+  Harness::add("plain/1000", running(thousand, thousand.plan()), 4);
+  Harness::add("estimate/1000", running(thousand, thousand.plan({.threads = 1, .estimate_error = true})), 4);
+  Harness::add("two_threads/1000", running(thousand, thousand.plan({.threads = 2})), 4);
   Harness::add("nodes/4", running(tiny, tiny.plan()), 3);
   Harness::add("wigner/4", running(tiny, tiny.plan({.fourier = teuksep::Fourier{.order = 12}, .threads = 1})), 3);
   Harness::add("50_digits", running(precise, precise_plan), 2);
@@ -75,14 +75,13 @@ int main(int argc, char** argv) try {
   const auto each = [&](const std::string& name, int radii = 0) {
     return 1e3 * harness.seconds(name) / (radii > 0 ? radii : count);
   };
-  const double unit = each("yardstick", 4096);
-  std::printf("yardstick_us=%.2f planning_s=%.2f two_threads=%.2f\n", 1e3 * unit, harness.seconds("planning/40"),
-              each("teuksep/20") / each("two_threads/20"));
+  std::printf("planning_s=%.2f two_threads=%.2f\n", harness.seconds("planning/40"),
+              each("plain/1000") / each("two_threads/1000"));
   std::printf("ms_per_radius at l_max=4: Gauss nodes %.2f, 3j sums (k=12) %.1f\n", each("nodes/4", 8),
               each("wigner/4", 8));
   std::printf("ms_per_radius for one pair of modes in 50 digits: %.0f\n", each("50_digits", 1));
-  std::printf("cost_of_check=%.3f cost_of_estimate=%.1f\n", each("teuksep/20") / each("unchecked/20"),
-              each("estimate/20") / each("teuksep/20"));
+  std::printf("cost_of_check=%.3f cost_of_estimate=%.2f\n", each("teuksep/20") / each("unchecked/20"),
+              each("estimate/1000") / each("plain/1000"));
   std::printf("equatorial_speedup=%.2f dd_over_double=%.1f\n", each("teuksep/20") / each("equatorial/20"),
               each("dd/20") / each("double/20"));
   for (const std::string l_max : {"40", "50"})
@@ -99,7 +98,7 @@ int main(int argc, char** argv) try {
                 1e3 * operations / each_of(*work) / peak);
   }
   for (const bench::SecondOrder* work : {&largest, &small, &large})
-    std::printf("l_max=%d ms_per_radius=%.2f yardsticks=%.0f\n", work->l_max, each_of(*work), each_of(*work) / unit);
+    std::printf("l_max=%d ms_per_radius=%.2f\n", work->l_max, each_of(*work));
 } catch (const std::exception& error) {
   std::fprintf(stderr, "error: %s\n", error.what());
   return 1;
