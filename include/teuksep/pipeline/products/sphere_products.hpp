@@ -99,6 +99,10 @@ class SphereProducts {
       const NodePack<Real>& nodes = scratch.nodes.at(sphere.nodes, first, of_atoms_, of_products_);
       factors_.coefficients.evaluate(sphere.r, a_, nodes, sphere.polynomials, scratch.coefficients);
       for (int k = 0; k < count; ++k) {
+        if (count > 1) {  // then they have left the cache since the last nodes
+          fetch_ahead(inputs[k], input().input_size());
+          fetch_ahead(results[k], result_size_);
+        }
         factors_.evaluate(scratch.coefficients.data(), inputs[k], nodes, scratch.derivatives,
                           {scratch.factors.data(), factors.stride});
         convolution_ ? convolution_->run(factors, scratch.buffers, products) : sum_pairs(factors, products);
