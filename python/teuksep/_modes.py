@@ -93,7 +93,10 @@ class Modes:
     def spin_weight(self) -> int:
         return int(self._header["spin"])
 
-    spin = spin_weight  # its older name
+    @property
+    def spin(self) -> int:
+        """The older name of `spin_weight`."""
+        return self.spin_weight
 
     @property
     def basis(self) -> Basis:

@@ -32,7 +32,7 @@ def second_order(l_max: int, count: int) -> Work:
     h, inputs = ghp.SymmetricField("h"), ts.Inputs()
     inputs.declare_real_valued(h)
     for field in h.components():
-        l, m = np.array([(l, m) for m in range(l_max + 1) for l in range(max(m, abs(field.spin)), l_max + 1)]).T
+        l, m = np.array([(l, m) for m in range(l_max + 1) for l in range(max(m, abs(field.spin_weight)), l_max + 1)]).T
         inputs.add(field, noise(len(l), 5, count), l=l, m=m, omega=m / (10**1.5 + 0.9))
     plan = ts.Plan(ghp.second_order_source(-2, h), KERR, inputs, l_max=l_max, threads=1, only=lambda m, _: m >= 0)
     return plan, inputs, np.linspace(1.5, 100, count)

@@ -219,7 +219,10 @@ class Field(Expression):
         """(p - q) / 2."""
         return (self.weight[0] - self.weight[1]) // 2
 
-    spin = spin_weight  # its older name
+    @property
+    def spin(self) -> int:
+        """The older name of `spin_weight`."""
+        return self.spin_weight
 
     @property
     def boost(self) -> int:
