@@ -49,7 +49,7 @@ struct ModeGoal {
 
   /// The same for the number of quanta that leave at one boundary.
   [[nodiscard]] Real quanta(int side, int m, const Real& omega) const {
-    const Real by_momentum = m == 0 ? Real(0) : Real(absolute[side].angular_momentum / std::abs(m));
+    Real by_momentum = m == 0 ? Real(0) : Real(absolute[side].angular_momentum / std::abs(m));
     if (omega == 0) return by_momentum;
     const Real by_energy = absolute[side].energy / abs(omega);
     return by_momentum > 0 ? std::min(by_energy, by_momentum) : by_energy;

@@ -99,6 +99,7 @@ class FrequencyRounding {
   /// Two frequencies that are listed for one field, l and m are meant to differ, however close they are.
   void respect_listed_differences(const std::vector<Term<Real>>& terms) {
     std::vector<const Term<Real>*> sorted;
+    sorted.reserve(terms.size());
     for (const Term<Real>& term : terms) sorted.push_back(&term);
     std::map<Symbol, int> fields;
     const auto label = [&](const Term<Real>* x) { return Indices{x->mode.m, x->mode.l, number_in(fields, x->field)}; };
