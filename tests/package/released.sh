@@ -19,6 +19,8 @@ for release in "${releases[@]}"; do
       exit 1
     fi
   done < <(cd include && find teuksep -name '*.hpp')
+  # One warning of `separate` in 563a5d5 reads a member of detail::Term, which was never promised.
+  sed -i 's/ && !term\.equation//' examples/separate/*.hpp
   rm -r include
   ln -s "$root/include" include
   if [[ -d cmake/compiled ]]; then cp -r "$root"/cmake/{compiled,teuksepComponents.cmake} cmake; fi
