@@ -220,4 +220,29 @@ TEST(Worldline, ASwingingChargeRadiatesAsInFlatSpace) {
   EXPECT_LT(relative_error(charge.mode(1, 0, 0, 1).amplitudes.infinity, dipole), 0.01);
 }
 
+TEST(Particle, GivesTheModesOfASumAndOfAList) {
+  const Geodesic<double> orbit({1, 0.7}, 20, 0.1, 0.9);
+  const Particle<double> particle(orbit, -2);
+  const ParticleModes<double> taken = particle.modes({.tolerance = 1e-2});
+  EXPECT_TRUE(std::is_sorted(taken.labels.begin(), taken.labels.end()));
+  const std::vector<ParticleMode<double>> exact = particle.mode(taken.labels, {.threads = 2, .warn = {}});
+  double energy = 0;
+  for (std::size_t k = 0; k < exact.size(); ++k) {
+    const Amplitudes<double>& z = taken.modes[k].amplitudes;
+    EXPECT_LE(abs(z.infinity - exact[k].amplitudes.infinity),
+              3 * (z.infinity_error + exact[k].amplitudes.infinity_error));
+    energy += taken.modes[k].fluxes.infinity.energy;
+  }
+  EXPECT_NEAR(energy / taken.total.infinity.energy, 1, 1e-13);
+}
+
+// transform_ELQ_fluxes_to_pex of pybhpt 0.9.11 (Nasipak).
+TEST(ShapeRates, AreThoseOfPybhpt) {
+  const Fluxes<double> fluxes{{.energy = 1e-4, .angular_momentum = 2e-3}, {.carter = 5e-3}};
+  const ShapeRates<double> rates = shape_rates(Geodesic<double>({1, 0.9}, 8, 0.3, 0.6), fluxes);
+  EXPECT_LT(relative_error(rates.p, -0.013794449934211639), 1e-12);
+  EXPECT_LT(relative_error(rates.e, -0.0006883070491720298), 1e-12);
+  EXPECT_LT(relative_error(rates.x, -0.00024686993949266214), 1e-12);
+}
+
 }  // namespace particle_test
