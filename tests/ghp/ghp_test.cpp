@@ -138,6 +138,18 @@ TEST(Ghp, PrimeBarAndSubstitution) {
   EXPECT_REFUSED("no prime", prime(held_edth(f)));
 }
 
+TEST(Ghp, DeltaDivides) {
+  const Field<2, 0> f{"f"};
+  EXPECT_TRUE(proved(kerr_delta * (f / kerr_delta), f));
+  EXPECT_TRUE(proved(f / pow<2>(2 * zeta * kerr_delta) * kerr_delta, f / (4 * zeta * zeta) / kerr_delta));
+  EXPECT_TRUE(proved(f / (1 / kerr_delta), kerr_delta * f));
+  EXPECT_TRUE(proved(d_r(f / kerr_delta), d_r(f) / kerr_delta - 2 * (kerr_r - kerr_mass) * f / pow<2>(kerr_delta)));
+  EXPECT_TRUE(proved(edth(f / kerr_delta), edth(f) / kerr_delta));
+  EXPECT_TRUE(proved(standard_order(thorn_p(f / kerr_delta)), held(thorn_p(f / kerr_delta))));
+  EXPECT_REFUSED("a divisor", held(f / (kerr_delta + 1)));
+  EXPECT_REFUSED("Delta must not divide", held_integral(rho * rho / kerr_delta));
+}
+
 // g L(f) - f adjoint(L)(g) is a divergence exactly when its own adjoint, applied to 1, vanishes.
 TEST(Ghp, Adjoints) {
   const Field<2, 0> f{"f"};

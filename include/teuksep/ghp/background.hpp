@@ -64,6 +64,22 @@ class Background {
     return x;
   }
 
+  /// Puts all terms over the same power of Delta, so that a form which vanishes has no term.
+  Form over_one_delta(Form x) {
+    int least = 0;
+    for (const auto& term : x.terms()) least = std::min(least, term.first[Scalar::delta]);
+    if (least == 0) return x;
+    std::vector<Form> powers{1};
+    while (std::ssize(powers) <= -least) powers.push_back(reduced(powers.back() * (*this)[Scalar::delta]));
+    Form result;
+    for (const auto& term : x.terms()) {
+      Monomial rest = term.first;
+      const int power = std::exchange(rest[Scalar::delta], least);
+      result.add_product(rest, term.second, powers[power - least]);
+    }
+    return result;
+  }
+
  private:
   using enum Scalar;
 

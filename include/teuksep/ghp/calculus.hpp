@@ -108,7 +108,7 @@ class Calculus {
       build.push_back(part);
     const int number = number_in(builds_, build);
     if (forms_.contains(number)) return number;
-    Form form = evaluate(x);
+    Form form = s_.over_one_delta(evaluate(x));
     require_range("the number of terms in all steps of a normal form", stored_ += std::ssize(form.terms()), 0,
                   10LL * limits::terms);
     forms_[number] = std::move(form);
@@ -144,7 +144,7 @@ class Calculus {
         for (const Graph& term : x.operands) result += lower(term);
         return result;
       case Node::Kind::power: {
-        const Form base = x.exponent > 0 ? lower(x.operands[0]) : inverse(lower(x.operands[0]));
+        const Form base = x.exponent > 0 ? lower(x.operands[0]) : inverse(x.operands[0]);
         for (int k = std::abs(x.exponent); k > 0; --k) result = multiply(result, base);
         return result;
       }
@@ -166,11 +166,27 @@ class Calculus {
     return multiply(result, *longest);
   }
 
-  [[nodiscard]] Form inverse(const Form& x) const {
-    const auto is_unit = [](const Monomial& m) { return m[spin] == 0 && m[tau_held] == 0 && m[tau_held_bar] == 0; };
+  /// Delta is a polynomial in a form, and stands for itself only as a divisor.
+  Form inverse(const Graph& divisor) {
+    const auto is_delta = [](const Graph& x) { return x->kind == Node::Kind::scalar && x->scalar == delta; };
+    if (is_delta(divisor)) return Form(delta).inverse();
+    const std::vector<Graph> parts = graph::post_order(divisor);
+    if (std::any_of(parts.begin(), parts.end(), is_delta)) {
+      if (divisor->kind == Node::Kind::named) return inverse(divisor->operands[0]);
+      if (divisor->kind == Node::Kind::power) return lower(graph::power(divisor->operands[0], -divisor->exponent));
+      if (divisor->kind == Node::Kind::product) {
+        Form result = 1;
+        for (const Graph& factor : divisor->operands) result = multiply(result, inverse(factor));
+        return result;
+      }
+    }
+    const Form& x = lower(divisor);
+    const auto is_unit = [](const Monomial& m) {
+      return m[spin] == 0 && m[tau_held] == 0 && m[tau_held_bar] == 0 && m[delta] == 0;
+    };
     require(x.terms().size() == 1 && is_unit(x.terms().begin()->first),
-            "a divisor must be a nonzero monomial in rho, zeta, psi2, their conjugates, M, constants and radial "
-            "functions. To divide by r or Delta, use a RadialFunction");
+            "a divisor must be a nonzero monomial in rho, zeta, psi2, their conjugates, Delta, M, constants and radial "
+            "functions. To divide by r, use a RadialFunction");
     return x.inverse();
   }
 
@@ -216,7 +232,8 @@ class Calculus {
   const Form& scalar_derivative(D d, Scalar x) {
     const Indices key{static_cast<int>(d), static_cast<int>(x)};
     if (const Form* known = value_at(scalar_derivatives_, key)) return *known;
-    return scalar_derivatives_[key] = x <= spin ? Form() : scalar_rule(d, x);
+    Form rule = x <= spin ? Form() : x == delta ? derive(d, s_[delta], {}) : scalar_rule(d, x);
+    return scalar_derivatives_[key] = std::move(rule);
   }
 
   const Form& jet_derivative(int slot, const Jet& jet) {

@@ -25,6 +25,7 @@ inline Form integrate_thorn(Calculus& calculus, const Form& integrand) {
   std::map<Monomial, std::map<int, Rational>> homogeneous;  // the key holds the degree as its power of rhobar
   for (const auto& term : integrand.terms()) {
     Monomial key = term.first;
+    require(key[Scalar::delta] == 0, "Held integration needs a Laurent polynomial in rho, so Delta must not divide");
     for (const Jet& jet : key.jets) {
       const Symbol& symbol = calculus.symbol(jet.symbol);
       require(symbol.role == Symbol::Role::held_field || symbol.role == Symbol::Role::constant,

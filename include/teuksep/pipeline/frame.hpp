@@ -41,10 +41,14 @@ Real frame_boundary(const Kerr<Real>& kerr) {
 }
 
 template <class Real>
-void require_off_horizon(const Kerr<Real>& kerr, const Real& r, const char* what) {
+bool is_on_horizon(const Kerr<Real>& kerr, const Real& r) {
   const Real margin = 4 * epsilon<Real>() * r;
-  require(abs(r - kerr.outer_horizon()) > margin && abs(r - kerr.inner_horizon()) > margin, what,
-          " is singular at r = ", r,
+  return !(abs(r - kerr.outer_horizon()) > margin && abs(r - kerr.inner_horizon()) > margin);
+}
+
+template <class Real>
+void require_off_horizon(const Kerr<Real>& kerr, const Real& r, const char* what) {
+  require(!is_on_horizon(kerr, r), what, " is singular at r = ", r,
           ", where Delta = 0. Only outgoing coordinates with the Kinnersley tetrad, and ingoing coordinates with the "
           "Hartle-Hawking tetrad, are regular there");
 }

@@ -94,8 +94,8 @@ class Symbolic:
 class Expression(Symbolic):
     """A formula of GHP weight {p,q}. Expression(p, q) is zero.
 
-    It has +, - and *, and ** with an integer. A divisor must be a monomial in rho, zeta, psi2, their conjugates, M,
-    constants and radial functions. A sum of unequal weights raises InvalidInput.
+    It has +, - and *, and ** with an integer. A divisor must be a monomial in rho, zeta, psi2, their conjugates,
+    Delta, M, constants and radial functions. A sum of unequal weights raises InvalidInput.
     """
 
     def __init__(self, p: int = 0, q: int = 0) -> None:

@@ -71,6 +71,7 @@ class Separation {
     const int m = frequencies[group].m;
     const Value rate = join(frequency_factor(x.d_u, x.d_phi, frequencies[group], kerr_.a()));
     const std::array<Real, 3> delta{kerr_.a() * kerr_.a(), -2 * kerr_.mass(), 1};
+    require(x.delta >= 0, "a separated form is a polynomial in r, so Delta must not divide: use a RadialFunction");
     for (int n = 0; n < x.delta; ++n) {
       const Polynomials old = std::exchange(from, {});
       for (std::size_t power = 0; power < old.size(); ++power)

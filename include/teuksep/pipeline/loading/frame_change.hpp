@@ -34,6 +34,7 @@ class FrameChange {
       : kerr_(kerr),
         chart_(data.local),
         mirrored_(program.mirrored),
+        has_divisor_(program.divides_by_delta()),
         turns_(mirrored_ ? 0 : static_cast<int>(data.frame.coordinates)),
         boosts_(data.frame.tetrad == Tetrad::hartle_hawking),
         mixes_times_((turns_ != 0 || (chart_.piece != nullptr && chart_.piece->height)) &&
@@ -47,6 +48,7 @@ class FrameChange {
   void require_regular(const Real& r) const {
     require_radius<Real>(chart_.takes_negative_r ? Real(abs(r)) : r);
     if (divides_by_delta()) require_off_horizon(kerr_, r, "the frame of the inputs");
+    if (has_divisor_) require(!is_on_horizon(kerr_, r), "the source divides by Delta, which is zero at r = ", r);
   }
 
   void prepare(const Pack<Real>& radii, int order, int run, Rates& rates) const {
@@ -139,6 +141,7 @@ class FrameChange {
   Kerr<Real> kerr_;
   LocalChart<Real> chart_;
   bool mirrored_;
+  bool has_divisor_;  // whether the source divides by Delta
   int turns_;
   bool boosts_, mixes_times_;
 };

@@ -14,6 +14,7 @@ class CommonDenominator {
     for (const auto& term : coefficient.terms()) {
       piece.zeta = std::max(piece.zeta, term.first[rho]);
       piece.zeta_bar = std::max(piece.zeta_bar, term.first[rho_bar]);
+      piece.delta = std::min(piece.delta, term.first[delta]);
     }
     for (const auto& term : coefficient.terms()) {
       Monomial rest = term.first;
@@ -21,13 +22,23 @@ class CommonDenominator {
       const Form& expanded =
           expansion({piece.zeta - std::exchange(rest[rho], 0), piece.zeta_bar - std::exchange(rest[rho_bar], 0),
                      std::exchange(rest[tau_held], 0), std::exchange(rest[tau_held_bar], 0)});
-      piece.numerator.add_product(rest, sign > 0 ? term.second : Rational(-term.second), expanded);
+      const Rational number = sign > 0 ? term.second : Rational(-term.second);
+      int deltas = std::exchange(rest[delta], 0) - piece.delta;
+      if (deltas == 0) {
+        piece.numerator.add_product(rest, number, expanded);
+        continue;
+      }
+      Form widened = expanded;
+      for (; deltas > 0; --deltas) widened = widened * delta_in_r();
+      piece.numerator.add_product(rest, number, widened);
     }
     while (divide_by_delta(piece.numerator)) ++piece.delta;
   }
 
  private:
   using enum Scalar;
+
+  static Form delta_in_r() { return Form(radius) * (Form(radius) - 2 * Form(mass)) + Form(spin) * Form(spin); }
 
   /// zeta^n[0] zetabar^n[1] tau^n[2] taubar^n[3], with Held's tau, and without the sines that carry spin.
   const Form& expansion(std::array<int, 4> n) {
@@ -60,7 +71,7 @@ class CommonDenominator {
       at_root += term.second;
     }
     if (degree < 2 || !at_root.is_zero()) return false;
-    const Form minus_delta = Form(radius) * (2 * Form(mass) - Form(radius)) - Form(spin) * Form(spin);
+    const Form minus_delta = -delta_in_r();
     Form quotient;
     Form rest = x;
     for (; degree >= 2; --degree) {

@@ -88,6 +88,13 @@ struct Program {
     return forms;
   }
 
+  [[nodiscard]] bool divides_by_delta() const {
+    const auto divides = [](const ExactForm& form) {
+      return std::any_of(form.pieces.begin(), form.pieces.end(), [](const ExactPiece& x) { return x.delta < 0; });
+    };
+    return divides(root) || std::any_of(factors.begin(), factors.end(), divides);
+  }
+
   /// The root, and then its derivatives.
   [[nodiscard]] std::vector<const ExactForm*> root_forms() const {
     std::vector<const ExactForm*> forms{&root};
