@@ -99,21 +99,22 @@ template <Weighted Potential>
 Tensor<2> reconstructed_metric(const Potential& potential) {
   static_assert((Potential::p == 4 || Potential::p == -4) && Potential::q == 0,
                 "a Hertz potential has the GHP weight {-4,0} or {4,0}");
-  using namespace leg;
-  if constexpr (Potential::p < 0) {
-    return prime(reconstructed_metric(prime(potential)));
-  } else {
-    // h^ab T_ab = h_ll T_nn - 2 h_lm T_nmb + h_mm T_mbmb + ...
-    const SymmetricField t("T");
-    const Expression<-4, 0> s4 = decoupling<-2>(t);
-    const Expression<2, 0> mixed = -adjoint(s4, t.nmb)(potential) / 2;
-    Tensor<2> h;
-    h.set(adjoint(s4, t.nn)(potential), l, l);
-    h.set(mixed, l, m);
-    h.set(mixed, m, l);
-    h.set(adjoint(s4, t.mbmb)(potential), m, m);
-    return h;
-  }
+  // h^ab T_ab = h_ll T_nn - 2 h_lm T_nmb + h_mm T_mbmb + ...
+  const SymmetricField t("T");
+  const Expression<-4, 0> s4 = decoupling<-2>(t);
+  Tensor<2> h;
+  // The operators are primed and not the potential, which may hold d_u.
+  const auto set = [&]<int V, int W>(const auto& outgoing, Leg<V> /*v*/, Leg<W> /*w*/) {
+    const auto both_orders = [&](const auto& value, auto v, auto w) { h.set(value, v, w), h.set(value, w, v); };
+    if constexpr (Potential::p < 0)
+      both_orders(prime(outgoing)(potential), Leg<detail::dual_leg(V)>(), Leg<detail::dual_leg(W)>());
+    else
+      both_orders(outgoing(potential), Leg<V>(), Leg<W>());
+  };
+  set(adjoint(s4, t.nn), leg::l, leg::l);
+  set(adjoint(s4, t.nmb) / -2, leg::l, leg::m);
+  set(adjoint(s4, t.mbmb), leg::m, leg::m);
+  return h;
 }
 
 #ifdef TEUKSEP_COMPILED
