@@ -33,7 +33,7 @@ add_gtest(test_layers core/core_test.cpp core/eigen_test.cpp core/double_double_
 file(GLOB radial_tests CONFIGURE_DEPENDS radial/*_test.cpp orbits/*_test.cpp ringdown/*_test.cpp)
 add_gtest(test_radial ${radial_tests})
 teuksep_use_compiled(test_radial)
-add_gtest(test_algebra ghp/ghp_test.cpp teukolsky/catalogue_test.cpp teukolsky/weyl_test.cpp)
+add_gtest(test_algebra ghp/ghp_test.cpp teukolsky/catalogue_test.cpp teukolsky/lorenz_gauge_test.cpp teukolsky/weyl_test.cpp)
 teuksep_use_compiled(test_algebra)
 file(GLOB pipeline_tests CONFIGURE_DEPENDS pipeline/*_test.cpp examples/*_test.cpp)
 add_gtest(test_pipeline ${pipeline_tests})

@@ -6,6 +6,7 @@
 #include "teuksep/orbits/particle-inl.hpp"
 #include "teuksep/pipeline/lowering/lowering-inl.hpp"
 #include "teuksep/teukolsky/einstein-inl.hpp"
+#include "teuksep/teukolsky/lorenz-inl.hpp"
 #include "teuksep/teukolsky/matter-inl.hpp"
 #include "teuksep/teukolsky/tetrad-inl.hpp"
 #include "teuksep/teukolsky/weyl-inl.hpp"

@@ -35,6 +35,8 @@ inline void bind_geometry(nb::module_& module) {
   module.def("divergence", [](C t) { return erased(divergence(tensor<2>(t))); });
   module.def("lorenz_condition", [](C h) { return erased(lorenz_condition(tensor<2>(h))); });
   module.def("lie_derivative", [](C xi, C t) { return erased(lie_derivative(tensor<1>(xi), tensor<2>(t))); });
+  module.def("lorenz_operator", [](C h) { return erased(lorenz_operator(tensor<2>(h))); });
+  module.def("principal_tensor", [] { return erased(principal_tensor()); });
   module.def("linear_ricci", [](C h) { return erased(linear_ricci(tensor<2>(h))); });
   module.def("linear_einstein", [](C h) { return erased(linear_einstein(tensor<2>(h))); });
   module.def("linear_weyl", [](C h) { return erased(linear_weyl(tensor<2>(h))); });
@@ -118,6 +120,14 @@ inline void bind_teukolsky(nb::module_& module) {
                       : quadratic_weyl_scalar<S>(tensor<2>(h), choice));
     });
   });
+  using Any = const AnyExpression&;
+  module.def("spin_raising", [] { return erased(spin_raising()); });
+  module.def("reconstructed_potential",
+             [](Any phi) { return erased(reconstructed_potential(phi.of_weight<-2, 0>())); });
+  module.def("lorenz_tensor_mode", [](Any p) { return erased(lorenz_tensor_mode(p.of_weight<-4, 0>())); });
+  module.def("lorenz_vector_mode", [](Any phi) { return erased(lorenz_vector_mode(phi.of_weight<-2, 0>())); });
+  module.def("lorenz_scalar_mode",
+             [](Any h, Any kappa) { return erased(lorenz_scalar_mode(h.of_weight(), kappa.of_weight())); });
   module.def("reconstructed_metric", [](const AnyExpression& potential) {
     detail::require(std::abs(potential.weight().p) == 4 && potential.weight().q == 0,
                     "a Hertz potential must have the GHP weight {-4,0} or {4,0}, not ", potential.weight());

@@ -214,3 +214,38 @@ def reconstructed_metric(potential: Expression) -> Tensor:
     The weight {-4,0} gives the ingoing radiation gauge, and {4,0} the outgoing one.
     """
     return tensor(_native.reconstructed_metric(graph_of(potential)))
+
+
+def lorenz_operator(h: Tensor) -> Tensor:
+    """E[h] = box h_ab + 2 C_acbd h^cd. In the Lorenz gauge it is -2 dR[h]."""
+    return tensor(_native.lorenz_operator(components(h)))
+
+
+def principal_tensor() -> Tensor:
+    """The two-form with f_ln = r and f_mmb = i a cos(theta)."""
+    return tensor(_native.principal_tensor())
+
+
+def spin_raising() -> Operator:
+    """B = thorn zetabar edth. It takes the weight {p,0} to {p + 2,0}."""
+    return wrapped(Operator, _native.spin_raising())
+
+
+def reconstructed_potential(phi: Expression) -> Tensor:
+    """The vector potential A of a field of weight {-2,0}. It solves Maxwell's equations if phi solves Teukolsky's."""
+    return tensor(_native.reconstructed_potential(graph_of(phi)))
+
+
+def lorenz_tensor_mode(p: Expression) -> Tensor:
+    """A complex vacuum h in the Lorenz gauge, if p of weight {-4,0} solves the master equation. It has no trace."""
+    return tensor(_native.lorenz_tensor_mode(graph_of(p)))
+
+
+def lorenz_vector_mode(phi: Expression) -> Tensor:
+    """The same from phi of weight {-2,0}. It is pure gauge."""
+    return tensor(_native.lorenz_vector_mode(graph_of(phi)))
+
+
+def lorenz_scalar_mode(h: Operand, kappa: Operand) -> Tensor:
+    """A pure gauge perturbation. If box h = 0 and box kappa = d_t h / 2, it is in the Lorenz gauge with trace d_t h."""
+    return tensor(_native.lorenz_scalar_mode(graph_of(h), graph_of(kappa)))
