@@ -34,13 +34,13 @@ void bind_orbits(nb::module_& module) {
            })
       .def("frequencies", [](Orbit x) { return to_python(x.frequencies()); })
       .def("mino_frequencies", [](Orbit x) { return to_python(x.mino_frequencies()); })
-      .def("at", [](Orbit orbit, H mino_time) {
+      .def("at", [](Orbit orbit, H mino_time, bool is_velocity) {
         const Array<Real> times = array_of<Real>(mino_time);
         Shape shape = times.shape;
         shape.push_back(4);
         Event<Real> x{};
         return tabulate<Real>(shape, [&](std::size_t k) {
-          if (k % 4 == 0) x = orbit(times.values[k / 4]);
+          if (k % 4 == 0) x = is_velocity ? orbit.four_velocity(times.values[k / 4]) : orbit(times.values[k / 4]);
           return std::array{x.t, x.r, x.theta, x.phi}[k % 4];
         });
       });

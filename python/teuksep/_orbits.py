@@ -31,7 +31,7 @@ class OrbitalFrequencies:
 
 @dataclass(frozen=True)
 class Event:
-    """Boyer-Lindquist coordinates."""
+    """Boyer-Lindquist coordinates, or components of a vector along them."""
 
     t: Result
     r: Result
@@ -78,7 +78,14 @@ class Geodesic:
 
     def __call__(self, mino_time: Numbers) -> Event:
         """The path. At zero, t = phi = 0, r is at periapsis and theta at its least."""
-        events = self._native.at(mino_time)
+        return self._at(mino_time, False)
+
+    def four_velocity(self, mino_time: Numbers = 0.0) -> Event:
+        """u^t, u^r, u^theta and u^phi along the path."""
+        return self._at(mino_time, True)
+
+    def _at(self, mino_time: Numbers, is_velocity: bool) -> Event:
+        events = self._native.at(mino_time, is_velocity)
         return Event(*(events[..., k][()] for k in range(4)))
 
     def __reduce__(self) -> tuple[Any, ...]:

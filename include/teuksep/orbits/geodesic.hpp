@@ -96,17 +96,27 @@ class Geodesic {
   /// The path.
   [[nodiscard]] Event<Real> operator()(const Real& mino_time) const {
     using std::atan2;
-    using std::floor;
-    detail::require_finite("the Mino time", mino_time);
     const OrbitalFrequencies<Real> rates = mino_frequencies();
-    const auto turns = [&](const Real& rate) -> Real {
-      const Real all = rate * mino_time / (2 * detail::pi<Real>());
-      return all - floor(all);
-    };
-    const detail::RadialPoint<Real> radial = radial_.at(turns(rates.r));
-    const detail::PolarPoint<Real> polar = polar_.at(turns(rates.theta));
+    const detail::RadialPoint<Real> radial = radial_.at(turns(rates.r, mino_time));
+    const detail::PolarPoint<Real> polar = polar_.at(turns(rates.theta, mino_time));
     return {rates.t * mino_time + radial.advance.t + polar.advance.t, radial.r, atan2(polar.sin, polar.cos),
             rates.phi * mino_time + radial.advance.phi + polar.advance.phi};
+  }
+
+  /// u^a, with its index up. With P = E (r^2 + a^2) - a L,
+  ///     Sigma u^t = (r^2 + a^2) P / Delta + a (L - a E sin^2),    Sigma u^phi = a P / Delta + L / sin^2 - a E.
+  [[nodiscard]] Event<Real> four_velocity(const Real& mino_time) const {
+    const OrbitalFrequencies<Real> rates = mino_frequencies();
+    const detail::RadialPoint<Real> radial = radial_.at(turns(rates.r, mino_time));
+    const detail::PolarPoint<Real> polar = polar_.at(turns(rates.theta, mino_time));
+    const Real& a = kerr_.a();
+    const Real sum = radial.r * radial.r + a * a;
+    const Real sine_squared = polar.sin * polar.sin;
+    const Real sigma = radial.r * radial.r + a * a * polar.cos * polar.cos;
+    const Real along = (energy() * sum - a * angular_momentum()) / kerr_.delta(radial.r);
+    const Real around = angular_momentum() / sine_squared - a * energy();
+    return {(sum * along + a * sine_squared * around) / sigma, radial.rate / sigma, polar.rate / sigma,
+            (a * along + around) / sigma};
   }
 
   [[nodiscard]] const detail::OrbitConstants<Real>& constants() const { return constants_; }
@@ -123,6 +133,14 @@ class Geodesic {
         constants_(constants),
         radial_(kerr, constants_, off_the_pole(x)),
         polar_(kerr.a(), constants_, off_the_pole(x)) {}
+
+  /// The share of its period that a motion has done.
+  static Real turns(const Real& rate, const Real& mino_time) {
+    using std::floor;
+    detail::require_finite("the Mino time", mino_time);
+    const Real all = rate * mino_time / (2 * detail::pi<Real>());
+    return all - floor(all);
+  }
 
   /// phi has no limit on the axis itself, so a polar orbit passes it by within rounding.
   static Real off_the_pole(const Real& x) {
