@@ -25,7 +25,10 @@ template <class Real>
 class FarMode final : public RadialInput<Real> {
  public:
   FarMode(const Kerr<Real>& kerr, const Term<Real>& term, std::vector<Taylor<Real>> series, double accuracy)
-      : RadialInput<Real>({.has_errors = series.size() > 1, .is_in_any_frame = true, .accuracies = {accuracy}}),
+      : RadialInput<Real>({.functions = term.traits().functions,
+                           .has_errors = std::ssize(series) > term.traits().functions,
+                           .is_in_any_frame = true,
+                           .accuracies = {accuracy}}),
         kerr_(kerr),
         term_(term),
         series_(std::move(series)) {}

@@ -128,8 +128,8 @@ class RadialInput {
   /// `out` has room, and holds zeros.
   virtual void read(const Reading<Real>& at, Derivatives<Real>& out) const = 0;
 
-  /// An outgoing wave in any frame is r^far_power times a series in 1 / r, in the default frame. Returns that series,
-  /// which that of its error may follow, or else nothing.
+  /// An outgoing wave in any frame is r^far_power times a series in 1 / r, in the default frame. Returns that series
+  /// for each function, which that of their error may follow, or else nothing.
   [[nodiscard]] virtual std::vector<Taylor<Real>> far(int /*order*/) const { return {}; }
 
   /// For the fast path, which reads arrays in place, and for their differences.
