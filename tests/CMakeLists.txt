@@ -30,7 +30,7 @@ function(add_gtest name)
 endfunction()
 
 add_gtest(test_layers core/core_test.cpp core/eigen_test.cpp core/double_double_test.cpp harmonics/harmonics_test.cpp spheroidal/spheroidal_test.cpp fourier/fourier_test.cpp)
-file(GLOB radial_tests CONFIGURE_DEPENDS radial/*_test.cpp orbits/*_test.cpp ringdown/*_test.cpp)
+file(GLOB radial_tests CONFIGURE_DEPENDS radial/*_test.cpp orbits/*_test.cpp self_force/*_test.cpp ringdown/*_test.cpp)
 add_gtest(test_radial ${radial_tests})
 teuksep_use_compiled(test_radial)
 add_gtest(test_algebra ghp/ghp_test.cpp teukolsky/catalogue_test.cpp teukolsky/lorenz_gauge_test.cpp teukolsky/weyl_test.cpp)

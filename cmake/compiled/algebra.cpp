@@ -5,6 +5,7 @@
 #include "teuksep/ghp/transform-inl.hpp"
 #include "teuksep/orbits/particle-inl.hpp"
 #include "teuksep/pipeline/lowering/lowering-inl.hpp"
+#include "teuksep/self_force/modes/parts-inl.hpp"
 #include "teuksep/teukolsky/einstein-inl.hpp"
 #include "teuksep/teukolsky/lorenz-inl.hpp"
 #include "teuksep/teukolsky/matter-inl.hpp"

@@ -2,4 +2,7 @@
 #define TEUKSEP_PRECISION double
 #include "algebra.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "pipeline.hpp"
+#include "self_force.hpp"
 #include "waves.hpp"
+
+TEUKSEP_HOLD_SELF_FORCE(double)

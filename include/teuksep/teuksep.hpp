@@ -7,6 +7,7 @@
 #include "teuksep/pipeline.hpp"
 #include "teuksep/radial.hpp"
 #include "teuksep/ringdown.hpp"
+#include "teuksep/self_force.hpp"
 #include "teuksep/spheroidal.hpp"
 #include "teuksep/teukolsky.hpp"
 #include "teuksep/version.hpp"

@@ -2,6 +2,7 @@
 
 #include "support/folder.hpp"
 #include "support/pipeline.hpp"
+#include "teuksep/self_force.hpp"
 
 namespace io_test {
 
@@ -213,6 +214,24 @@ TEST(Files, OfFormat2StillOpen) {
 
 TEST(Files, SavedFromPythonOpen) {
   ChartedSample<double>(true).expect_in(data / "format_2" / "named_inputs.h5", data / "format_2" / "python_source.h5");
+}
+
+TEST(Files, HoldTheFieldOfAParticle) {
+  const Folder folder;
+  const Kerr<double> kerr(1, 0);
+  const SymmetricField h{"h"};
+  const std::vector<double> radii{3, 30};
+  for (const Gauge gauge : {Gauge::lorenz, Gauge::outgoing}) {
+    Inputs<double> inputs;
+    add_particle_field(inputs, h,
+                       ParticleField(Geodesic<double>(kerr, 8, 0, 1), 2, 3, {.gauge = gauge, .tolerance = 1e-6}));
+    io::write_inputs(folder / "h.h5", kerr, inputs, radii, 2);
+    const auto run = [&](const Inputs<double>& from) {
+      return decompose_source(weyl_scalar<2>(h) + thorn(thorn(h.mm)) * h.mmb, kerr, from, radii,
+                              {.l_max = 3, .warn = {}});
+    };
+    EXPECT_LT(difference(run(io::InputFile<double>(folder / "h.h5").read(h.components())), run(inputs)), 1e-11);
+  }
 }
 
 }  // namespace io_test

@@ -19,6 +19,7 @@ LAYERS = [
     "teukolsky",
     "radial",
     "orbits",
+    "self_force",
     "ringdown",
     "io",
     "mpi",

@@ -36,6 +36,9 @@ inline constexpr int overtone = 20;                  ///< n of a quasinormal mod
 inline constexpr double quasinormal_spin = 0.9999;   ///< |a| / M of a quasinormal mode
 
 inline constexpr double orbit_p = 1e8;           ///< p / M of a geodesic
+inline constexpr int field_l = 100;              ///< l_max of the field of a particle, and of a sum at the particle
+inline constexpr double lorenz_spin = 0.9999;    ///< |a| / M of a field in the Lorenz gauge
+inline constexpr double lorenz_radius = 1e5;     ///< r / M of its orbit
 inline constexpr int orbit_harmonic = 10000;     ///< |k| and |n| of a particle's mode
 inline constexpr int orbit_points = 1 << 20;     ///< points of the quadrature over an orbit
 inline constexpr int worldline_samples = 16385;  ///< samples of a worldline

@@ -7,6 +7,10 @@
 #include <functional>
 #include <thread>
 
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+
 #include "teuksep/core/index_range.hpp"
 
 namespace teuksep::detail {
@@ -25,7 +29,10 @@ inline void openmp_team(int threads, const std::function<void()>& work) {
     work();
   } else {
 #pragma omp parallel num_threads(threads)
-    work();
+    {
+      if (threads == 1) omp_set_num_threads(1);  // for this region only
+      work();
+    }
   }
 }
 
@@ -77,6 +84,20 @@ class Chunks {
  private:
   SharedRange& shared_;
 };
+
+/// Keeps Eigen, which would start threads of its own in a large product, on this one.
+inline void on_this_thread(const std::function<void()>& work) {
+  std::exception_ptr error;
+  const auto guarded = [&]() noexcept {
+    try {
+      work();
+    } catch (...) {
+      error = std::current_exception();
+    }
+  };
+  has_threads() ? team(1, guarded) : guarded();
+  if (error) std::rethrow_exception(error);
+}
 
 /// Calls the task once on each thread.
 inline void for_each_chunk(IndexRange range, std::size_t chunk, int threads, const Progress& progress,

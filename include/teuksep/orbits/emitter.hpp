@@ -37,6 +37,13 @@ struct ModeLabel : ParticleLabel {
   Real omega;
 };
 
+template <class Real>
+struct EmittedMode : ParticleMode<Real> {
+  /// Both amplitudes times the Wronskian. It does not depend on how R_in and R_up are normalised, and stays in range.
+  Split<Real> product = {};
+  Real product_error = 0;
+};
+
 /// A mode is good enough if its amplitudes have the relative error, or its fluxes the absolute ones.
 template <class Real>
 struct ModeGoal {
@@ -81,7 +88,7 @@ class Emitter {
            (abs(Real(x.m * frequencies.phi)) + abs(Real(x.k * frequencies.theta)) + abs(Real(x.n * frequencies.r)));
   }
 
-  [[nodiscard]] virtual ParticleMode<Real> mode(const ParticleLabel& index, const ModeGoal<Real>& goal) const = 0;
+  [[nodiscard]] virtual EmittedMode<Real> mode(const ParticleLabel& index, const ModeGoal<Real>& goal) const = 0;
 
   Kerr<Real> kerr;
   int spin;
@@ -125,7 +132,7 @@ class PointEmitter final : public Emitter<Real> {
     }
   }
 
-  [[nodiscard]] ParticleMode<Real> mode(const ParticleLabel& index, const ModeGoal<Real>& goal) const override {
+  [[nodiscard]] EmittedMode<Real> mode(const ParticleLabel& index, const ModeGoal<Real>& goal) const override {
     const Kerr<Real>& kerr = this->kerr;
     const int s = this->spin;
     const ModeLabel<Real> label{index, this->omega(index)};
@@ -136,7 +143,7 @@ class PointEmitter final : public Emitter<Real> {
     require_radial_limits(kerr, s, l, m, Complex<Real>(is_slow ? Real(0) : label.omega));
     const Real c = kerr.a() * label.omega;
     const Eigenpair<Real> harmonic = SpheroidalSolver<Real>(s, m, {c, 0}).solve(l);
-    ParticleMode<Real> result{label.omega, harmonic.value.re + c * (c - 2 * m), {}, {}};
+    EmittedMode<Real> result{{label.omega, harmonic.value.re + c * (c - 2 * m), {}, {}}};
     if (vanishes(label)) return result;
     const RadialPair<Real> radial({kerr, s, m, {label.omega, 0}, {result.lambda, 0}}, l, least_, most_);
     std::array<Real, 2> units{};  // the means that carry the absolute error of the flux
@@ -150,6 +157,7 @@ class PointEmitter final : public Emitter<Real> {
     const std::array<Real, 2> shared_errors = errors_of_frequency(label);
     std::array<Complex<Real>, 2> values;
     std::array<Real, 2> errors;
+    std::array<Real, 2> mean_errors;
     for (int side = 0; side < 2; ++side) {
       const int exponent = radial.exponents[side] - radial.wronskian_exponent;
       const Split<Real> z = means.values[side] * radial.wronskian.inverse();
@@ -158,10 +166,17 @@ class PointEmitter final : public Emitter<Real> {
           (rounding[side] + means.errors[0][side] + means.errors[1][side]) / sqrt(radial.wronskian.norm());
       const Real shared =
           shared_errors[side] + (radial.wronskian_error + 4 * (l + 2) * conditioning()) * epsilon<Real>();
+      mean_errors[side] = (error + shared * sqrt(z.norm())) * sqrt(radial.wronskian.norm());
       errors[side] = ldexp(Real(error + shared * sqrt(z.norm())), exponent) + std::numeric_limits<Real>::min();
       require(is_finite(values[side]) && is_finite(errors[side]), "the amplitudes of l = ", l,
               " at omega = ", label.omega, " must lie in the range of Real");
     }
+    const Split<Real> over_wronskian = radial.wronskian.inverse().times(
+        Real(ldexp(Real(1), radial.exponents[0] + radial.exponents[1] - radial.wronskian_exponent)));
+    result.product = means.values[0] * means.values[1] * over_wronskian;
+    result.product_error =
+        Real(abs(join(over_wronskian))) * (mean_errors[0] * (Real(abs(join(means.values[1]))) + mean_errors[1]) +
+                                           mean_errors[1] * Real(abs(join(means.values[0]))));
     if (radial.has_pole()) values[1] = Complex<Real>(0);
     result.amplitudes = {values[0], values[1] / horizon_phase(kerr, m), errors[0], errors[1]};
     result.fluxes = fluxes_of(kerr, s, m, label.omega, result.lambda, result.amplitudes, carter_per_quantum(label));
