@@ -4,6 +4,7 @@
 #include "harmonics.hpp"
 #include "module.hpp"
 #include "orbits.hpp"
+#include "self_force.hpp"
 
 namespace teuksep::python {
 
@@ -20,6 +21,7 @@ void bind_precision(nb::module_& module) {
   bind_ringdown<Real>(module);
   bind_orbits<Real>(module);
   bind_particle<Real>(module);
+  bind_self_force<Real>(module);
 }
 
 }  // namespace teuksep::python

@@ -1,4 +1,4 @@
-"""Results in the HDF5 layout of docs/files.md."""
+"""Results and inputs in the HDF5 layout of docs/files.md."""
 
 from __future__ import annotations
 
@@ -6,8 +6,9 @@ import fcntl
 import os
 import shutil
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from itertools import chain
 from pathlib import Path
 from typing import Any, get_args
 
@@ -91,24 +92,45 @@ def _flush(path: Path) -> None:
         os.close(descriptor)
 
 
-def write(path: str | os.PathLike[str], state: State, relative_errors: list[Result]) -> None:
+@contextmanager
+def _replacing(path: str | os.PathLike[str], content: str, what: str) -> Iterator[h5py.File]:
     """Writes under another name and then renames, so that a failure loses nothing."""
     target = Path(path).resolve()
     if target.exists() and not target.is_file():
         raise FileError(f"{path} must be a regular file")
     if h5py.is_hdf5(target):
         with blame(path), h5py.File(target) as old:
-            if not _has(old, "content") or _text(old, "content") != "source":
-                raise FileError(f"{path} holds something other than a result, so it is not replaced")
+            if not _has(old, "content") or _text(old, "content") != content:
+                raise FileError(f"{path} holds something other than {what}, so it is not replaced")
     with _sole_writer(target), tempfile.TemporaryDirectory(dir=target.parent, prefix=".teuksep-") as folder:
         with h5py.File(Path(folder, "result.h5"), "w") as file:
-            _fill(file, state, relative_errors)
+            yield file
         if target.exists():
             shutil.copymode(target, Path(folder, "result.h5"))
         _flush(Path(folder, "result.h5"))
         Path(folder, "result.h5").replace(target)
     with suppress(OSError):  # some file systems cannot flush a folder
         _flush(target.parent)
+
+
+def write(path: str | os.PathLike[str], state: State, relative_errors: list[Result]) -> None:
+    with _replacing(path, "source", "a result") as file:
+        _fill(file, state, relative_errors)
+
+
+def write_inputs(
+    path: str | os.PathLike[str], header: dict[str, Any], fields: Iterable[tuple[str, dict[str, Any]]]
+) -> None:
+    """Each dictionary has the texts and numbers of a group, by their names in the layout."""
+    with _replacing(path, "inputs", "inputs") as file:
+        file.attrs.update(teuksep_format=VERSION, content="inputs")
+        for name, entries in chain([("", header)], fields):
+            group = file.create_group(f"fields/{name}") if name else file
+            for key, x in entries.items():
+                if isinstance(x, str):
+                    group.attrs[key] = x
+                else:
+                    _put(group, key, x)
 
 
 def _has(group: h5py.Group, name: str) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, TypeAlias, get_args
+from typing import TYPE_CHECKING, Any, TypeAlias, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -27,6 +27,9 @@ from teuksep._radial import RadialMode
 from teuksep._solution import RetardedSolution
 from teuksep.ghp import Constant, Field, RadialFunction, SymmetricField, VectorField
 from teuksep.ghp._expressions import field_graph
+
+if TYPE_CHECKING:
+    from teuksep._self_force import ParticleField
 
 OfRadius: TypeAlias = Callable[[Any], Any]
 """A function of r such as `lambda r: np.exp(-r) / r`. It gets a Taylor series, and so gives its own derivatives. The
@@ -194,6 +197,17 @@ class Inputs:
             self._native.add_solution(field_graph(field), mode._native)
         else:
             self._add_master(field, mode, False, kerr, k, n, l=l, m=m, omega=omega)
+
+    def add_particle_field(self, fields: SymmetricField | Field, particle_field: ParticleField) -> None:
+        """Gives the field of a mass to a SymmetricField, or that of a scalar charge to a Field, and declares it real.
+
+        It holds on both sides of the orbit. An eccentric or inclined orbit puts the inputs on its lattice.
+        """
+        require_one_precision(inputs=self, particle_field=particle_field.orbit.kerr)
+        if isinstance(fields, SymmetricField):
+            particle_field._native.add_to_tensor(self._native, fields.name)
+        else:
+            particle_field._native.add_to_scalar(self._native, field_graph(fields))
 
     def add_modes(self, field: Field, modes: Modes) -> None:
         """Makes a result, with its radial derivatives, errors and tails, a field of another source at the same radii.
