@@ -1,7 +1,7 @@
 add_custom_target(benchmarks)
 
 # These are timed in turns with pybhpt, where Python has it.
-foreach(name radial particle)
+foreach(name radial particle self_force)
   add_executable(bench_${name} ${name}.cpp)
   target_link_libraries(bench_${name} PRIVATE teuksep::compiled teuksep_settings)
   target_compile_definitions(bench_${name} PRIVATE TEUKSEP_BENCH_DIR="${CMAKE_CURRENT_SOURCE_DIR}")

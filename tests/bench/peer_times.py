@@ -51,5 +51,24 @@ def particle(*indices: str) -> float:
     return min(timeit.repeat(lambda: amplitudes(orbit, samples), number=1, repeat=20))
 
 
+def redshift(l_max: str) -> float:
+    """The mean time for the Hertz potential of a mode, over a sample of those near the middle of the sum.
+
+    The sum over the orbit that pybhpt would still need is left out, and so are the slower modes on the rim.
+    """
+    teukolsky, hertz = peer("pybhpt.teuk").TeukolskyMode, peer("pybhpt.hertz").HertzMode
+    orbit = peer("pybhpt.geo").KerrGeodesic(0.9, 6.5, 0.25, 0.8, 64)
+    labels = [(ell, ell // 2, k, n) for ell in range(2, int(l_max) + 1) for k in (-1, 2) for n in (-2, 5)]
+
+    def solve() -> None:
+        for label in labels:
+            mode = teukolsky(-2, *label, orbit)
+            mode.solve(orbit, nsamples=64)
+            hertz(mode, "ORG").solve()
+
+    return min(timeit.repeat(solve, number=1, repeat=3)) / len(labels)
+
+
 if __name__ == "__main__":
-    print({"radial": radial, "particle": particle, "wigner": wigner}[sys.argv[1]](*sys.argv[2:]))
+    tasks: dict[str, Any] = {"radial": radial, "particle": particle, "redshift": redshift, "wigner": wigner}
+    print(tasks[sys.argv[1]](*sys.argv[2:]))
