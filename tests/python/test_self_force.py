@@ -96,6 +96,14 @@ def test_a_radiation_gauge_is_a_vacuum_with_the_mass_outside(gauge):
     orbit = ts.Geodesic(ts.Kerr(2, 1.4), 20, 0.05, -0.98)
     field = ts.ParticleField(orbit, 2, 2, gauge, tolerance=1e-2)
     assert_vacuum(field, [4, 30])
+    # It is made of the modes of HertzPotential, so it has the waves of its particle.
+    for s, source in ((2, ghp.weyl_scalar(2, h)), (-2, ghp.zeta**4 * ghp.weyl_scalar(-2, h))):
+        psi = modes_of(source, field, [4, 30], "boyer_lindquist", l_max=2, estimate_error=False)
+        for m, n in ((0, 0), (2, 1)):
+            mode = ts.Particle(orbit, s).mode(2, m, 0, n)
+            radial = ts.Radial(orbit.kerr, s, 2, m, mode.omega)
+            exact = [mode.amplitudes.horizon * radial.in_(4), mode.amplitudes.infinity * radial.up(30)]
+            np.testing.assert_allclose(psi.at(2, m, k=0, n=n), exact, rtol=1e-9)
     assert field.error < 1e-2 and field.mass_change == 0
     assert 1e6 * mean_h_tt(field, 1e6) / 2 == pytest.approx(orbit.energy, rel=1e-4)
     with pytest.raises(ts.InvalidInput, match="unknown at r = 20"):
@@ -134,6 +142,20 @@ def test_the_wave_at_null_infinity(gauge):
     psi = ts.decompose_source(ghp.zeta**4 * ghp.weyl_scalar(-2, h), orbit.kerr, inputs, [np.inf], l_max=3)
     mode = ts.Particle(orbit, -2).mode(2, 2)
     assert psi.at(2, 2, mode.omega)[0] == pytest.approx(mode.amplitudes.infinity, rel=1e-8)
+
+
+@quiet
+@pytest.mark.parametrize("gauge, component, power", [("lorenz", h.ll, 1), ("outgoing", h.mm, 3)])
+def test_the_static_field_at_null_infinity(gauge, component, power):
+    field = ts.ParticleField(ts.Geodesic(ts.Kerr(1, 0), 8), 2, 4, gauge)
+    inputs = ts.Inputs()
+    inputs.set_chart(ts.Chart(inverse_radius=1, result_r_power=power))
+    inputs.add_particle_field(h, field)
+    static = ts.decompose_source(
+        component, field.orbit.kerr, inputs, [1e6, np.inf], l_max=4, only=lambda m, omega: m == 0
+    )
+    far, limit = np.transpose([static.at(l, 0, 0) for l in range(component.spin_weight, 5, 2)])
+    np.testing.assert_allclose(limit, far, atol=1e-4 * abs(limit[0]))
 
 
 @quiet

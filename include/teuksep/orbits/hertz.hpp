@@ -13,6 +13,16 @@ namespace teuksep {
 
 enum class RadiationGauge : std::uint8_t { ingoing, outgoing };
 
+namespace detail {
+
+template <class Real>
+struct HertzFactors {
+  Real omega, lambda;
+  std::array<ModeChange<Real>, 2> sides = {};  ///< inside and outside
+};
+
+}  // namespace detail
+
 /// The modes go to add_hertz_mode, with a potential of weight {-4,0} in the ingoing gauge and {4,0} in the outgoing
 /// one.
 template <RealNumber Real>
@@ -43,23 +53,35 @@ class HertzPotential {
     return {inside(l, m, k, n, options).below(periapsis_), outside(l, m, k, n, options).above(apoapsis_)};
   }
 
+  /// What multiplies R_in and R_up of the spin of the potential.
+  [[nodiscard]] detail::HertzFactors<Real> factors(const ParticleLabel& x, const ParticleOptions& options) const {
+    detail::require_harmonic(2, x.l, x.m);
+    const int s = particle_.spin_weight();
+    const ParticleMode<Real> mirror =
+        particle_.mode(x.l, -x.m, -x.k, -x.n, {.tolerance = options.tolerance, .warn = {}});
+    const Real squared = detail::starobinsky_squared(kerr_, s, -x.m, mirror.omega, mirror.lambda);
+    detail::HertzFactors<Real> result{-mirror.omega, mirror.lambda + 2 * s};
+    for (const bool is_inside : {true, false}) {
+      // The four derivatives take the solution of spin -s to this times that of spin s.
+      Value ratio = first_ratio(x.l, -x.m, mirror.omega, is_inside);
+      if (is_inside == (s < 0)) ratio = Value(squared) / ratio;
+      const Value amplitude = is_inside ? mirror.amplitudes.horizon : mirror.amplitudes.infinity;
+      const Real& error = is_inside ? mirror.amplitudes.horizon_error : mirror.amplitudes.infinity_error;
+      result.sides[is_inside ? 0 : 1] = {
+          .factor = Value(detail::parity(x.m) * (s > 0 ? 4 : 64)) * conj(amplitude / ratio),
+          .error = amplitude == Value(0) ? 0 : static_cast<double>(error / Real(abs(amplitude)))};
+    }
+    return result;
+  }
+
  private:
   [[nodiscard]] RadialMode<Real> mode(int l, int m, int k, int n, const ParticleOptions& options,
                                       bool is_inside) const {
-    detail::require_harmonic(2, l, m);
-    const int s = particle_.spin_weight();
-    const ParticleMode<Real> mirror = particle_.mode(l, -m, -k, -n, {.tolerance = options.tolerance, .warn = {}});
-    const Real squared = detail::starobinsky_squared(kerr_, s, -m, mirror.omega, mirror.lambda);
-    // The four derivatives take the solution of spin -s to this times that of spin s.
-    Value ratio = first_ratio(l, -m, mirror.omega, is_inside);
-    if (is_inside == (s < 0)) ratio = Value(squared) / ratio;
-    const Value amplitude = is_inside ? mirror.amplitudes.horizon : mirror.amplitudes.infinity;
-    const Radial<Real> radial(kerr_, -s, l, m, Value(Real(-mirror.omega)));
-    const Real& error = is_inside ? mirror.amplitudes.horizon_error : mirror.amplitudes.infinity_error;
-    cancellation_.check<Real>({l, m, k, n}, amplitude, error, options);
-    return (is_inside ? radial.in() : radial.up())
-        .changed({.factor = Value(detail::parity(m) * (s > 0 ? 4 : 64)) * conj(amplitude / ratio),
-                  .error = amplitude == Value(0) ? 0 : static_cast<double>(error / Real(abs(amplitude)))});
+    const detail::HertzFactors<Real> all = factors({l, m, k, n}, options);
+    const detail::ModeChange<Real>& change = all.sides[is_inside ? 0 : 1];
+    const Radial<Real> radial(kerr_, -particle_.spin_weight(), l, m, Value(all.omega));
+    cancellation_.check<Real>({l, m, k, n}, change.factor, Real(change.error * Real(abs(change.factor))), options);
+    return (is_inside ? radial.in() : radial.up()).changed(change);
   }
 
   /// For R_in from spin -2 to +2, and for R_up from +2 to -2. The way back is the squared constant over this.

@@ -3,6 +3,7 @@
 
 #include "teuksep/orbits/hertz.hpp"
 #include "teuksep/pipeline/term.hpp"
+#include "teuksep/radial/inputs/one_side.hpp"
 #include "teuksep/self_force/lattice_search.hpp"
 #include "teuksep/self_force/requests.hpp"
 
@@ -16,7 +17,7 @@ class VacuumModes {
 
   /// s is that of the potential.
   VacuumModes(const Geodesic<Real>& orbit, int s, int last, double tolerance, const SelfForceOptions& options)
-      : orbit_(orbit), charge_(orbit, 0) {
+      : orbit_(orbit), s_(s), charge_(orbit, 0) {
     if (s != 0) hertz_.emplace(orbit, s < 0 ? RadiationGauge::ingoing : RadiationGauge::outgoing);
     std::vector<ParticleLabel> rows;
     for (int l = last; l >= std::abs(s); --l)
@@ -31,13 +32,16 @@ class VacuumModes {
     for_each_chunk({0, rows.size()}, 1, options.threads, options.progress, [&](Chunks& chunks) {
       for (IndexRange part; chunks.next(part);) {
         const ParticleLabel row = rows[part.first];
+        double least = tolerance;
         search_lattice(orbit, row.l, row.m, [&](int k, int n) {
           Sides both = sides({row.l, row.m, k, n});
           const Sizes sizes = sizes_of(both);
           const auto share =
               static_cast<double>(std::max<Real>(sizes.ends[0] / largest[0], sizes.ends[1] / largest[1]));
+          // Stand-ins need only their size.
+          if (row.l > last - stand_ins_above) least = std::max(least, share / 1000);
           // Where the modes are lost in rounding, so are all beyond them.
-          const bool matters = share > tolerance && !sizes.is_noise;
+          const bool matters = share > least && !sizes.is_noise;
           const bool is_kept = matters || (share > 0 && is_equatorial_circle(orbit));
           if (is_kept) found[part.first].emplace_back(LatticePoint{row.m, k, n}, std::move(both));
           if (!is_kept) dropped[part.first] += share * share;
@@ -62,15 +66,27 @@ class VacuumModes {
 
   [[nodiscard]] Sides sides(const ParticleLabel& x) const {
     const ParticleOptions quiet{.warn = {}};
-    if (hertz_) return hertz_->sides(x.l, x.m, x.k, x.n, quiet);
-    const ParticleMode<Real> mode = charge_.mode(x.l, x.m, x.k, x.n, quiet);
-    const Radial<Real> radial(orbit_.kerr(), 0, x.l, x.m, Complex<Real>(mode.omega));
-    const auto scaled = [](const RadialMode<Real>& f, const Complex<Real>& z, const Real& error) {
-      return f.changed({.factor = z, .error = z == Complex<Real>(0) ? 0 : static_cast<double>(error / Real(abs(z)))});
+    const Kerr<Real>& kerr = orbit_.kerr();
+    const HertzFactors<Real> factors =
+        hertz_ ? hertz_->factors(x, quiet) : factors_of(charge_.mode(x.l, x.m, x.k, x.n, quiet));
+    require_radial_limits(kerr, s_, x.l, x.m, Complex<Real>(factors.omega));
+    const RadialEquation<Real> equation(kerr, s_, x.m, {factors.omega}, {factors.lambda});
+    const auto side = [&](bool is_inside) {
+      const auto solution = std::make_shared<const OneSide<Real>>(equation, x.l, is_inside,
+                                                                  is_inside ? orbit_.periapsis() : orbit_.apoapsis());
+      return RadialMode<Real>(kerr, s_, x.l, {x.m, Complex<Real>(factors.omega)}, solution)
+          .changed(factors.sides[is_inside ? 0 : 1]);
+    };
+    return {side(true), side(false)};
+  }
+
+  static HertzFactors<Real> factors_of(const ParticleMode<Real>& mode) {
+    const auto change = [](const Complex<Real>& z, const Real& error) {
+      return ModeChange<Real>{.factor = z,
+                              .error = z == Complex<Real>(0) ? 0 : static_cast<double>(error / Real(abs(z)))};
     };
     const Amplitudes<Real>& z = mode.amplitudes;
-    return {scaled(radial.in(), z.horizon, z.horizon_error).below(orbit_.periapsis()),
-            scaled(radial.up(), z.infinity, z.infinity_error).above(orbit_.apoapsis())};
+    return {mode.omega, mode.lambda, {change(z.horizon, z.horizon_error), change(z.infinity, z.infinity_error)}};
   }
 
   /// At the two ends of the orbit. h has two derivatives of a potential.
@@ -89,6 +105,7 @@ class VacuumModes {
   }
 
   Geodesic<Real> orbit_;
+  int s_;
   Particle<Real> charge_;
   std::optional<HertzPotential<Real>> hertz_;
 };

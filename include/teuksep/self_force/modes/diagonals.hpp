@@ -84,13 +84,15 @@ class AngularMatrices {
   std::map<Indices, Matrix> matrices_, factors_;
 };
 
-/// An output that has zeta or Delta as a divisor is multiplied by it.
+/// An output that has zeta or Delta as a divisor is multiplied by it. `wants` can leave outputs out.
 template <class Real>
-Diagonals<Real> diagonals_of(const ExactOperator& exact, const Kerr<Real>& kerr, const Real& omega, Degrees degrees) {
+Diagonals<Real> diagonals_of(const ExactOperator& exact, const Kerr<Real>& kerr, const Real& omega, Degrees degrees,
+                             const std::function<bool(int row)>& wants = {}) {
   Diagonals<Real> result;
   AngularMatrices<Real> angular(degrees);
   const std::array<Real, 3> delta{kerr.a() * kerr.a(), -2 * kerr.mass(), 1};
   for (int row = 0; row < std::ssize(exact.outputs); ++row) {
+    if (wants && !wants(row)) continue;
     const Program& program = exact.outputs[row];
     LinearForm<Real> form(program.root, kerr);
     const RhoPowers poles = form.poles();
