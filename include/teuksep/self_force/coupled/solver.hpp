@@ -33,7 +33,7 @@ class UncoupledBlock {
         }
       }
       const bool is_last = k + 1 == system.pieces.size();
-      if (!is_last) matrix(Eigen::seqN(terms - 1, count, terms), Eigen::all) = -across(k + 1, false);
+      if (!is_last) matrix(Eigen::seqN(terms - 1, count, terms), Eigen::seqN(0, matrix.cols())) = -across(k + 1, false);
       step.scales = matrix.cwiseAbs().rowwise().maxCoeff().cwiseInverse();
       step.lu.compute(step.scales.asDiagonal() * matrix);
       step.response.setZero(count * terms, count);
