@@ -6,17 +6,9 @@ namespace field_test {
 using namespace teuksep;
 using namespace teuksep::ghp;
 using support::C;
+using support::commented_table;
 
 const SymmetricField h{"h"};
-
-/// The tables begin with lines of comment.
-std::vector<support::Row> commented_table(const std::filesystem::path& path) {
-  std::ifstream in(path);
-  std::stringstream rows;
-  for (std::string line; std::getline(in, line);)
-    if (!line.starts_with('#')) rows << line << '\n';
-  return support::read_table(rows);
-}
 
 /// c1 to c10 of Dolan, Durkan, Kavanagh and Wardell, each with the power of r that it goes as.
 std::vector<std::pair<Modes<double>, int>> components(const ParticleField<double>& field,

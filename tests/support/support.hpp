@@ -61,6 +61,15 @@ inline std::vector<Row> read_table(const std::filesystem::path& path) {
   return read_table(in);
 }
 
+/// For a table that begins with lines of comment.
+inline std::vector<Row> commented_table(const std::filesystem::path& path) {
+  std::ifstream in(path);
+  std::stringstream rows;
+  for (std::string line; std::getline(in, line);)
+    if (!line.starts_with('#')) rows << line << '\n';
+  return read_table(rows);
+}
+
 template <class Number>
 double size(const Number& x) {
   using std::abs;
