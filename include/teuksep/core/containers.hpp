@@ -12,6 +12,9 @@ namespace teuksep::detail {
 /// A few integers as a key. Those that are left out are zero.
 using Indices = std::array<int, 6>;
 
+/// The place of a component of a symmetric tensor among its ten.
+constexpr int symmetric_index(int j, int k) { return std::min(j, k) * (7 - std::min(j, k)) / 2 + std::max(j, k); }
+
 /// The value of a key, or null.
 template <class Map>
 auto* value_at(Map& map, const typename Map::key_type& key) {
