@@ -238,4 +238,17 @@ TEST(Fractions, TakeWholeNumbersOnly) {
   EXPECT_TRUE(held(fraction(2.0, 6) - fraction(1, 3)).is_zero());
 }
 
+TEST(Variation, FollowsLeibniz) {
+  const Field<1, 1> f("f");
+  const Field<1, 1> change("change");
+  const Field<0, 0> other("other");
+  const auto x = thorn(pow<2>(f) * bar(f)) * other;
+  const detail::Graph varied = detail::graph::variation(x.graph(), [&](const detail::Symbol& field) {
+    return field == other.symbol() ? detail::graph::zero({}) : field.bar ? bar(change).graph() : change.graph();
+  });
+  EXPECT_TRUE(
+      held(Expression<4, 4>(varied) - thorn(2 * f * change * bar(f) + pow<2>(f) * bar(change)) * other).is_zero());
+  EXPECT_EQ(detail::graph::degree_in(x.graph(), {f.symbol()}), 3);
+}
+
 }  // namespace ghp_test

@@ -79,6 +79,34 @@ TEUKSEP_FUNCTION Graph substitute(const Graph& root, const Symbol& field, const 
   });
 }
 
+TEUKSEP_FUNCTION Graph variation(const Graph& root, const std::function<Graph(const Symbol&)>& change) {
+  return transformed(root, [&](const Graph& x, const std::vector<Graph>& changes) {
+    if (x->degree == 0) return zero(x->weight);
+    if (x->kind == Node::Kind::symbol) return change(*x->symbol);
+    if (x->kind == Node::Kind::power)
+      return product({number(x->exponent), power(x->operands[0], x->exponent - 1), changes[0]});
+    if (x->kind != Node::Kind::product) return rebuilt(x, changes);
+    std::vector<Graph> terms;
+    for (std::size_t k = 0; k < changes.size(); ++k) {
+      std::vector<Graph> factors = x->operands;
+      factors[k] = changes[k];
+      terms.push_back(product(factors));
+    }
+    return sum(terms);
+  });
+}
+
+TEUKSEP_FUNCTION int degree_in(const Graph& root, const std::set<Symbol>& fields) {
+  return fold<int>(root, [&](const Graph& x, const std::vector<int>& degrees) {
+    int degree = 0;
+    if (x->kind == Node::Kind::symbol && (fields.contains(*x->symbol) || fields.contains(x->symbol->conjugated())))
+      degree = 1;
+    for (const int own : degrees)
+      degree = x->kind == Node::Kind::product ? degree + own : std::max(degree, x->exponent * own);
+    return degree;
+  });
+}
+
 /// Integration by parts with the volume element of Kerr.
 TEUKSEP_FUNCTION Graph adjoint_derivative(Derivative d, const Graph& x) {
   using enum Scalar;
