@@ -10,26 +10,32 @@ namespace teuksep::detail {
 
 class Compiler {
  public:
-  Compiler(const Graph& source, const PowersByField& powers, bool mirrored, Domain domain, Orders orders)
+  Compiler(const PowersByField& powers, bool mirrored, Domain domain, Orders orders)
       : sign_(mirrored ? -1 : 1),
         domain_(domain),
-        spheroidal_steps_(orders.spheroidal_steps && domain == Domain::frequency && orders.envelope == 0) {
+        spheroidal_steps_(orders.spheroidal_steps && domain == Domain::frequency && orders.envelope == 0),
+        at_points_(orders.at_points) {
     program_.powers = powers;
     program_.mirrored = mirrored;
     program_.envelope_order = orders.envelope;
-    program_.boost = source->weight.boost();
-    const Weight weight = mirrored ? source->weight : Weight{};
-    const Graph in_inputs = graph::with_leaves(mirrored ? graph::prime(source) : source, [&](const Graph& x) {
+  }
+
+  /// The forms of a source and of its r-derivatives. All sources of one compiler share their atoms and factors.
+  std::vector<ExactForm> lower(const Graph& source, int order) {
+    const Weight weight = sign_ < 0 ? source->weight : Weight{};
+    const Graph in_inputs = graph::with_leaves(sign_ < 0 ? graph::prime(source) : source, [&](const Graph& x) {
       return x->kind == Node::Kind::symbol && x->symbol->is_field() ? sum_of_inputs(*x->symbol) : x;
     });
     Form root = staging_.closed(graph::product({rho_powers(-weight.p, -weight.q), in_inputs}));
-    program_.root = pieces_of(root, in_inputs->weight.spin());
-    for (int k = 0; k < orders.result; ++k) {
+    std::vector<ExactForm> forms{pieces_of(root, in_inputs->weight.spin())};
+    for (int k = 0; k < order; ++k) {
       root = staging_.calculus().derive(Derivative::thorn, root, {});
-      program_.derivatives.push_back(pieces_of(root, in_inputs->weight.spin()));
+      forms.push_back(pieces_of(root, in_inputs->weight.spin()));
     }
+    return forms;
   }
 
+  /// The program, still without its root.
   Program take() { return std::move(program_); }
 
  private:
@@ -116,6 +122,12 @@ class Compiler {
           piece.scalars.push_back({scalar_of(jet), jet.power});
       }
       piece.d_r = field.d[0];
+      if (at_points_ && is_product(field.symbol)) {
+        denominator_.fill(entry.second, piece);
+        demand(piece.atom = atom_of(field.symbol, 0, field), piece.d_r);
+        result.pieces.push_back(std::move(piece));
+        continue;
+      }
       piece.d_phi = field.d[2];
       piece.outer = sign_ * field.d[3];
       piece.inner = -sign_ * field.d[4];
@@ -128,8 +140,7 @@ class Compiler {
   /// d/du is -i omega, or takes an atom to its time derivative. On a mode with an envelope it does both.
   void add_time_derivatives(const ExactPiece& piece, const Jet& field, ExactForm& form) {
     const int count = field.d[1];
-    const bool is_product = field.symbol >= 0 && staging_.meaning(field.symbol).kind == Staging::Kind::product;
-    const int least = domain_ == Domain::time || (is_product && program_.envelope_order > 0) ? count : 0;
+    const int least = domain_ == Domain::time || (is_product(field.symbol) && program_.envelope_order > 0) ? count : 0;
     for (int k = least; k <= std::max(least, std::min(count, program_.envelope_order)); ++k) {
       form.pieces.push_back(piece);
       if (k > least) form.pieces.back().numerator = Form({}, binomial(count, k)) * piece.numerator;
@@ -146,8 +157,13 @@ class Compiler {
     return number;
   }
 
-  int atom_of(int symbol, int time_order) {
-    const int number = number_in(atoms_, {symbol, time_order});
+  [[nodiscard]] bool is_product(int symbol) const {
+    return symbol >= 0 && staging_.meaning(symbol).kind == Staging::Kind::product;
+  }
+
+  /// A product takes the derivatives of `word` too, but for those along r.
+  int atom_of(int symbol, int time_order, const Jet& word = {}) {
+    const int number = number_in(atoms_, {symbol, time_order, word.d[1], word.d[2], word.d[3], word.d[4]});
     if (number < std::ssize(program_.atoms)) return number;
     Atom atom{.time_order = time_order};
     if (symbol >= 0) {
@@ -163,6 +179,9 @@ class Compiler {
         program_.levels = std::max(program_.levels, atom.level);
         Pairing& next = pending_[number] = staging_.pairing(meaning.index, spin);
         for (int k = 0; k < time_order; ++k) next = derivative(next, Derivative::d_u, sign_);
+        for (int slot = 4; slot > 0; --slot)
+          for (int k = 0; k < word.d[slot]; ++k)
+            next = derivative(next, basis_derivatives(DerivativeBasis::coordinates)[slot], 1);
       }
     }
     program_.atoms.push_back(atom);
@@ -195,7 +214,8 @@ class Compiler {
         const Staging::Factor& factor = staging_.factor(moved);
         const Indices label{static_cast<int>(d), moved};
         if (!derivatives_.contains(label)) derivatives_[label] = staging_.calculus().derive(d, factor.form, {});
-        staging_.add_product(result, kept, derivatives_.at(label), factor.spin, sign * product.second);
+        staging_.add_product(result, kept, derivatives_.at(label), factor.spin + letter(d).weight.spin(),
+                             sign * product.second);
       }
     }
     return result;
@@ -218,7 +238,7 @@ class Compiler {
 
   int sign_;  // -1 where the source is mirrored, which reverses spins, u and phi
   Domain domain_;
-  bool spheroidal_steps_;
+  bool spheroidal_steps_, at_points_;
   Program program_;
   Staging staging_;
   CommonDenominator denominator_;

@@ -43,9 +43,28 @@ TEUKSEP_FUNCTION Program compile(const Graph& source, const PowersByField& power
   }
   static RecentPrograms recent;
   if (const auto known = recent.find(key)) return *known;
-  Program program = Compiler(source, powers, on_future_horizon && can_mirror(source), frame.domain, orders).take();
+  Compiler compiler(powers, on_future_horizon && can_mirror(source), frame.domain, orders);
+  const std::vector<ExactForm> forms = compiler.lower(source, orders.result);
+  Program program = compiler.take();
+  program.root = forms[0];
+  program.derivatives.assign(forms.begin() + 1, forms.end());
+  program.boost = source->weight.boost();
   recent.keep(std::move(key), std::make_shared<const Program>(program));
   return program;
+}
+
+TEUKSEP_FUNCTION PointProgram compile_at_points(const std::vector<std::pair<Graph, int>>& sources,
+                                                const PowersByField& powers, const Frame& frame) {
+  bool mirrored = frame == horizon_frame;
+  for (const auto& source : sources) mirrored = mirrored && can_mirror(source.first);
+  Compiler compiler(powers, mirrored, Domain::frequency, {.at_points = true});
+  PointProgram result;
+  for (const auto& [source, order] : sources) {
+    result.weights.push_back(source->weight);
+    result.forms.push_back(compiler.lower(source, order));
+  }
+  result.program = compiler.take();
+  return result;
 }
 
 }  // namespace teuksep::detail

@@ -11,6 +11,10 @@ namespace teuksep::detail {
 
 Program compile(const Graph& source, const PowersByField& powers, const Frame& frame, Orders orders);
 
+/// Each source comes with its highest r-derivative. The frame is in the frequency domain.
+PointProgram compile_at_points(const std::vector<std::pair<Graph, int>>& sources, const PowersByField& powers,
+                               const Frame& frame);
+
 std::set<Symbol> fields_of(const Graph& source);
 
 }  // namespace teuksep::detail

@@ -67,6 +67,7 @@ struct Orders {
   int envelope = 0;               ///< the highest time derivative of an envelope, in the frequency domain
   int result = 0;                 ///< the highest r-derivative of the result
   bool spheroidal_steps = false;  ///< whether factors may take those: see PieceShape
+  bool at_points = false;         ///< Leibniz's rule takes every derivative of a product, which then needs no modes
 };
 
 struct Program {
@@ -101,6 +102,13 @@ struct Program {
     for (const ExactForm& form : derivatives) forms.push_back(&form);
     return forms;
   }
+};
+
+/// Several sources that share their atoms and factors, to be evaluated at points. The program has no root.
+struct PointProgram {
+  Program program;
+  std::vector<Weight> weights;                ///< of the sources
+  std::vector<std::vector<ExactForm>> forms;  ///< [source][r-derivative]
 };
 
 }  // namespace teuksep::detail
