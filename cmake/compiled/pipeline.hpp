@@ -27,11 +27,17 @@ std::shared_ptr<const Runner<Real>> precompiled_runner(const Graph& source, cons
   return choose_runner(source, kerr, inputs, options);
 }
 
+template <class Real>
+ProjectedRows<Real> precompiled_projected_rows(const RowRequest<Real>& request) {
+  return make_projected_rows(request);
+}
+
 using Listed = TEUKSEP_PRECISION;
 
 template Eigenpair<Listed> SpheroidalSolver<Listed>::precompiled_solve(int);
 template Eigenpair<Listed> SpheroidalSolver<Listed>::precompiled_nearest(const Split<Listed>&);
 template decltype(precompiled_runner<Listed>) precompiled_runner<Listed>;
+template decltype(precompiled_projected_rows<Listed>) precompiled_projected_rows<Listed>;
 template decltype(precompiled_stages<Listed>) precompiled_stages<Listed>;
 
 }  // namespace teuksep::detail

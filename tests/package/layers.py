@@ -5,7 +5,18 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2] / "include" / "teuksep"
-STAGES = ["lowering", "scheduling", "loading", "linear", "products", "checking", "formula", "running", "charts"]
+STAGES = [
+    "lowering",
+    "scheduling",
+    "loading",
+    "linear",
+    "products",
+    "checking",
+    "formula",
+    "running",
+    "charts",
+    "pointwise",
+]
 ABOVE_THE_STAGES = ["plan.hpp", "separated_form.hpp", "slow_time.hpp", "result_inputs.hpp"]
 LAYERS = [
     "core",

@@ -120,6 +120,7 @@ void write_inputs(const std::filesystem::path& path, const Kerr<Real>& kerr, con
   const Header<Real> header{
       kerr, inputs.frame(), {radii.begin(), radii.end()}, inputs.data().lattice, inputs.data().chart};
   header.require_radii();
+  inputs.data().require_no_points("a file");
   const Quiet quiet;
   const detail::PendingFile pending(path);
   {

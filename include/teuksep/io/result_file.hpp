@@ -90,6 +90,7 @@ void create_result(const std::filesystem::path& path, const ModeData<Real>& data
     write_choice(file, "basis", data.basis);
     write_integers(file, "spin", {data.spin}, {});
     write_integers(file, "boost", {data.boost}, {});
+    if (data.singular_radius) write_numbers<Real>(file, "singular_radius", {}, std::vector{*data.singular_radius});
     std::vector<int> m;
     std::vector<int> polar;
     std::vector<int> radial;
@@ -155,6 +156,7 @@ Modes<Real> read_modes(const std::filesystem::path& path) {
                                             : std::vector<Real>(shape[0]);
   const Real rounding = file.has("omega_exact") ? detail::epsilon<Real>() : Real(detail::epsilon<double>());
   data.chart = header.chart;
+  if (file.has("singular_radius")) data.singular_radius = Numbers<Real>(file, "singular_radius", 0).reals()[0];
   data.frequencies = detail::Frequencies<Real>(0, header.lattice);
   const auto labels = [&](const char* name) {
     return header.lattice ? Numbers<double>(file, name, 1).with_shape({shape[0]}).integers() : std::vector<int>();

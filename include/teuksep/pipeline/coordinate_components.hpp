@@ -92,9 +92,8 @@ class Contraction {
       if (index[k] == (legs[k] < 2 ? 2 : 1)) return;
       if (legs[k] < 2) factor *= radial_[n][legs[k]][index[k]];
     }
-    const int low = std::min(index[0], index[1]);
     const std::vector<Samples<Real>>& component =
-        components_[legs[1] < 0 ? index[0] : low * (7 - low) / 2 + std::max(index[0], index[1])];
+        components_[legs[1] < 0 ? index[0] : symmetric_index(index[0], index[1])];
     for (int order = 0; order <= order_; ++order) {
       for (int k = 0; k <= order; ++k) {
         const Split<Real> weight = split<Real>(factor.derivative(order - k)).times(Real(binomial(order, k)));

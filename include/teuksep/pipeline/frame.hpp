@@ -3,6 +3,7 @@
 // where dr*/dr = (r^2 + a^2) / Delta and dr#/dr = a / Delta.
 #pragma once
 
+#include <array>
 #include <cstdint>
 
 #include "teuksep/core/frequency.hpp"
@@ -62,13 +63,9 @@ Real twist_per_spin(const Kerr<Real>& kerr, const Real& r) {
   return x == 1 ? Real(-1 / inner) : Real(log(Real(abs(x))) / ((1 - x) * inner));
 }
 
-/// conversion_factor without its checks, so that r may be negative.
+/// r* and r#.
 template <class Real>
-Taylor<Real> frame_factor(const Kerr<Real>& kerr, const Frame& from, const Frame& to, const Frequency<Real>& frequency,
-                          int boost, const Taylor<Real>& r) {
-  const int turns = static_cast<int>(to.coordinates) - static_cast<int>(from.coordinates);
-  const int boosts = boost * (static_cast<int>(to.tetrad) - static_cast<int>(from.tetrad));
-  const Real& a = kerr.a();
+std::array<Taylor<Real>, 2> tortoise_and_twist(const Kerr<Real>& kerr, const Taylor<Real>& r) {
   const Real diameter = 2 * kerr.mass();
   const auto log_size = [](const Taylor<Real>& x) { return log(x < 0 ? -x : x); };
   const Taylor<Real> inner = r - kerr.inner_horizon();
@@ -77,9 +74,18 @@ Taylor<Real> frame_factor(const Kerr<Real>& kerr, const Frame& from, const Frame
     const Taylor<Real> slope = r.differentiated() / kerr.delta(r);
     for (int k = 1; k <= r.order(); ++k) angle[k] = slope[k - 1] / Complex<Real>(k);
   }
-  const Taylor<Real> tortoise = r + diameter * (kerr.outer_horizon() * angle + log_size(inner / diameter));
-  return exp(Complex<Real>(0, turns) * (frequency.omega * tortoise - frequency.m * (a * angle))) *
-         pow(kerr.delta(r) / (2 * (r * r + Real(a * a))), boosts);
+  return {r + diameter * (kerr.outer_horizon() * angle + log_size(inner / diameter)), kerr.a() * angle};
+}
+
+/// conversion_factor without its checks, so that r may be negative.
+template <class Real>
+Taylor<Real> frame_factor(const Kerr<Real>& kerr, const Frame& from, const Frame& to, const Frequency<Real>& frequency,
+                          int boost, const Taylor<Real>& r) {
+  const int turns = static_cast<int>(to.coordinates) - static_cast<int>(from.coordinates);
+  const int boosts = boost * (static_cast<int>(to.tetrad) - static_cast<int>(from.tetrad));
+  const auto [tortoise, twist] = tortoise_and_twist(kerr, r);
+  return exp(Complex<Real>(0, turns) * (frequency.omega * tortoise - frequency.m * twist)) *
+         pow(kerr.delta(r) / (2 * (r * r + Real(kerr.a() * kerr.a()))), boosts);
 }
 
 }  // namespace detail

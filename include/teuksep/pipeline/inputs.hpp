@@ -9,6 +9,7 @@
 #include "teuksep/pipeline/kinds/callable.hpp"
 #include "teuksep/pipeline/options.hpp"
 #include "teuksep/pipeline/projection.hpp"
+#include "teuksep/pipeline/singular_field.hpp"
 #include "teuksep/pipeline/term.hpp"
 
 namespace teuksep {
@@ -43,6 +44,8 @@ struct InputData {
   std::optional<Kerr<Real>> kerr = {};  ///< if some terms belong to one black hole
   bool is_frame_named = false;
   std::size_t first_radius = 0;  ///< if the arrays are a part of a file, the index there of their first radius
+  std::vector<PointTerm<Real>> points = {};
+  std::vector<std::shared_ptr<const SingularField<Real>>> particles = {};
   // A runner that works in parts sets these for the stages of each.
   std::optional<Frame> given_frame = {};  ///< the user's, if `frame` is another that all terms are taken to
   LocalChart<Real> local = {};            ///< one piece of the chart
@@ -68,6 +71,21 @@ struct InputData {
     for (const std::vector<Real>& x : sizes) samples.emplace_back(std::vector<Real>(x));
     like.input = std::make_shared<const Arrays<Real>>(std::move(samples), ArrayFacts<Real>{std::move(radii)});
     add(like.standing_in(first, count));
+  }
+
+  [[nodiscard]] const SeriesFunction<Real>& scalar(const Symbol& name) const {
+    const SeriesFunction<Real>* found = value_at(scalars, name);
+    require(found != nullptr, "the source mentions ", name.name, ", which has no value: give one with Inputs::set");
+    return *found;
+  }
+
+  [[nodiscard]] bool is_empty() const { return terms.empty() && points.empty(); }
+
+  /// For what works on modes alone.
+  void require_no_points(const char* user) const {
+    if (!points.empty())
+      fail(points[0].fields[0].name, " is given at points, but ", user,
+           " needs modes: decompose_source gives those of the field, and add_modes takes them");
   }
 
   [[nodiscard]] bool has_arrays() const {
@@ -124,13 +142,13 @@ class Inputs {
     for (const Real& omega : {lattice.phi, lattice.theta, lattice.r})
       detail::require_finite("a fundamental frequency", omega);
     detail::require(frame().domain == Domain::frequency, "a lattice of frequencies needs the frequency domain");
-    detail::require(data_.terms.empty(), "the lattice must be set before the first mode is added");
+    detail::require(data_.is_empty(), "the lattice must be set before the first mode is added");
     data_.lattice = lattice;
   }
 
   /// Puts the modes, and the result, on other slices or another radial coordinate. It comes before the first mode.
   void set_chart(const Chart<Real>& chart) {
-    detail::require(data_.terms.empty(), "the chart must be set before the first mode is added");
+    detail::require(data_.is_empty(), "the chart must be set before the first mode is added");
     detail::require_valid(chart);
     data_.chart = std::make_shared<const Chart<Real>>(chart);
   }

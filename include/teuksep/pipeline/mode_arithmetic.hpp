@@ -61,7 +61,7 @@ ModeData<Real> room_for(const ModeData<Real>& x, const ModeData<Real>& y, std::s
 }
 
 /// Adds a part at the radii from `first` on. What a lower l_max has cut off it is an error of the rows that the sum
-/// has.
+/// has. A row that the sum lacks joins its tail in m.
 template <class Real>
 void add_into(ModeData<Real>& sum, const ModeData<Real>& part, std::size_t first) {
   for (std::size_t k = 0; k < sum.derivatives.size(); ++k) add_into(sum.derivatives[k], part.derivatives[k], first);
@@ -76,9 +76,13 @@ void add_into(ModeData<Real>& sum, const ModeData<Real>& part, std::size_t first
   }
   for (int k = 0; k < part.frequencies.size(); ++k) {
     const auto& from = part.groups[k];
-    auto& to = sum.groups[sum.frequencies.lattice()
-                              ? sum.frequencies.find(part.frequencies.label(k))
-                              : sum.frequencies.find_near(part.frequencies[k], part.frequencies.error(k))];
+    const int group = sum.frequencies.lattice()
+                          ? sum.frequencies.find(part.frequencies.label(k))
+                          : sum.frequencies.find_near(part.frequencies[k], part.frequencies.error(k));
+    for (std::size_t j = 0; j < from.values.size() && group < 0; ++j)
+      sum.tail_in_m[first + j % count] = larger_modulus(sum.tail_in_m[first + j % count], from.values[j]);
+    if (group < 0) continue;
+    auto& to = sum.groups[group];
     for (std::size_t j = 0; j < from.values.size(); ++j)
       require_finite("a sum of modes", to.values[j / count * sum.radii.size() + first + j % count] += from.values[j]);
     for (std::size_t n = 0; n < count; ++n) {
@@ -100,6 +104,9 @@ ModeData<Real> combined(const ModeData<Real>& x, const ModeData<Real>& y, bool a
     require(is_same_radius(x.radii[k], y.radii[k]), "one result has r = ", x.radii[k],
             " where the other has r = ", y.radii[k], ", but they must have the same radii to be added");
   ModeData<Real> sum = room_for<Real>(x, y, radii);
+  // What is added to a singular source may be the one that cancels it.
+  if (along_r || (x.singular_radius && y.singular_radius))
+    sum.mark_singular(x.singular_radius ? x.singular_radius : y.singular_radius);
   add_into(sum, x, 0);
   add_into(sum, y, along_r ? x.radii.size() : 0);
   return sum;

@@ -38,8 +38,9 @@ struct ModeData {
   std::vector<std::vector<Real>> derivative_errors = {};  ///< [order][radius]; empty if nothing was differenced
   bool has_errors = false;
   std::shared_ptr<const Chart<Real>> chart = {};
-  std::vector<ModeData> derivatives = {};  ///< along the radial coordinate, from the first on
-  std::vector<Real> tail_in_m = {};        ///< by radius: about the largest coefficient with |m| > l_max
+  std::vector<ModeData> derivatives = {};    ///< along the radial coordinate, from the first on
+  std::vector<Real> tail_in_m = {};          ///< by radius: about the largest coefficient with |m| > l_max
+  std::optional<Real> singular_radius = {};  ///< of a particle, where it grows too fast to be integrated
 
   ModeData& of_order(std::size_t k) { return k == 0 ? *this : derivatives[k - 1]; }
   [[nodiscard]] const ModeData& of_order(std::size_t k) const { return k == 0 ? *this : derivatives[k - 1]; }
@@ -107,6 +108,10 @@ struct ModeData {
     }
   }
 
+  void mark_singular(const std::optional<Real>& radius) {
+    for (std::size_t k = 0; k <= derivatives.size(); ++k) of_order(k).singular_radius = radius;
+  }
+
   /// Says, for the derivatives too, what the numbers are in.
   void relabel(const Frame& to, const std::shared_ptr<const Chart<Real>>& on) {
     for (std::size_t k = 0; k <= derivatives.size(); ++k) of_order(k).frame = to, of_order(k).chart = on;
@@ -124,7 +129,7 @@ struct ModeData {
       };
       if (std::all_of(groups.begin(), groups.end(), is_plainly_less)) continue;
       for (std::size_t k = 0; k < groups.size(); ++k) {
-        sizes[k] = groups[k].tail[n];
+        sizes[k] = singular_radius ? Real(0) : groups[k].tail[n];  // next to a particle, the rows grow with l
         for (std::size_t j = n; j < groups[k].values.size(); j += radii.size())
           sizes[k] = larger_modulus(sizes[k], groups[k].values[j]);
       }

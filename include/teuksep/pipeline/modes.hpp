@@ -103,7 +103,8 @@ class Modes {
   }
 
   /// At each radius, the worst ratio of error(m, omega) to the largest coefficient or tail of that (m, omega), or to
-  /// a millionth of the largest of any if that is more. It is 1 where no digit is left.
+  /// a millionth of the largest of any if that is more. It is 1 where no digit is left. The tails of a source
+  /// that is singular at a particle do not count.
   [[nodiscard]] std::vector<Real> relative_errors() const {
     require_errors();
     return data_.relative_errors();

@@ -3,17 +3,22 @@
 
 #include "teuksep/core/precompiled.hpp"
 #include "teuksep/pipeline/charts/charts.hpp"
+#include "teuksep/pipeline/pointwise/pointwise.hpp"
 #include "teuksep/pipeline/running/running.hpp"
 
 namespace teuksep {
 
 namespace detail {
 
-/// The one place that says who runs a plan. The first two split a run into parts, each with Stages of its own.
+/// The one place that says who runs a plan. All but the last split a run into parts, each with a runner of its own.
 template <class Real>
 std::shared_ptr<const Runner<Real>> choose_runner(const Graph& source, const Kerr<Real>& kerr,
                                                   const Inputs<Real>& inputs, const Options<Real>& options) {
   require_valid(options, source->weight.spin());
+  if (multiplies_particles(source, inputs.data()))
+    return std::make_shared<const SplitRunner<Real>>(source, kerr, inputs.data(), options, choose_runner<Real>);
+  if (!inputs.data().points.empty())
+    return std::make_shared<const PointRunner<Real>>(source, kerr, inputs.data(), options, choose_runner<Real>);
   if (inputs.data().chart) return std::make_shared<const ChartedRunner<Real>>(source, kerr, inputs.data(), options);
   if (has_own_modes(inputs.data()))
     return std::make_shared<const FrameChoice<Real>>(source, kerr, inputs.data(), options);

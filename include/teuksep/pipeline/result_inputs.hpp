@@ -31,12 +31,12 @@ void add_modes(Inputs<Real>& inputs, const ghp::AnyField& field, const Modes<Rea
                   field.symbol().weight, ", but the result has ",
                   detail::Weight{result.boost + result.spin, result.boost - result.spin});
   const detail::InputData<Real>& before = inputs.data();
-  const bool has_own_frame = before.is_frame_named || !before.terms.empty();
+  const bool has_own_frame = before.is_frame_named || !before.is_empty();
   const bool differs = before.frame != modes.frame() || (result.chart && !before.terms.empty());
   if (has_own_frame && differs && !before.chart) return add_modes(inputs, field, modes.converted(before.frame));
   Inputs<Real> next = inputs;
   detail::InputData<Real>& data = next.data();
-  if (data.terms.empty()) {
+  if (data.is_empty()) {
     if (!has_own_frame) data.frame = modes.frame();
     if (!data.lattice) data.lattice = modes.lattice();
     if (!data.chart && result.chart) next.set_chart({result.chart->slicing, result.chart->coordinate});

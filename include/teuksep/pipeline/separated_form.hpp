@@ -85,6 +85,7 @@ SeparatedForm<Real> separated_form(const Source& source, const Kerr<Real>& kerr,
                   "a separated form needs outgoing coordinates, the Kinnersley tetrad and the frequency domain");
   detail::require(!inputs.data().lattice && !inputs.data().chart && inputs.data().envelope_order == 0,
                   "a separated form needs modes with frequencies: no lattice, no chart and no time derivatives");
+  inputs.data().require_no_points("a separated form");
   const detail::Graph& graph = source.graph();
   detail::InputHarmonics<Real> harmonics(kerr.a());
   const detail::TermsByField<Real> terms = detail::expand_terms(inputs.data(), detail::fields_of(graph), harmonics);

@@ -47,7 +47,9 @@ Inputs<Real> slow_time_inputs(const Kerr<Real>& kerr, const Inputs<Real>& inputs
   detail::require(inputs.frame().domain == Domain::frequency && omega_rate,
                   "a slow-time correction needs the frequency domain and the rate of omega");
   detail::require_range("the time derivative of a mode in a slow-time correction", inputs.data().envelope_order, 0, 1);
+  inputs.data().require_no_points("a slow-time correction");
   Inputs<Real> result = inputs;
+  result.data().particles.clear();
   result.data().terms.clear();
   for (detail::Term<Real> term : inputs.data().terms) {
     Mode<Real>& mode = term.mode;

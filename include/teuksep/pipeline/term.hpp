@@ -1,6 +1,7 @@
 // One term of a field: its labels, and the input that gives its radial functions.
 #pragma once
 
+#include "teuksep/core/perturbation.hpp"
 #include "teuksep/ghp/field.hpp"
 #include "teuksep/pipeline/kinds/arrays.hpp"
 
@@ -39,6 +40,8 @@ struct Term {
   Split<Real> factor = {1, 0};  ///< multiplies the term
   /// If not empty, its coefficients of sY_jm by j, in place of those of the harmonic.
   std::vector<Split<Real>> mixing = {};
+  /// For a sum whose terms cancel too finely for stand-ins to show its cut: the last l that each rerun keeps.
+  std::array<int, reruns> rerun_l_max = {limits::l, limits::l};
 
   /// The same input as a stand-in for `count` harmonics from l = first on.
   [[nodiscard]] Term standing_in(int first, int count) const {

@@ -2,6 +2,7 @@
 // See docs/sourced.md.
 #pragma once
 
+#include "teuksep/pipeline/pointwise/pointwise.hpp"
 #include "teuksep/radial/as_inputs.hpp"
 #include "teuksep/radial/fluxes.hpp"
 #include "teuksep/radial/sourced/grid_source.hpp"
@@ -189,6 +190,14 @@ class RetardedSolution {
 
 namespace detail {
 
+template <class Real>
+void require_integrable(const std::optional<Real>& singular_radius) {
+  if (singular_radius)
+    fail("the source multiplies the field of a particle by itself, so it grows as (r - r0)^-4 at r0 = ",
+         *singular_radius,
+         " and cannot be integrated. A second-order puncture is needed, which the library does not have");
+}
+
 /// Radii that are 1% apart, out to 2000 M. Homogeneous solutions have no narrow features, and need none.
 template <class Real>
 std::vector<Real> scan_radii(const Kerr<Real>& kerr, const InputData<Real>& data) {
@@ -204,10 +213,15 @@ RetardedSolution<Real> solve_inputs(const Graph& source, const Kerr<Real>& kerr,
                                     const Options<Real>& options, Pieces<Real> pieces) {
   require(!data.has_arrays(),
           "arrays hold the inputs at some radii only: pass what decompose_source makes of them to solve_teukolsky");
+  require_integrable(singular_radius(source, data));
   require(!data.chart, "the solver chooses its own slices, so the inputs must have no chart");
+  require_valid(options, source->weight.spin());
+  if (!data.points.empty()) {
+    const PointPlan<Real> plan(source, kerr, data, options);
+    return solve_inputs(plan.source(), kerr, plan.project(data, {}).inputs.data(), options, std::move(pieces));
+  }
   for (const Term<Real>& term : data.terms)
     for (const Real& r : term.traits().joins) pieces.joins.push_back({r});
-  require_valid(options, source->weight.spin());
   if (options.derivatives > 0)
     warn(options.warn, "Options::derivatives has no effect on a solution, whose modes have all derivatives");
   const FramePlans<Real> plans(source, kerr, data, for_a_step(options));
@@ -225,6 +239,7 @@ template <class Real>
 RetardedSolution<Real> solve_grid(const Modes<Real>& source, const Differences& interpolation,
                                   const Options<Real>& options, Pieces<Real> pieces) {
   require_master_source(source.data());
+  require_integrable(source.data().singular_radius);
   const bool has_other_l_max = options.l_max != source.l_max() && options.l_max != Options<Real>().l_max;
   if (has_other_l_max || options.basis != source.basis() || options.fourier ||
       options.products != Products::automatic || options.only || options.only_labels || options.derivatives > 0)

@@ -156,7 +156,7 @@ class NullInfinity {
   [[nodiscard]] std::vector<Taylor<Real>> far_series(const Term<Real>& term, int r_power) const {
     const int far_power = term.traits().far_power;
     std::vector<Taylor<Real>> series = term.input->far(std::max(0, order_ + std::min(0, r_power + far_power)));
-    require(!series.empty(), term.label(), " holds an ingoing wave, which has no limit at null infinity");
+    require(!series.empty(), term.label(), " holds an ingoing wave or a puncture, which has no limit at null infinity");
     require(r_power + far_power <= 0, term.label(), " goes as r^", far_power,
             " at null infinity, so the power of r of that field, in the chart and in the plan, must be at most ",
             -far_power, ", not ", r_power);

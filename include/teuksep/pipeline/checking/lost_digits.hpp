@@ -43,7 +43,8 @@ std::string cure(const ModeData<Real>& result, const Real& r) {
 
 /// Throws or warns if the estimate calls for it. Columns that have none count as exact.
 template <class Real>
-void report_lost_digits(const ModeData<Real>& result, const Options<Real>& options, bool has_stand_ins) {
+void report_lost_digits(const ModeData<Real>& result, const Options<Real>& options, bool has_stand_ins,
+                        const char* first_advice = "") {
   const double limit = allowed_error(options).value_or(few_digits);
   const std::vector<Real> errors = result.relative_errors(limit);
   if (errors.empty()) return;
@@ -52,7 +53,7 @@ void report_lost_digits(const ModeData<Real>& result, const Options<Real>& optio
   const std::string loss = concatenate("at r = ", result.radii[worst],
                                        " the source has an estimated relative error of ", scientific(errors[worst], 2));
   const std::string advice = concatenate(
-      options.fourier ? "raise the Fourier order; " : "",
+      first_advice, options.fourier ? "raise the Fourier order; " : "",
       has_stand_ins ? "keep more l, from more angles, of the inputs that were projected or cut at an l_max; " : "",
       cure(result, result.radii[worst]));
   if (const std::optional<double> allowed = allowed_error(options))

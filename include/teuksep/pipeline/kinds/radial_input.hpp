@@ -37,6 +37,7 @@ class Derivatives {
   }
 
   [[nodiscard]] int functions() const { return functions_; }
+  [[nodiscard]] int order() const { return order_; }
   Complex<Real>& operator()(int function, int n, std::size_t k) { return values_[index(function, n) + k]; }
   Complex<Real>& error(int n, std::size_t k) { return (*this)(functions_, n, k); }
   [[nodiscard]] const Complex<Real>* along_r(int function, int n) const { return &values_[index(function, n)]; }

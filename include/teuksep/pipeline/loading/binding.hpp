@@ -28,6 +28,19 @@ struct Copy {
   int term, derivative;
 };
 
+/// The term has arrays. The radii that came with them need not be compared again.
+template <class Real>
+void require_radii_of(const Term<Real>& term, std::span<const Real> radii, bool compares = true) {
+  const Arrays<Real>& arrays = *term.arrays();
+  if (arrays.samples[0].size() != radii.size())
+    fail("the arrays of ", term.label(), " have ", arrays.samples[0].size(), " values, but there are ", radii.size(),
+         " radii");
+  for (std::size_t k = 0; k < radii.size() && compares && arrays.facts.radii; ++k)
+    require(is_same_radius((*arrays.facts.radii)[k], radii[k]), term.field.name,
+            " was given at r = ", (*arrays.facts.radii)[k], " where the run has r = ", radii[k],
+            ", but the radii must be the same");
+}
+
 template <class Real>
 class Binding {
  public:
@@ -47,12 +60,8 @@ class Binding {
         if (!program.powers.at(field.first).contains(x.powers) && !term.only_stands_in()) refuse_unplanned(term);
         has_stand_ins |= term.stand_ins > 0;
         if (const Arrays<Real>* arrays = term.arrays()) {
-          if (arrays->samples[0].size() != radii.size())
-            fail("the arrays of ", term.label(), " have ", arrays->samples[0].size(), " values, but there are ",
-                 radii.size(), " radii");
           const std::vector<Real>* given = arrays->facts.radii.get();
-          if (given != nullptr && std::exchange(checked_radii, given) != given)
-            require_radii(term.field, *given, radii);
+          require_radii_of(term, radii, given == nullptr || std::exchange(checked_radii, given) != given);
         }
         accuracies[number(term)] = accuracy_of(term, data, order);
         worst_accuracy = std::max(worst_accuracy, accuracies[number(term)]);
@@ -71,12 +80,7 @@ class Binding {
       fail(unmet_->label(), " has ", unmet_->arrays()->given_order(), " r-derivatives, but the source needs ",
            unmet_order_, ": give more, or call Inputs::allow_differences");
     extract_copies(layout, change.is_identity());
-    for (const auto& scalar : program.scalars) {
-      const SeriesFunction<Real>* found = value_at(data.scalars, scalar.first);
-      require(found != nullptr, "the source mentions ", scalar.first.name,
-              ", which has no value: give one with Inputs::set");
-      scalars.push_back(found);
-    }
+    for (const auto& scalar : program.scalars) scalars.push_back(&data.scalar(scalar.first));
   }
   Binding(const Binding&) = delete;
   Binding& operator=(const Binding&) = delete;
@@ -129,12 +133,6 @@ class Binding {
       for (const Place& place : layout.places(atom))
         for (std::size_t k = place.offset; k < place.start(place.order + 1) && place.level == 0; ++k)
           if (filled[k] == 0) blank.push_back(k);
-  }
-
-  static void require_radii(const Symbol& field, const std::vector<Real>& given, std::span<const Real> radii) {
-    for (std::size_t k = 0; k < radii.size(); ++k)
-      require(is_same_radius(given[k], radii[k]), field.name, " was given at r = ", given[k],
-              " where the run has r = ", radii[k], ", but the radii must be the same");
   }
 
   [[noreturn]] static void refuse_unplanned(const Term<Real>& term) {

@@ -11,6 +11,15 @@ template <class Real>
   fail("r-derivative ", derivative, " of ", term.label(), " at r = ", r, " is ", value, ", but must be finite");
 }
 
+/// `x` names a constant or a radial function, and an r-derivative.
+template <class Real>
+Real scalar_value(const SeriesFunction<Real>& f, const std::pair<Symbol, int>& x, const Real& r) {
+  const Complex<Real> value = f(Taylor<Real>::variable(r, x.second)).derivative(x.second);
+  require(is_finite(value) && abs(Real(value.imag())) <= 1000 * epsilon<Real>() * abs(Real(value.real())),
+          "derivative ", x.second, " of ", x.first.name, " at r = ", r, " is ", value, ", but must be real and finite");
+  return value.real();
+}
+
 template <class Real>
 class InputValues {
  public:

@@ -93,20 +93,13 @@ class Loader {
     pack.scalars.resize(in_.binding.scalars.size());
     for (std::size_t k = 0; k < pack.scalars.size(); ++k)
       for (int lane = 0; lane < width; ++lane)
-        Lanes<Real>::set(pack.scalars[k], lane, scalar(k, Lanes<Real>::get(pack.r, lane)));
+        Lanes<Real>::set(
+            pack.scalars[k], lane,
+            scalar_value<Real>(*in_.binding.scalars[k], in_.program.scalars[k], Lanes<Real>::get(pack.r, lane)));
     if (!in_.change.is_identity())
       in_.change.prepare(pack.r, std::max(in_.binding.order, static_cast<int>(in_.program.derivatives.size())), run,
                          state.rates);
     state.reader.start(pack, in_.binding, in_.grid);
-  }
-
-  [[nodiscard]] Real scalar(std::size_t index, const Real& r) const {
-    const std::pair<Symbol, int>& x = in_.program.scalars[index];
-    const Complex<Real> value = (*in_.binding.scalars[index])(Taylor<Real>::variable(r, x.second)).derivative(x.second);
-    require(is_finite(value) && abs(Real(value.imag())) <= 1000 * epsilon<Real>() * abs(Real(value.real())),
-            "derivative ", x.second, " of ", x.first.name, " at r = ", r, " is ", value,
-            ", but must be real and finite");
-    return value.real();
   }
 
   /// There are far more arrays than the processor can follow, so each is fetched a few turns ahead.

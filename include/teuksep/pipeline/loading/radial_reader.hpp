@@ -68,6 +68,7 @@ class RadialReader {
           bounds[n].error += size_of<Real>(f[functions][n]);
           if (pack.run != 0) f[k][n].add_product(f[functions][n], direction(k, 0));
         }
+        if (pack.run != 0 && term.l_first + k > term.rerun_l_max[pack.run - 1]) f[k][n] = {};
         if (x.conjugate) f[k][n] = f[k][n].conjugate();
       }
     }

@@ -122,6 +122,7 @@ class Stages final : public Runner<Real> {
                   program_.envelope_order);
     require(!inputs.data().chart || inputs.data().local.chart != nullptr,
             "the inputs of a run must have no chart, as those of the plan had none");
+    inputs.data().require_no_points("a plan that was made without such fields");
     inputs.data().require_black_hole(kerr);
     const FrameChange<Real> change(kerr, inputs.data(), program_);
     Real least_r = kerr.outer_horizon();

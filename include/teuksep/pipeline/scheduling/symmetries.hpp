@@ -43,15 +43,22 @@ inline void share_orders(Program& program, const std::vector<int>& partners) {
   }
 }
 
+/// Whether a form makes an equatorial function of equatorial atoms.
+inline bool keeps_equatorial_symmetry(const ExactForm& form) {
+  for (const ExactPiece& piece : form.pieces)
+    for (const auto& term : piece.numerator.terms())
+      if ((piece.sines + term.first[Scalar::i] + term.first[Scalar::a_cos]) % 2 != 0) return false;
+  return true;
+}
+
 /// Whether all factors are equatorial, and so all products.
 template <class Real>
 bool is_equatorial(const Program& program, const InputData<Real>& data) {
   for (const ExactForm& factor : program.factors) {
+    if (!keeps_equatorial_symmetry(factor)) return false;
     for (const ExactPiece& piece : factor.pieces) {
       const Atom& atom = program.atoms[piece.atom];
       if (atom.kind == Atom::Kind::input && !data.is_equatorial(atom.field)) return false;
-      for (const auto& term : piece.numerator.terms())
-        if ((piece.sines + term.first[Scalar::i] + term.first[Scalar::a_cos]) % 2 != 0) return false;
     }
   }
   return program.levels > 0 && !data.equatorial.empty();
