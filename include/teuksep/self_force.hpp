@@ -3,3 +3,4 @@
 
 #include "teuksep/self_force/at_particle.hpp"
 #include "teuksep/self_force/particle_field.hpp"
+#include "teuksep/self_force/puncture.hpp"

@@ -16,7 +16,7 @@ void print_time(const char* name, const Work& work) {
   std::fflush(stdout);
 }
 
-/// The road of the tutorial, with the Hertz modes, the plan and the estimate.
+/// The road of orbit_to_source, with the Hertz modes, the plan and the estimate.
 Modes<double> source_from_an_orbit(int threads) {
   const Kerr<double> kerr(1, 0.9);
   const HertzPotential<double> hertz(Geodesic<double>(kerr, 8, 0, 1), RadiationGauge::outgoing);

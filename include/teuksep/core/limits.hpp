@@ -37,6 +37,7 @@ inline constexpr double quasinormal_spin = 0.9999;   ///< |a| / M of a quasinorm
 
 inline constexpr double orbit_p = 1e8;           ///< p / M of a geodesic
 inline constexpr int field_l = 100;              ///< l_max of the field of a particle, and of a sum at the particle
+inline constexpr int puncture_order = 16;        ///< terms of a puncture
 inline constexpr double lorenz_spin = 0.9999;    ///< |a| / M of a field in the Lorenz gauge
 inline constexpr double lorenz_radius = 1e5;     ///< r / M of its orbit
 inline constexpr int orbit_harmonic = 10000;     ///< |k| and |n| of a particle's mode

@@ -11,6 +11,8 @@ struct FieldData {
   struct Entry {
     std::array<int, 2> legs;  ///< of the component. A scalar has none.
     Term<Real> term;
+    int part = 0;
+    bool is_smooth = false;  ///< at the orbit, as what changes the static solution is
   };
 
   /// Adds the harmonics from l_first to mode.l of a part, which stand-ins follow. h_ln is a share of h_mmb too.
@@ -19,8 +21,8 @@ struct FieldData {
     const int more = part == Part::half_trace ? trace_power : 0;
     mode.rho_power = metric_parts[part].rho_power + more;
     mode.rho_bar_power = metric_parts[part].rho_bar_power + more;
-    entries.push_back({metric_parts[part].legs, {{}, mode, input, l_first, stand_ins}});
-    if (part == Part::ln) entries.push_back({metric_parts[Part::half_trace].legs, entries.back().term});
+    entries.push_back({metric_parts[part].legs, {{}, mode, input, l_first, stand_ins}, part});
+    if (part == Part::ln) entries.push_back({metric_parts[Part::half_trace].legs, entries.back().term, part});
   }
 
   std::vector<Entry> entries;

@@ -16,9 +16,12 @@ FieldData<Real> lorenz_field(const Geodesic<Real>& orbit, int l_max, const SelfF
   const int last = l_max + stand_ins_above;
   const auto modes = lorenz_modes(mass, last, std::max(options.tolerance.value_or(0), rounding), options);
   FieldData<Real> field;
-  for (int k = 0; k < std::ssize(modes); ++k)
+  for (int k = 0; k < std::ssize(modes); ++k) {
+    const std::size_t before = field.entries.size();
     add_patches<Real>(modes[k], orbit.kerr(), orbit.p(), modes[k]->degrees.m * orbit.frequencies().phi,
                       k <= last ? l_max : modes[k]->degrees.last, {}, field);
+    for (auto& entry : std::span(field.entries).subspan(before)) entry.is_smooth = k > last;
+  }
   if (options.static_solution != StaticSolution::flat) return field;
   field.mass_change = static_cast<Real>(-mass.mass_share());
   field.angular_momentum_change = orbit.kerr().mass() * static_cast<Real>(-2 * mass.kerr.a() * mass.mass_share() -
@@ -60,9 +63,9 @@ void add_mass_and_spin(const Geodesic<Real>& orbit, FieldData<Real>& field) {
     const int sense = orbit.x() < 0 ? -1 : 1;
     FieldData<Real> tilted;
     add_variation<Real>(orbit, 0, sense * sqrt(Real(orbit.carter() / 2)) / kerr.mass(), tilted);
-    for (auto& [legs, term] : tilted.entries) {
-      term.mode.m = 1, term.mode.k = -sense;
-      if (term.l_first == 1) field.entries.push_back({legs, term});
+    for (auto& entry : tilted.entries) {
+      entry.term.mode.m = 1, entry.term.mode.k = -sense;
+      if (entry.term.l_first == 1) field.entries.push_back(entry);
     }
   }
   for (int part = 0; part < Part::count; ++part)
