@@ -40,6 +40,7 @@ nb::dict header_of(const detail::ModeData<Real>& data) {
   header["omega_error"] = to_python(omega_error);
   header["lattice"] = lattice ? to_python(std::vector{lattice->phi, lattice->theta, lattice->r}) : nb::none();
   header["chart"] = data.chart ? nb::object(to_python(*data.chart)) : nb::none();
+  header["singular_radius"] = data.singular_radius ? to_python(*data.singular_radius) : nb::none();
   header["has_errors"] = data.has_errors;
   header["derivatives"] = data.derivatives.size();
   return header;
@@ -130,6 +131,8 @@ Modes<Real> assemble(const Kerr<Real>& kerr, const nb::dict& header, const std::
                                                        : data.frequencies.append({label.m, omega[k]}, {omega_error[k]});
     detail::require(row == k, "the label ", label, " must be listed once");
   }
+  if (header.contains("singular_radius") && !header["singular_radius"].is_none())
+    data.singular_radius = number_of<Real>("singular_radius", header["singular_radius"]);
   detail::require_range("the number of derivatives", std::ssize(orders) - 1, 0, limits::derivative_order);
   data.add_derivatives(orders.size() - 1);
   for (std::size_t k = 0; k < orders.size(); ++k) fill_from(orders[k], data.of_order(k));

@@ -21,6 +21,7 @@ void bind_precision(nb::module_& module) {
   bind_ringdown<Real>(module);
   bind_orbits<Real>(module);
   bind_particle<Real>(module);
+  bind_points<Real>(module);
   bind_self_force<Real>(module);
 }
 

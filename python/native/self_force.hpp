@@ -4,6 +4,7 @@
 #include <teuksep/self_force.hpp>
 
 #include "orbits.hpp"
+#include "points.hpp"
 
 namespace teuksep::python {
 
@@ -62,13 +63,14 @@ void bind_self_force(nb::module_& module) {
            [](Field x) {
              return nb::make_tuple(x.error(), to_python(x.mass_change()), to_python(x.angular_momentum_change()));
            })
-      .def("add_to_scalar",
-           [](Field x, SharedInputs<Real>& inputs, const AnyExpression& field) {
-             inputs.edit([&](Inputs<Real>& own) { add_particle_field(own, field.field(), x); });
-           })
-      .def("add_to_tensor", [](Field x, SharedInputs<Real>& inputs, const std::string& name) {
-        inputs.edit([&](Inputs<Real>& own) { add_particle_field(own, ghp::SymmetricField(name), x); });
-      });
+      .def(
+          "add_to",
+          [](Field x, SharedInputs<Real>& inputs, H fields, std::optional<double> order, bool is_regular) {
+            add_to_fields(inputs, fields, [&](Inputs<Real>& own, const auto& to) {
+              is_regular ? add_regular_field(own, to, x, order) : add_particle_field(own, to, x, order);
+            });
+          },
+          nb::arg(), nb::arg(), nb::arg().none(), nb::arg());
   module.def("particle_field", [](Orbit orbit, double s, double l_max, const nb::tuple& given, H progress) {
     return watched([&, options = self_force_options(given)] { return ParticleField<Real>(orbit, s, l_max, options); },
                    progress);

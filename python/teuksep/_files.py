@@ -49,7 +49,7 @@ def _fill(file: h5py.File, state: State, relative_errors: list[Result]) -> None:
     file.attrs.update(teuksep_format=VERSION, content="source", run="", **vars(frame_of(header["frame"])))
     file.attrs.update(spin=header["spin"], boost=header["boost"], basis=get_args(Basis)[header["basis"]])
     numbers = {"M": kerr.mass, "a": kerr.a, "done": [len(header["radii"])]}
-    numbers |= {name: header[name] for name in ("radii", "omega", "omega_error", "lattice")}
+    numbers |= {name: header[name] for name in ("radii", "omega", "omega_error", "lattice", "singular_radius")}
     numbers |= zip("m" if header["lattice"] is None else "mkn", header["labels"].T, strict=False)
     if chart := header["chart"]:
         numbers |= {name: getattr(chart, name) for name in (*CHART_NUMBERS, "result_r_power")}
@@ -187,6 +187,7 @@ def _header(file: h5py.File) -> dict[str, Any]:
     # As in C++, a stored omega may have been rounded once more.
     rounding = 32 * (2.0**-104 if _has(file, "omega_exact") else 2.0**-52) * np.abs(_get(file, "omega"))
     return header | {
+        "singular_radius": _numbers(file, "singular_radius") if _has(file, "singular_radius") else None,
         "frame": frame_numbers(Frame(*frame)),
         "basis": choice("basis", _text(file, "basis"), get_args(Basis)),
         "l_max": file["values"].shape[1] - 1,

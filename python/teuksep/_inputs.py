@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias, get_args
 
 import numpy as np
@@ -29,6 +29,7 @@ from teuksep.ghp import Constant, Field, RadialFunction, SymmetricField, VectorF
 from teuksep.ghp._expressions import field_graph
 
 if TYPE_CHECKING:
+    from teuksep._puncture import Puncture
     from teuksep._self_force import ParticleField
 
 OfRadius: TypeAlias = Callable[[Any], Any]
@@ -47,6 +48,26 @@ def _labels(basis: Basis = "spherical", **given: Any) -> dict[str, Any]:
 
 def _pairs(fields: Fields) -> list[tuple[Field, Field]]:
     return fields.conjugate_pairs() if isinstance(fields, VectorField | SymmetricField) else [(fields, fields)]
+
+
+def _name_or_graph(fields: SymmetricField | Field) -> Any:
+    return fields.name if isinstance(fields, SymmetricField) else field_graph(fields)
+
+
+def _as_list(function: Callable[..., Any], is_single: bool) -> Callable[..., list[Any]]:
+    """A function of a point, with a list for its result. Of a square matrix that is the upper triangle."""
+
+    def listed(*point: Any) -> list[Any]:
+        values = function(*point)
+        if is_single:
+            return [values]
+        if not isinstance(values, Sequence | np.ndarray):
+            raise InvalidInput(f"a function for several fields must return a sequence, not a {type(values).__name__}")
+        if len(values) > 0 and isinstance(values[0], Sequence | np.ndarray) and len(values) == np.size(values[0]) > 1:
+            return [x for k, row in enumerate(values) for x in row[k:]]
+        return list(values)
+
+    return listed
 
 
 class Inputs:
@@ -198,16 +219,65 @@ class Inputs:
         else:
             self._add_master(field, mode, False, kerr, k, n, l=l, m=m, omega=omega)
 
-    def add_particle_field(self, fields: SymmetricField | Field, particle_field: ParticleField) -> None:
+    def add_point_field(
+        self,
+        fields: Fields | Sequence[Field],
+        function: Callable[[Any, Any, Any, Any], Any],
+        *,
+        angular_velocity: Numbers | None = None,
+        m: int | None = None,
+        omega: Numbers = 0.0,
+        k: int = 0,
+        n: int = 0,
+        singular_point: Sequence[Numbers] | None = None,
+        in_coordinates: bool = False,
+    ) -> None:
+        """Adds a function of (t, r, theta, phi) in the frame of the inputs. Nothing of it is cut in l before a product.
+
+        Args:
+            function: it gets Taylor series, as a function of r does. For several fields it returns a sequence in the
+                order of their `components()`. A SymmetricField also takes a 4 by 4 matrix, of which the upper triangle
+                is read.
+            angular_velocity: it depends on t and phi only through phi - angular_velocity t. Give this or `m`.
+            m: it goes as exp(i m phi - i omega t). On a lattice, k and n give omega.
+            singular_point: (r, theta, phi) at t = 0, about which the quadrature is refined. For one m it is a ring.
+            in_coordinates: the components are those along t, r, theta and phi, with the indices down.
+        """
+        listed = list(fields) if isinstance(fields, Sequence) else [field for field, _ in _pairs(fields)]
+        facts = {"angular_velocity": angular_velocity, "m": m, "omega": omega, "k": k, "n": n}
+        facts |= {"singular_point": singular_point, "in_coordinates": in_coordinates}
+        if not callable(function):
+            raise TypeError(
+                f"a field at points needs a function of (t, r, theta, phi), not a {type(function).__name__}"
+            )
+        lent = self._callables.lend(_as_list(function, isinstance(fields, Field)))
+        library(self.precision).add_point_field(self._native, [field_graph(x) for x in listed], facts, lent)
+
+    def add_particle_field(
+        self, fields: SymmetricField | Field, particle_field: ParticleField, *, puncture_order: int | None = None
+    ) -> None:
         """Gives the field of a mass to a SymmetricField, or that of a scalar charge to a Field, and declares it real.
 
         It holds on both sides of the orbit. An eccentric or inclined orbit puts the inputs on its lattice.
+
+        Args:
+            puncture_order: of the puncture that a quadratic source uses next to a circular orbit. By default it
+                follows from the l_max of the field, and 0 asks for the plain sum.
         """
         require_one_precision(inputs=self, particle_field=particle_field.orbit.kerr)
-        if isinstance(fields, SymmetricField):
-            particle_field._native.add_to_tensor(self._native, fields.name)
-        else:
-            particle_field._native.add_to_scalar(self._native, field_graph(fields))
+        particle_field._native.add_to(self._native, _name_or_graph(fields), puncture_order, False)
+
+    def add_regular_field(
+        self, fields: SymmetricField | Field, particle_field: ParticleField, *, puncture_order: int | None = None
+    ) -> None:
+        """As `add_particle_field`, for the retarded field less its puncture. It holds on the orbit too."""
+        require_one_precision(inputs=self, particle_field=particle_field.orbit.kerr)
+        particle_field._native.add_to(self._native, _name_or_graph(fields), puncture_order, True)
+
+    def add_puncture(self, fields: SymmetricField | Field, puncture: Puncture) -> None:
+        """Adds the puncture of a circular equatorial orbit, as a field at points."""
+        require_one_precision(inputs=self, puncture=puncture.kerr)
+        puncture._native.add_to(self._native, _name_or_graph(fields))
 
     def add_modes(self, field: Field, modes: Modes) -> None:
         """Makes a result, with its radial derivatives, errors and tails, a field of another source at the same radii.
