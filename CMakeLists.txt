@@ -51,7 +51,7 @@ if(TEUKSEP_DEVELOPMENT)
   add_subdirectory(tests)
 elseif(TEUKSEP_INSTALL AND TARGET teuksep::io)
   teuksep_add_library(teuksep_for_separate double dd mp50)
-  add_executable(separate examples/separate/main.cpp examples/separate/program.cpp)
+  add_executable(separate examples/common/main.cpp examples/separate/program.cpp)
   target_link_libraries(separate PRIVATE teuksep_for_separate teuksep::io)
 endif()
 

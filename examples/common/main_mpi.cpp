@@ -1,4 +1,4 @@
-// separate, on the ranks of MPI.
+// A program of ranks.hpp, on the ranks of MPI.
 #include <teuksep/mpi.hpp>
 
 #include "ranks.hpp"
@@ -35,4 +35,4 @@ class MpiRanks final : public Ranks {
 
 }  // namespace example
 
-int main(int argc, char** argv) { return example::run_separate(argc, argv, example::MpiRanks()); }
+int main(int argc, char** argv) { return example::run_on_ranks(argc, argv, example::MpiRanks()); }

@@ -1,4 +1,4 @@
-// The processes of the job. This is a single one, and main_mpi.cpp has those of MPI.
+// The processes of a job. This is a single one, and main_mpi.cpp has those of MPI.
 #pragma once
 
 #include <functional>
@@ -32,7 +32,7 @@ class Ranks {
   [[nodiscard]] virtual teuksep::Modes<Mp50> gather(Part<Mp50> part) const { return part; }
 };
 
-/// The whole program, in program.cpp.
-int run_separate(int argc, char** argv, const Ranks& ranks);
+/// The whole of a program that runs on ranks. main.cpp or main_mpi.cpp is linked to it.
+int run_on_ranks(int argc, char** argv, const Ranks& ranks);
 
 }  // namespace example
