@@ -15,4 +15,7 @@ check() {
   $compile -fsyntax-only "${first[@]}" -include "$1" -x c++ /dev/null
 }
 export -f check
-find teuksep -name '*.hpp' | xargs -P "$(nproc)" -I{} bash -c 'check {}'
+# One that another includes before all else but the standard library is checked with that one.
+first_include() { grep -m 1 -E '^#include ("|<.*[./])' "$1" | sed -n 's/^#include "\(.*\)"/\1/p'; }
+for header in $(find teuksep -name '*.hpp' ! -name '*-inl.hpp'); do first_include "$header" || true; done >"$work/implied"
+find teuksep -name '*.hpp' | grep -vxFf <(grep -v -e '-inl.hpp' "$work/implied") | xargs -P "$(nproc)" -I{} bash -c 'check {}'
