@@ -64,7 +64,7 @@ class SphereQuadrature {
 
   // The tails of a puncture go on falling. Once they fall this fast, an integral is so much better than their last
   // terms.
-  static constexpr int steady_fall = 100, analytic_discount = 4000;
+  static constexpr int steady_fall = 100, analytic_discount = 8000;
   static constexpr int tail_in_epsilons = 500;  // the rounding of a few thousand operations at a point
 
   static Real least_tail() { return tail_in_epsilons * epsilon<Real>(); }

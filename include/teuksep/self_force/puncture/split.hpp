@@ -39,11 +39,12 @@ bool gains_from_split(const RegularRequest<Real>& request, const Real& r) {
 /// For a result that ends at l_max, and may have this relative error.
 template <class Real>
 SplitField<Real> split_for_source(RegularRequest<Real> request, int l_max, double allowed) {
-  // The error of a quadrature reaches the result this much larger on the orbit. Away from it, the rows of high m and
-  // the source itself fall behind the puncture.
-  constexpr double magnification = 1e4;
+  // The error of a quadrature reaches the result this much larger near the orbit. Beyond that plateau, the rows of high
+  // m and the source itself fall behind the puncture.
+  constexpr double magnification = 3e4;
+  constexpr double plateau = 0.2;
   request.tolerance = [orbit = request.orbit, allowed, rate = l_max + request.order](const Real& r) {
-    return allowed / magnification * std::exp(-rate * std::abs(distance_from(orbit, r)));
+    return allowed / magnification * std::exp(-rate * std::max(0.0, std::abs(distance_from(orbit, r)) - plateau));
   };
   request.extra_l = 4;  // a high l of the puncture meets a lower one of the regular field, which is larger
   SplitField<Real> split = split_field(request);
