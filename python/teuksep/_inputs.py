@@ -244,7 +244,7 @@ class Inputs:
             in_coordinates: the components are those along t, r, theta and phi, with the indices down.
         """
         listed = list(fields) if isinstance(fields, Sequence) else [field for field, _ in _pairs(fields)]
-        facts = {"angular_velocity": angular_velocity, "m": m, "omega": omega, "k": k, "n": n}
+        facts: dict[str, Any] = {"angular_velocity": angular_velocity, "m": m, "omega": omega, "k": k, "n": n}
         facts |= {"singular_point": singular_point, "in_coordinates": in_coordinates}
         if not callable(function):
             raise TypeError(
