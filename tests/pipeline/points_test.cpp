@@ -56,7 +56,7 @@ TEST(MultiTaylor, HasTheDerivativesOfItsFunctions) {
   EXPECT_LT(abs(zero.derivative({1, 2, 1, 0})), 1e-11);
   EXPECT_TRUE(r > 1.5 && r < 2.5 && r == 2);
   EXPECT_REFUSED("does not hold the derivative", f.derivative({5, 0, 0, 0}));
-  EXPECT_REFUSED("the same derivatives", r + MultiTaylor<double>::variables({}, 1)[0]);
+  EXPECT_REFUSED("the same derivatives", x + MultiTaylor<double>::variables({}, 1)[0]);
 }
 
 // At the nearest radii. The tests in Python take the others.
