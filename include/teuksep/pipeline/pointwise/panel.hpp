@@ -83,6 +83,7 @@ class Panel {
         packs_(packs_for<Real>(2 * reach + 1)),
         spectra_(static_cast<std::size_t>(functions_) * rule.nodes * packs_) {
     std::vector<Split<Real>> ring;
+    ring.reserve(rule.around);
     for (int j = 0; j < (integrand.is_equatorial ? rule.around / 2 : rule.around); ++j)
       ring.push_back(integrand.has_rings ? step_around(2 * j + 1 - rule.around / 2) : Split<Real>{1});
     SpherePoints<Real> points;
@@ -139,8 +140,8 @@ class Panel {
   void transform(const Integrand<Real>& integrand, int count, const std::vector<Real>& weights,
                  const std::vector<Split<Real>>& turns, const std::vector<Split<Real>>& values) {
     const int period = 2 * rule.around;
-    std::vector<Split<Real>> roots;
-    for (int k = 0; k < period; ++k) roots.push_back(step_around(k - (k > rule.around ? period : 0)));
+    std::vector<Split<Real>> roots(period);
+    for (int k = 0; k < period; ++k) roots[k] = step_around(k - (k > rule.around ? period : 0));
     std::vector<Z> phases(static_cast<std::size_t>(count) * packs_);
     std::vector<Z> shares(packs_);
     for (int m = -reach; m <= reach; ++m) {

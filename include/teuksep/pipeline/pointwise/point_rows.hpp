@@ -155,6 +155,7 @@ class PointRows {
     const Real& r0 = inputs.singular->r;
     const Real extent = side * sqrt(inputs.sphere.kerr.delta(r0)) / (2 * std::max(last_, 8));
     std::vector<Real> nodes;
+    nodes.reserve(count);
     for (int k = 0; k < count; ++k)
       nodes.push_back(r0 + extent * integer_power<Real>(sin(Real(pi<Real>() * (2 * k + 1) / (4 * count))), 2));
     return nodes;
@@ -165,6 +166,7 @@ class PointRows {
     std::vector<Rows>& known = sides_[nodes[0] < inputs.singular->r ? 0 : 1];
     if (const std::lock_guard lock(mutex_); known.empty()) {
       std::vector<Rows> all;
+      all.reserve(nodes.size());
       for (const Real& node : nodes) all.push_back(by_quadrature({node}));
       known = std::move(all);
     }

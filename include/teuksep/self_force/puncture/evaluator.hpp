@@ -127,6 +127,7 @@ class PunctureEvaluator {
 
   [[nodiscard]] Series at_time(const Polynomial<Real>& f) const {
     std::vector<Pack<Real>> coefficients;
+    coefficients.reserve(f.size());
     for (int k = 0; k < f.size(); ++k) coefficients.push_back(broadcast(f[k]));
     return Series::in_one_variable(zero_.monomials(), 0, coefficients);
   }
