@@ -50,7 +50,8 @@ SplitField<Real> split_for_source(RegularRequest<Real> request, int l_max, doubl
   SplitField<Real> split = split_field(request);
   // The stand-ins are true modes, and serve as such. The reruns show the cut, each with fewer l.
   const int last = request.l_max + stand_ins_above;
-  const std::array<int, reruns> fewer{2, std::max(4, 2 * (request.l_max / 12))};
+  const int step = request.l_max < 12 ? 1 : std::max(2, request.l_max / 12);
+  const std::array<int, reruns> fewer{step, 2 * step};
   for (Term<Real>& term : split.regular_modes) {
     term.mode.l += std::exchange(term.stand_ins, 0);
     if (request.fields.size() == 1) term.mode.basis = Basis::spheroidal;
