@@ -140,9 +140,9 @@ TEST(PointField, MixesWithModesOfEachKind) {
   const Field<-2, 0> other("other");
   const auto source =
       thorn_p(edth_p(phi) * thorn(other) + other * edth_p(thorn(phi))) + edth_p(other * phi) + edth_p(other);
-  std::vector<double> radii;
-  std::vector<C> samples;
-  for (int k = 0; k < 24; ++k) samples.emplace_back(1 / radii.emplace_back(4 + 0.02 * k));
+  std::vector<double> radii(24);
+  std::vector<C> samples(24);
+  for (int k = 0; k < 24; ++k) radii[k] = 4 + 0.02 * k, samples[k] = 1 / radii[k];
   for (const Frame& frame : {boyer_lindquist, horizon}) {
     Twins twins(frame);
     const auto run = [&](Inputs<double> inputs) {

@@ -116,6 +116,7 @@ TEST(Split, GivesTheSourceOfAChargeOnBothSides) {
   std::vector<support::Row> table = support::commented_table(support::data / "particle_source.csv");
   std::erase_if(table, [](const support::Row& row) { return row.integer("s") != 0; });
   std::vector<double> radii;
+  radii.reserve(table.size());
   for (const support::Row& row : table) radii.push_back(6 + row.real("dr"));
   detail::sort_unique(radii);
   const auto source = master_source<-2>(scalar_stress_energy(phi, 0));
