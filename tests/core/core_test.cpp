@@ -1,5 +1,6 @@
 #include "support/support.hpp"
 #include "teuksep/core/kerr.hpp"
+#include "teuksep/core/nested_progress.hpp"
 #include "teuksep/core/taylor.hpp"
 
 namespace core_test {
@@ -74,6 +75,19 @@ TEST(Errors, HaveOneBaseAndAStandardOne) {
   EXPECT_TRUE(support::throws<std::invalid_argument>(refuse, "a rule"));
   EXPECT_TRUE(support::throws<teuksep::TeuksepError>(give_up, "no digits"));
   EXPECT_TRUE(support::throws<std::exception>(give_up, "no digits"));
+}
+
+TEST(NestedProgress, APartOfAPartReachesTheUser) {
+  using detail::NestedProgress;
+  std::vector<std::size_t> told;
+  const detail::Progress user = [&](std::size_t done, std::size_t /*total*/) { return told.push_back(done), true; };
+  const detail::Progress part = NestedProgress::for_parts(user);
+  NestedProgress whole(user, 100);
+  whole.reach(40);
+  NestedProgress middle(part, 30);
+  middle.reach(10);
+  NestedProgress::for_parts(part)(5, 20);
+  EXPECT_EQ(told, (std::vector<std::size_t>{40, 50, 55}));
 }
 
 }  // namespace core_test

@@ -31,8 +31,13 @@ class NestedProgress {
     return true;
   }
 
-  /// A part may repeat some radii to fill its packs, which must not turn the count back.
-  void tell(std::size_t done) { report(progress_, told_ = std::max(told_, done), total_); }
+  /// A part may repeat some radii to fill its packs, which must not turn the count back. This run may be a part
+  /// itself, and then passes on to the one around it. If that throws, the run ends.
+  void tell(std::size_t done) {
+    current_ = outer_;
+    report(progress_, told_ = std::max(told_, done), total_);
+    current_ = this;
+  }
 
   static inline thread_local NestedProgress* current_ = nullptr;
   const Progress& progress_;
