@@ -1,7 +1,8 @@
 // The errors on a bridge, without a rerun. The rough bound is far too large, but by a factor that varies slowly:
 //     error(r) = bound(r) (error / bound at the left anchor)^(1 - w) (the same at the right one)^w,
-// where w is the share of the way. That holds while the errors are of the kind that the anchors saw. So a pack is
-// refused if one of its inputs is much less accurate than there, or its bound is out of their range.
+// where w is the share of the way. The factor can also jump anywhere on the bridge, so it is raised, at most threefold,
+// to a third of the larger one. That holds while the errors are of the kind that the anchors saw. So a pack is refused
+// if one of its inputs is much less accurate than there, or its bound is out of their range.
 #pragma once
 
 #include "teuksep/pipeline/mode_data.hpp"
@@ -58,7 +59,8 @@ class AnchorErrors {
     for (int k = 0; k < 2; ++k) {
       const double left = ratios_[order * bounds_.size() + group][k];
       const double right = next.ratios_[order * bounds_.size() + group][k];
-      result[k] = left == 0 || right == 0 ? left + right : left * std::pow(right / left, w);
+      const double mean = left == 0 || right == 0 ? left + right : left * std::pow(right / left, w);
+      result[k] = std::clamp(std::max(left, right) / 3, mean, 3 * mean);
     }
     return result;
   }
