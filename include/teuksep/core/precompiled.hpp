@@ -30,4 +30,13 @@ template <class Real>
 concept Precompiled = is_among<Real>;
 #endif
 
+/// The field of a mass cancels to seven digits at l = 30, and the shift of a high overtone to as many. So there the
+/// built-in types work in 32 digits.
+template <class Real>
+using WorkingType = std::conditional_t<std::floating_point<Real>, DoubleDouble, Real>;
+
+/// Whether the component holds such a layer. For more than 32 digits it would take as long as all the rest.
+template <class Real>
+concept PrecompiledIn32Digits = Precompiled<Real> && std::same_as<WorkingType<Real>, DoubleDouble>;
+
 }  // namespace teuksep::detail

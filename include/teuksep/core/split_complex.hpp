@@ -72,4 +72,9 @@ Complex<Real> join(const Split<Real>& z) {
   return Complex<Real>(z.re, z.im);
 }
 
+template <class To, class From>
+Split<To> rounded_to(const Split<From>& z) {
+  return {static_cast<To>(z.re), static_cast<To>(z.im)};
+}
+
 }  // namespace teuksep::detail

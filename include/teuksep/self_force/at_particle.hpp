@@ -11,7 +11,7 @@ namespace teuksep {
 template <RealNumber Real>
 Redshift<Real> redshift(const Geodesic<Real>& orbit, const SelfForceOptions& options = {}) {
   Redshift<Real> z;
-  if constexpr (detail::PrecompiledField<Real>)
+  if constexpr (detail::PrecompiledIn32Digits<Real>)
     z = detail::precompiled_redshift(orbit, options);
   else
     z = detail::find_redshift(orbit, options);
@@ -29,7 +29,7 @@ Redshift<Real> redshift(const Geodesic<Real>& orbit, const SelfForceOptions& opt
 template <RealNumber Real>
 SelfForce<Real> self_force(const Geodesic<Real>& orbit, detail::WholeNumber s, const SelfForceOptions& options = {}) {
   SelfForce<Real> f;
-  if constexpr (detail::PrecompiledField<Real>)
+  if constexpr (detail::PrecompiledIn32Digits<Real>)
     f = detail::precompiled_self_force(orbit, s, options);
   else
     f = detail::find_self_force(orbit, s, options);

@@ -20,7 +20,7 @@ class ParticleField {
         is_scalar_(s == 0),
         has_puncture_(detail::is_equatorial_circle(orbit) &&
                       (s == 0 || options.gauge.value_or(Gauge::lorenz) == Gauge::lorenz)) {
-    if constexpr (detail::PrecompiledField<Real>)
+    if constexpr (detail::PrecompiledIn32Digits<Real>)
       data_ = std::make_shared<const detail::FieldData<Real>>(detail::precompiled_field(orbit, s, l_max, options));
     else
       data_ = std::make_shared<const detail::FieldData<Real>>(detail::make_field(orbit, s, l_max, options));

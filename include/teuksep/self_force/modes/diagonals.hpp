@@ -26,11 +26,6 @@ struct DiagonalKey {
 template <class Real>
 using Diagonals = std::map<DiagonalKey, std::vector<Split<Real>>>;
 
-template <class To, class From>
-Split<To> rounded_to(const Split<From>& z) {
-  return {static_cast<To>(z.re), static_cast<To>(z.im)};
-}
-
 /// The matrices of the ladder, the sines and the powers of the cosine in a piece, each computed once.
 template <class Real>
 class AngularMatrices {

@@ -6,15 +6,6 @@
 
 namespace teuksep::detail {
 
-/// The field of a mass cancels to seven digits at l = 30, and the tail of a sum over l needs more than it gives. So
-/// the built-in types work in 32 digits.
-template <class Real>
-using WorkingType = std::conditional_t<std::floating_point<Real>, DoubleDouble, Real>;
-
-/// Whether the component `compiled` holds this layer. For more than 32 digits it would take as long as all the rest.
-template <class Real>
-concept PrecompiledField = Precompiled<Real> && std::same_as<WorkingType<Real>, DoubleDouble>;
-
 /// Each part is r^power Delta^-poles times a polynomial in t = (r - centre) / step, or in (1 / r - centre) / step.
 template <class Real>
 struct Patch {

@@ -211,7 +211,7 @@ std::shared_ptr<const PunctureData<Real>> precompiled_puncture(const PunctureReq
 
 template <class Real>
 std::shared_ptr<const PunctureData<Real>> make_puncture(const PunctureRequest<Real>& request) {
-  if constexpr (PrecompiledField<Real>)
+  if constexpr (PrecompiledIn32Digits<Real>)
     return precompiled_puncture(request);
   else
     return std::make_shared<const PunctureField<Real>>(request);

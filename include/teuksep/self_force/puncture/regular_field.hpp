@@ -164,7 +164,7 @@ SplitField<Real> precompiled_split_field(const RegularRequest<Real>& request);
 
 template <class Real>
 SplitField<Real> split_field(const RegularRequest<Real>& request) {
-  if constexpr (PrecompiledField<Real>)
+  if constexpr (PrecompiledIn32Digits<Real>)
     return precompiled_split_field(request);
   else
     return make_split_field(request);
