@@ -4,24 +4,23 @@
 #include "teuksep/core/precompiled.hpp"
 #include "teuksep/teukolsky/weyl.hpp"
 
-namespace teuksep::ghp {
-
-TEUKSEP_FUNCTION Tensor<4> weyl_tensor() {
-  const Tensor<4> half([](const std::vector<int>& x) {
-    const auto dot = [](int v, int w) { return w == detail::dual_leg(v) ? detail::leg_product(v) : 0; };
-    const auto wedge = [&](int v, int w, int at) {
-      return dot(v, x[at]) * dot(w, x[at + 1]) - dot(w, x[at]) * dot(v, x[at + 1]);
-    };
-    const int number = wedge(0, 2, 0) * wedge(3, 1, 2) + wedge(3, 1, 0) * wedge(0, 2, 2) +
-                       (wedge(0, 1, 0) - wedge(2, 3, 0)) * (wedge(0, 1, 2) - wedge(2, 3, 2));
-    return number == 0 ? detail::graph::zero(detail::weight_of(x)) : detail::graph::scaled(number, psi2.graph());
-  });
-  return half + bar(half);
-}
-
-}  // namespace teuksep::ghp
-
 namespace teuksep::detail {
+
+TEUKSEP_FUNCTION ghp::Tensor<4> half_weyl_tensor(const std::array<Graph, 5>& psi) {
+  return ghp::Tensor<4>([&](const std::vector<int>& x) {
+    const auto dot = [](int v, int w) { return w == dual_leg(v) ? leg_product(v) : 0; };
+    const auto bivectors = [&](int at) {
+      const auto wedge = [&](int v, int w) {
+        return dot(v, x[at]) * dot(w, x[at + 1]) - dot(w, x[at]) * dot(v, x[at + 1]);
+      };
+      return std::array{wedge(3, 1), wedge(2, 3) - wedge(0, 1), wedge(0, 2)};  // V, -W and U
+    };
+    for (int j = 0; j < 3; ++j)
+      for (int k = 0; k < 3; ++k)
+        if (const int number = bivectors(0).at(j) * bivectors(2).at(k)) return graph::scaled(number, psi.at(j + k));
+    return graph::zero(weight_of(x));
+  });
+}
 
 TEUKSEP_FUNCTION ghp::Tensor<4> linear_riemann(const Perturbation& x) {
   return {"abcd", x.h("ae") * ghp::weyl_tensor()("ebcd") + x.dc("cadb") - x.dc("dacb")};
@@ -32,21 +31,19 @@ TEUKSEP_FUNCTION ghp::Tensor<4> riemann_pairing(const Perturbation& x, const Per
   return {"abcd", x.c("eda") * y.c("ecb") - x.c("eca") * y.c("edb")};
 }
 
-/// The Weyl tensor is the Riemann tensor less this product of the metric and the Schouten tensor, (Ricci - g R / 6)
-/// / 2.
 TEUKSEP_FUNCTION ghp::Tensor<4> wedge(const ghp::Tensor<2>& g, const ghp::Tensor<2>& s) {
   return {"abcd", g("ac") * s("bd") - g("ad") * s("bc") - g("bc") * s("ad") + g("bd") * s("ac")};
 }
 
-TEUKSEP_FUNCTION ghp::Tensor<2> linear_schouten(const Perturbation& x) {
-  return {"ab", x.ricci("ab") / 2 - ghp::metric()("ab") * x.ricci("cc") / 12};
+TEUKSEP_FUNCTION ghp::Tensor<2> schouten(const ghp::Tensor<2>& ricci) {
+  return {"ab", ricci("ab") / 2 - ghp::metric()("ab") * ricci("cc") / 12};
 }
 
 TEUKSEP_FUNCTION ghp::Tensor<4> weyl_pairing(const Perturbation& x, const Perturbation& y) {
   const ghp::Tensor<2> ricci = ricci_pairing(x, y);
-  const ghp::Tensor<2> schouten("ab", ricci("ab") / 2 - x.h("ab") * y.ricci("cc") / 12 -
-                                          ghp::metric()("ab") * (ricci("cc") - x.h("cd") * y.ricci("cd")) / 12);
-  return riemann_pairing(x, y) - wedge(ghp::metric(), schouten) - wedge(x.h, linear_schouten(y));
+  const ghp::Tensor<2> second("ab", ricci("ab") / 2 - x.h("ab") * y.ricci("cc") / 12 -
+                                        ghp::metric()("ab") * (ricci("cc") - x.h("cd") * y.ricci("cd")) / 12);
+  return riemann_pairing(x, y) - wedge(ghp::metric(), second) - wedge(x.h, schouten(y.ricci));
 }
 
 TEUKSEP_FUNCTION ghp::Tensor<4> change_by_legs(const ghp::Tensor<2>& e, const ghp::Tensor<4>& t) {
@@ -63,9 +60,16 @@ TEUKSEP_FUNCTION ghp::Tensor<4> scalar_pairing(const Perturbation& x, const Pert
 
 namespace teuksep::ghp {
 
+TEUKSEP_FUNCTION Tensor<4> weyl_tensor() {
+  using detail::graph::zero;
+  const Tensor<4> half =
+      detail::half_weyl_tensor({zero({4, 0}), zero({2, 0}), psi2.graph(), zero({-2, 0}), zero({-4, 0})});
+  return half + bar(half);
+}
+
 TEUKSEP_FUNCTION Tensor<4> linear_weyl(const Tensor<2>& h) {
   const detail::Perturbation x{h};
-  return detail::linear_riemann(x) - detail::wedge(metric(), detail::linear_schouten(x));
+  return detail::linear_riemann(x) - detail::wedge(metric(), detail::schouten(x.ricci));
 }
 
 TEUKSEP_FUNCTION Tensor<4> quadratic_weyl(const Tensor<2>& h) {

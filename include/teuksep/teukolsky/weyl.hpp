@@ -19,12 +19,21 @@ namespace teuksep::detail {
 /// The first-order change in the components of a tensor when the legs change.
 ghp::Tensor<4> change_by_legs(const ghp::Tensor<2>& e, const ghp::Tensor<4>& t);
 
+/// The legs of psi_0 to psi_4.
+inline constexpr std::array<std::array<int, 4>, 5> weyl_legs{
+    {{0, 2, 0, 2}, {0, 1, 0, 2}, {0, 2, 3, 1}, {0, 1, 3, 1}, {1, 3, 1, 3}}};
+
+/// psi_0 V V - psi_1 (V W + W V) + psi_2 (U V + V U + W W) - psi_3 (U W + W U) + psi_4 U U.
+ghp::Tensor<4> half_weyl_tensor(const std::array<Graph, 5>& psi);
+
+/// The Riemann tensor is the Weyl tensor plus wedge(g, schouten(Ricci)).
+ghp::Tensor<4> wedge(const ghp::Tensor<2>& g, const ghp::Tensor<2>& s);
+ghp::Tensor<2> schouten(const ghp::Tensor<2>& ricci);
+
 /// The component of a Weyl tensor that is psi_(2 - Spin).
 template <int Spin>
 ghp::Expression<2 * Spin, 0> weyl_component(const ghp::Tensor<4>& t) {
-  static constexpr std::array<std::array<int, 4>, 5> legs{
-      {{0, 2, 0, 2}, {0, 1, 0, 2}, {0, 2, 3, 1}, {0, 1, 3, 1}, {1, 3, 1, 3}}};
-  return ghp::Expression<2 * Spin, 0>(t.at({legs[2 - Spin].begin(), legs[2 - Spin].end()}));
+  return ghp::Expression<2 * Spin, 0>(t.at({weyl_legs[2 - Spin].begin(), weyl_legs[2 - Spin].end()}));
 }
 
 /// With D for change_by_legs, the quadratic part of the components is d2R + D dR + D D R / 2. What the legs change at
