@@ -54,6 +54,20 @@ class Constant : public Expression<0, 0> {
       : Expression(detail::graph::symbol(detail::make_symbol(detail::Symbol::Role::constant, name))) {}
 };
 
+/// A complex number whose value is given with the inputs. It cannot be a divisor.
+class ComplexConstant : public Expression<0, 0> {
+ public:
+  explicit ComplexConstant(const std::string& name) : ComplexConstant(Constant("Re" + name), Constant("Im" + name)) {}
+
+  Constant real, imag;
+
+ private:
+  ComplexConstant(Constant x, Constant y)
+      : Expression(x + Expression(detail::graph::scalar(detail::Scalar::i)) * y),
+        real(std::move(x)),
+        imag(std::move(y)) {}
+};
+
 /// A real function of r alone, given with the inputs. It is background: it does not count towards the degree.
 class RadialFunction : public Expression<0, 0> {
  public:

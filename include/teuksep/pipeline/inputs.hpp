@@ -203,6 +203,11 @@ class Inputs {
     data_.scalars[symbol] = [value](const Taylor<Real>& r) { return Taylor<Real>(value, r.order()); };
   }
 
+  void set(const ghp::ComplexConstant& constant, const Complex<Real>& value) {
+    set(constant.real, Real(value.real()));
+    set(constant.imag, Real(value.imag()));
+  }
+
   template <std::invocable<const Taylor<Real>&> Radial>
   void set(const ghp::RadialFunction& function, Radial radial) {
     data_.scalars[*function.graph()->symbol] = [radial = std::move(radial)](const Taylor<Real>& r) {
