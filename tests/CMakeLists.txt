@@ -20,12 +20,13 @@ add_custom_target(check_programs)
 add_custom_target(gtest_programs)
 add_dependencies(check_programs gtest_programs ${teuksep_examples})
 
-#The files of one program are compiled together, since they instantiate the same templates.
+#The files of one program are compiled together, since they instantiate the same templates. Suites named Long*
+#belong to the extended tests.
 function(add_gtest name)
   add_executable(${name} ${ARGN})
   target_link_libraries(${name} PRIVATE test_settings GTest::gtest_main)
   set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 TEST_PREFIX ${name}.)
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 TEST_PREFIX ${name}. TEST_FILTER -Long*)
   add_dependencies(gtest_programs ${name})
 endfunction()
 
@@ -33,7 +34,7 @@ add_gtest(test_layers core/core_test.cpp core/eigen_test.cpp core/double_double_
 file(GLOB radial_tests CONFIGURE_DEPENDS radial/*_test.cpp orbits/*_test.cpp self_force/*_test.cpp ringdown/*_test.cpp)
 add_gtest(test_radial ${radial_tests})
 teuksep_use_compiled(test_radial)
-add_gtest(test_algebra ghp/ghp_test.cpp teukolsky/catalogue_test.cpp teukolsky/lorenz_gauge_test.cpp teukolsky/weyl_test.cpp)
+add_gtest(test_algebra ghp/ghp_test.cpp teukolsky/catalogue_test.cpp teukolsky/generic_test.cpp teukolsky/lorenz_gauge_test.cpp teukolsky/weyl_test.cpp)
 teuksep_use_compiled(test_algebra)
 file(GLOB pipeline_tests CONFIGURE_DEPENDS pipeline/*_test.cpp examples/*_test.cpp)
 add_gtest(test_pipeline ${pipeline_tests})

@@ -7,6 +7,7 @@
 #include "teuksep/pipeline/lowering/lowering-inl.hpp"
 #include "teuksep/self_force/modes/parts-inl.hpp"
 #include "teuksep/teukolsky/einstein-inl.hpp"
+#include "teuksep/teukolsky/generic-inl.hpp"
 #include "teuksep/teukolsky/lorenz-inl.hpp"
 #include "teuksep/teukolsky/matter-inl.hpp"
 #include "teuksep/teukolsky/tetrad-inl.hpp"

@@ -3,6 +3,7 @@
 
 #include "teuksep/ghp.hpp"
 #include "teuksep/teukolsky/einstein.hpp"
+#include "teuksep/teukolsky/generic.hpp"
 #include "teuksep/teukolsky/lorenz.hpp"
 #include "teuksep/teukolsky/matter.hpp"
 #include "teuksep/teukolsky/operators.hpp"
