@@ -36,7 +36,8 @@ list(APPEND TEUKSEP_PRECISIONS double dd mp50)
 teuksep_find_component(compiled)
 target_link_libraries(teuksep_compiled PRIVATE $<BUILD_INTERFACE:teuksep_settings>)
 set(built ${PROJECT_BINARY_DIR}/teuksep_compiled)
-set_source_files_properties(${built}_pipeline_dd.cpp ${built}_waves_double.cpp ${built}_self_force.cpp cmake/compiled/algebra.cpp
+set_source_files_properties(${built}_pipeline_dd.cpp ${built}_waves_double.cpp ${built}_self_force.cpp ${built}_shifts.cpp
+                            cmake/compiled/algebra.cpp
                             PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
 set_source_files_properties(${built}_pipeline_mp50.cpp ${built}_waves_dd.cpp ${built}_waves_mp50.cpp
                             PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)

@@ -35,7 +35,7 @@ endif()
 # The kernels in double keep -O3. The rest gains little from it, and the user waits for the compiler.
 set(built ${CMAKE_CURRENT_BINARY_DIR}/kernels)
 set_source_files_properties(native/double.cpp ${built}_waves_double.cpp ${built}_pipeline_dd.cpp ${built}_self_force.cpp
-                            ../cmake/compiled/algebra.cpp
+                            ${built}_shifts.cpp ../cmake/compiled/algebra.cpp
                             PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
 set_source_files_properties(native/dd.cpp native/module.cpp ${built}_waves_dd.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
 

@@ -1,4 +1,4 @@
-# Tests that take long to compile. `ctest -L extended` runs them once the target extended_programs is built.
+# Tests that take long to compile or to run. `ctest -L extended` runs them once the target extended_programs is built.
 add_custom_target(extended_programs)
 
 function(add_extended_program name source)
@@ -8,6 +8,12 @@ function(add_extended_program name source)
   add_test(NAME extended.${name} COMMAND ${name})
   set_tests_properties(extended.${name} PROPERTIES LABELS extended)
 endfunction()
+
+foreach(suite Shifts Theories)
+  add_test(NAME extended.long_${suite} COMMAND test_radial --gtest_filter=Long${suite}.*)
+  set_tests_properties(extended.long_${suite} PROPERTIES LABELS extended)
+endforeach()
+add_dependencies(extended_programs test_radial)
 
 # These run for a second, and each compiles the whole library.
 set_source_files_properties(precision/precision_test.cpp PROPERTIES COMPILE_OPTIONS -O0)

@@ -3,6 +3,8 @@
 #include "algebra.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "pipeline.hpp"
 #include "self_force.hpp"
+#include "shifts.hpp"
 #include "waves.hpp"
 
 TEUKSEP_HOLD_SELF_FORCE(double)
+TEUKSEP_HOLD_SHIFTS(double)

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "teuksep/orbits.hpp"
-#include "teuksep/ringdown.hpp"
+#include "teuksep/ringdown/quadratic_mode.hpp"
 
 namespace teuksep::detail {
 

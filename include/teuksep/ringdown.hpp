@@ -1,4 +1,5 @@
-// Quadratic quasinormal modes. See docs/ringdown.md.
+// Quadratic quasinormal modes, and shifts of their frequencies. See docs/ringdown.md and docs/shifts.md.
 #pragma once
 
+#include "teuksep/ringdown/frequency_shift.hpp"
 #include "teuksep/ringdown/quadratic_mode.hpp"

@@ -34,6 +34,8 @@ inline constexpr int slice_pieces = 400;             ///< pieces in which the so
 inline constexpr int quasinormal_l = 20;             ///< l of a quasinormal mode
 inline constexpr int overtone = 20;                  ///< n of a quasinormal mode
 inline constexpr double quasinormal_spin = 0.9999;   ///< |a| / M of a quasinormal mode
+inline constexpr double background_spin = 0.99;      ///< |a| / M of the stationary background of a theory
+inline constexpr int background_unknowns = 5000;     ///< its coefficients of one parity
 
 inline constexpr double orbit_p = 1e8;           ///< p / M of a geodesic
 inline constexpr int field_l = 100;              ///< l_max of the field of a particle, and of a sum at the particle

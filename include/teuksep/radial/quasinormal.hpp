@@ -2,9 +2,22 @@
 #pragma once
 
 #include "teuksep/radial/homogeneous.hpp"
+#include "teuksep/radial/homogeneous/norm.hpp"
 #include "teuksep/radial/homogeneous/overtones.hpp"
 
 namespace teuksep {
+
+template <RealNumber Real>
+class QuasinormalMode;
+
+namespace detail {
+
+template <class Real>
+Estimate<Real> find_norm(const QuasinormalMode<Real>& mode);
+template <class Real>
+Estimate<Real> precompiled_norm(const QuasinormalMode<Real>& mode);
+
+}  // namespace detail
 
 template <RealNumber Real>
 class QuasinormalMode {
@@ -14,7 +27,7 @@ class QuasinormalMode {
   /// The mode with Re(omega) > 0.
   QuasinormalMode(const Kerr<Real>& kerr, detail::WholeNumber s, detail::WholeNumber l, detail::WholeNumber m,
                   detail::WholeNumber n)
-      : kerr_(kerr), s_(s), l_(l), m_(m) {
+      : kerr_(kerr), s_(s), l_(l), m_(m), n_(n) {
     using std::abs;
     detail::require_range("s", s, -2, 2);
     detail::require_range("l", l, 0, limits::quasinormal_l);
@@ -37,7 +50,11 @@ class QuasinormalMode {
     eigenvalue_ = found[1] - Value(s_ + std::abs(s_));
   }
 
+  [[nodiscard]] const Kerr<Real>& kerr() const { return kerr_; }
+  [[nodiscard]] int spin_weight() const { return s_; }
+  [[nodiscard]] int l() const { return l_; }
   [[nodiscard]] int m() const { return m_; }
+  [[nodiscard]] int n() const { return n_; }
   [[nodiscard]] const Value& omega() const { return omega_; }
   /// The angular eigenvalue A.
   [[nodiscard]] const Value& eigenvalue() const { return eigenvalue_; }
@@ -79,11 +96,72 @@ class QuasinormalMode {
             std::make_shared<const detail::PatchedMode<Real>>(near.data(), middle, far.data())};
   }
 
+  /// N, the finite part of the integral of Delta^s R (dR_s / d omega) R from r+ to infinity, with R normalised as R_up.
+  [[nodiscard]] Estimate<Real> norm() const {
+    if constexpr (detail::PrecompiledIn32Digits<Real>)
+      return detail::precompiled_norm(*this);
+    else
+      return detail::find_norm(*this);
+  }
+
+  /// B = reflection / (2 omega d incidence / d omega) = i / N. It has the relative error of norm().
+  [[nodiscard]] Value excitation_factor() const { return Value(0, 1) / norm().value; }
+
  private:
   Kerr<Real> kerr_;
-  int s_, l_, m_;
+  int s_, l_, m_, n_;
   Value omega_, eigenvalue_;
 };
+
+namespace detail {
+
+template <class Real>
+RadialEquation<Real> equation_of(const QuasinormalMode<Real>& mode) {
+  const Split<Real> omega = split<Real>(mode.omega());
+  const Split<Real> c = omega.times(mode.kerr().a());
+  return {mode.kerr(), mode.spin_weight(), mode.m(), omega,
+          split<Real>(mode.eigenvalue()) + c * (c - Split<Real>{Real(2 * mode.m())})};
+}
+
+/// Indexed by l.
+template <class Real>
+std::vector<Complex<Real>> mixing_of(const QuasinormalMode<Real>& mode) {
+  const SpheroidalHarmonic<Real> harmonic = mode.harmonic();
+  std::vector<Complex<Real>> mixing(harmonic.spherical_l_max() + 1);
+  for (int j = lowest_l(mode.spin_weight(), mode.m()); j < std::ssize(mixing); ++j) mixing[j] = harmonic.mixing(j);
+  return mixing;
+}
+
+template <class Work, class Real>
+QuasinormalMode<Work> in_precision(const QuasinormalMode<Real>& x) {
+  const bool is_mirror = x.omega().real() < 0;
+  const QuasinormalMode<Work> mode({static_cast<Work>(x.kerr().mass()), static_cast<Work>(x.kerr().a())},
+                                   x.spin_weight(), x.l(), is_mirror ? -x.m() : x.m(), x.n());
+  return is_mirror ? mode.mirror() : mode;
+}
+
+template <class Real>
+Estimate<Real> norm_in_its_own_type(const QuasinormalMode<Real>& mode) {
+  const std::vector<Complex<Real>> mixing = mixing_of(mode);
+  const RadialEquation<Real> equation = equation_of(mode);
+  const PathShape shape = shape_for(equation, mode.l());
+  const ModeOnContour<Real> first(equation, mode.l(), mixing, shape, Way::first);
+  const ModeOnContour<Real> second(equation, mode.l(), mixing, shape, Way::second);
+  return {join(first.norm.value), error_of(first.norm, second.norm, first.shared_error)};
+}
+
+template <class Real>
+Estimate<Real> find_norm(const QuasinormalMode<Real>& mode) {
+  Estimate<Real> norm = norm_in_its_own_type(mode);
+  if constexpr (std::floating_point<Real>)
+    if (!(norm.error <= 1e4 * epsilon<Real>() * abs(norm.value)))
+      norm = rounded_to<Real>(norm_in_its_own_type(in_precision<DoubleDouble>(mode)));
+  require<NotConverged>(norm.error <= 1e-4 * abs(norm.value), "the norm of the mode omega = ", mode.omega(),
+                        " has fewer than four digits: use a wider Real");
+  return norm;
+}
+
+}  // namespace detail
 
 /// The frequency with Re(omega) > 0. That of the mirror mode at this m is
 /// -conj(quasinormal_frequency(kerr, s, l, -m, n)).

@@ -1,6 +1,8 @@
 // The solutions of the radial equation that are simple at its two ends: a power series at r+, and one in 1 / r.
 #pragma once
 
+#include <optional>
+
 #include "teuksep/core/taylor.hpp"
 #include "teuksep/radial/homogeneous/equation.hpp"
 
@@ -25,16 +27,17 @@ Real wave_zone(const RadialEquation<Real>& equation) {
                                 : Real(0);
 }
 
-/// The solution that is analytic at r+, where it goes as Delta to the horizon_power.
+/// The solution that is analytic at r+, where it goes as Delta to the horizon_power. Unless a reach is given, it
+/// is one over which the terms hardly cancel.
 template <class Real>
-LocalSeries<Real> horizon_series(const RadialEquation<Real>& equation) {
+LocalSeries<Real> horizon_series(const RadialEquation<Real>& equation, const std::optional<Real>& reach = {}) {
   using Z = Split<Real>;
   const Real& horizon = equation.kerr.outer_horizon();
   const typename RadialEquation<Real>::Coefficients x = equation.at({horizon});
   const Real gap = x.delta[1].re;
   const int first = horizon_power(equation);
   const double k_terms = size_of_number(equation.wave()) * static_cast<double>(2 * equation.kerr.mass() * horizon);
-  for (Real h = std::max<Real>(gap / 4, wave_zone(equation));; h /= 2) {
+  for (Real h = reach.value_or(std::max<Real>(gap / 4, wave_zone(equation)));; h /= 2) {
     LocalSeries<Real> series{std::vector<Z>(first), horizon, h, 0, 1};
     std::vector<Z>& d = series.terms;
     d.push_back({integer_power<Real>(gap * h, first)});
@@ -51,8 +54,8 @@ LocalSeries<Real> horizon_series(const RadialEquation<Real>& equation) {
       largest = std::max(largest, size_of_number(d.back()));
       small = sqrt(d.back().norm()) * integer_power<Real>(n + 1, 8) < epsilon<Real>() * largest ? small + 1 : 0;
     }
-    if (std::ssize(d) < RadialEquation<Real>::most_terms && largest < 8 * size_of_number(sum)) return series;
-    require<NotConverged>(h > epsilon<Real>() * gap, "the series at the horizon does not converge");
+    if (std::ssize(d) < RadialEquation<Real>::most_terms && (reach || largest < 8 * size_of_number(sum))) return series;
+    require<NotConverged>(!reach && h > epsilon<Real>() * gap, "the series at the horizon does not converge");
   }
 }
 

@@ -156,4 +156,10 @@ class RadialEquation {
   Z omega, lambda;
 };
 
+/// The equation of the same mode at -s.
+template <class Real>
+RadialEquation<Real> opposite_spin(const RadialEquation<Real>& x) {
+  return {x.kerr, -x.s, x.m, x.omega, x.lambda + Split<Real>{Real(2 * x.s)}};
+}
+
 }  // namespace teuksep::detail
