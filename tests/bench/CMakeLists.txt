@@ -8,7 +8,7 @@ foreach(name radial particle self_force)
   add_dependencies(benchmarks bench_${name})
 endforeach()
 
-foreach(name orbits one_turn user_runs punctures)
+foreach(name orbits one_turn user_runs punctures shifts)
   add_executable(bench_${name} ${name}.cpp)
   teuksep_use_compiled(bench_${name})
   add_dependencies(benchmarks bench_${name})
