@@ -96,6 +96,7 @@ inline void bind_algebra(nb::module_& module) {
   module.def("zero", [=](double p, double q) { return Any(graph::zero(weight_of(p, q))); });
   module.def("fraction", [](long long n, long long d) { return erased(ghp::fraction(n, d)); });
   module.def("exact", [](double x) { return erased(detail::lifted(x)); });
+  module.def("complex_constant", [](const std::string& name) { return erased(ghp::ComplexConstant(name)); });
   module.def("symbol", [=](int role, const std::string& name, double p, double q, const std::string& primed_name) {
     return Any(graph::symbol(
         detail::make_symbol(static_cast<detail::Symbol::Role>(role), name, weight_of(p, q), primed_name)));

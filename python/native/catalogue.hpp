@@ -59,6 +59,30 @@ inline void bind_geometry(nb::module_& module) {
   });
 }
 
+inline void bind_generic(nb::module_& module) {
+  using namespace ghp;
+  using C = const Components&;
+  module.def("volume_form", [] { return erased(volume_form()); });
+  module.def("dual", [](C x) {
+    return with_constant<2, 4, 2>("the rank of a tensor under dual must be 2 or 4", rank_of(x),
+                                  [&]<int Rank>() { return erased(dual(tensor<Rank>(x))); });
+  });
+  module.def("generic_weyl", [] { return erased(generic_weyl()); });
+  module.def("generic_ricci", [] { return erased(generic_ricci()); });
+  module.def("generic_riemann", [] { return erased(generic_riemann()); });
+  module.def("generic_nabla", [](C x) {
+    return with_constant<0, limits::tensor_rank - 1>(
+        "the rank of a tensor under nabla must be at most 5", rank_of(x),
+        [&]<int Rank>() { return erased(generic_nabla(tensor<Rank>(x))); });
+  });
+  module.def("fixed_tensor", [](C x) { return with_rank(x, [](const auto& t) { return erased(fixed_tensor(t)); }); });
+  module.def("on_kerr", [](C x) { return with_rank(x, [](const auto& t) { return erased(on_kerr(t)); }); });
+  module.def("change_under", [](C h, C x) {
+    return with_rank(x, [&](const auto& t) { return erased(change_under(tensor<2>(h), t)); });
+  });
+  module.def("field_equation", [](const AnyExpression& l) { return erased(field_equation(l.of_weight())); });
+}
+
 inline void bind_matter(nb::module_& module) {
   using namespace ghp;
   using C = const Components&;

@@ -164,6 +164,11 @@ void bind_declarations(nb::class_<SharedInputs<Real>>& type) {
            [](Self& self, const std::string& name, nb::handle value) {
              self.edit([&name, own = number_of<Real>(name.c_str(), value)](In& x) { x.set(ghp::Constant(name), own); });
            })
+      .def("set_complex_constant",
+           [](Self& self, const std::string& name, nb::handle value) {
+             const auto own = number_of<Complex<Real>>(name.c_str(), value);
+             self.edit([&](In& x) { x.set(ghp::ComplexConstant(name), own); });
+           })
       .def("set_function",
            [](Self& self, const std::string& name, nb::handle f) {
              self.edit([&](In& x) { x.set(ghp::RadialFunction(name), radial_function<Real>(f)); });

@@ -51,6 +51,7 @@ NB_MODULE(_native, module) {  // NOLINT(performance-unnecessary-value-param)
   bind_algebra(module);
   bind_tensors(module);
   bind_geometry(module);
+  bind_generic(module);
   bind_matter(module);
   bind_teukolsky(module);
   bind_double(module.def_submodule("double"));

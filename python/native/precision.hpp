@@ -5,6 +5,7 @@
 #include "module.hpp"
 #include "orbits.hpp"
 #include "self_force.hpp"
+#include "shifts.hpp"
 
 namespace teuksep::python {
 
@@ -19,6 +20,7 @@ void bind_precision(nb::module_& module) {
   bind_radial<Real>(module);
   bind_solution<Real>(module);
   bind_ringdown<Real>(module);
+  bind_shifts<Real>(module);
   bind_orbits<Real>(module);
   bind_particle<Real>(module);
   bind_points<Real>(module);

@@ -23,6 +23,11 @@ nb::tuple to_python(const Fluxes<Real>& fluxes) {
   return nb::make_tuple(one(fluxes.infinity), one(fluxes.horizon));
 }
 
+template <RealNumber Real>
+nb::tuple to_python(const Estimate<Real>& x) {
+  return nb::make_tuple(to_python(x.value), static_cast<double>(x.error));
+}
+
 /// f at an array of radii. With derivatives, those are a new first axis.
 template <RealNumber Real>
 nb::object tabulate_radial(const std::function<Taylor<Real>(const Taylor<Real>&)>& f, nb::handle r,
@@ -78,6 +83,9 @@ void bind_radial(nb::module_& module) {
   nb::class_<Ringing>(module, "QuasinormalMode")
       .def("labels",
            [](const Ringing& x) { return nb::make_tuple(x.m(), to_python(x.omega()), to_python(x.eigenvalue())); })
+      .def("norm", [](const Ringing& x) { return to_python(watched([&] { return x.norm(); })); })
+      .def("excitation_factor",
+           [](const Ringing& x) { return to_python(watched([&] { return x.excitation_factor(); })); })
       .def("mirror", [](const Ringing& x) { return x.mirror(); })
       .def("solution", [](const Ringing& x) { return watched([&] { return x.solution(); }); });
   module.def("quasinormal_mode", [](const Kerr<Real>& kerr, double s, double l, double m, double n) {

@@ -37,22 +37,33 @@ from teuksep._orbits import (
 )
 from teuksep._pipeline import Join, Plan, decompose_source, slow_time_correction, solve_teukolsky
 from teuksep._puncture import Puncture, PunctureValues
-from teuksep._radial import QuasinormalMode, Radial, RadialMode, quasinormal_frequency
+from teuksep._radial import Estimate, QuasinormalMode, Radial, RadialMode, quasinormal_frequency
 from teuksep._ringdown import ParentMode, QuadraticMode, quadratic_mode
 from teuksep._self_force import ParticleField, Redshift, SelfForce, redshift, self_force
+from teuksep._shifts import (
+    BackgroundChange,
+    Branch,
+    BranchShifts,
+    branch_shifts,
+    frequency_shift,
+    mass_change,
+    spin_change,
+    stationary_background,
+)
 from teuksep._solution import Amplitudes, Flux, Fluxes, RetardedSolution
 
 # fmt: off
 __all__ = [
-    "AccuracyWarning", "Amplitudes", "Cancelled", "Chart", "DoubleDouble", "Event", "FileError", "Flux", "Fluxes",
-    "Fourier", "Frame", "Geodesic", "HertzPotential", "Inputs", "InvalidInput", "Join", "Kerr", "Lattice", "Modes",
-    "NotConverged", "Options", "OrbitalFrequencies", "ParentMode", "Particle", "ParticleField", "ParticleMode",
-    "ParticleModes", "Plan", "Puncture", "PunctureValues", "QuadraticMode", "QuasinormalMode", "Radial", "RadialMode",
-    "Redshift", "RetardedSolution", "SelfForce", "ShapeRates", "TeuksepError", "Worldline", "clebsch_gordan",
-    "coupling", "decompose_source", "ghp", "quadratic_mode", "quasinormal_frequency", "redshift", "self_force",
-    "separatrix", "shape_rates", "slow_time_correction", "solve_teukolsky", "spherical_harmonic",
-    "spheroidal_eigenvalue", "spheroidal_harmonic", "spheroidal_lambda", "spheroidal_mixing", "wigner_3j",
-    "wigner_3j_family",
+    "AccuracyWarning", "Amplitudes", "BackgroundChange", "Branch", "BranchShifts", "Cancelled", "Chart", "DoubleDouble",
+    "Estimate", "Event", "FileError", "Flux", "Fluxes", "Fourier", "Frame", "Geodesic", "HertzPotential", "Inputs",
+    "InvalidInput", "Join", "Kerr", "Lattice", "Modes", "NotConverged", "Options", "OrbitalFrequencies", "ParentMode",
+    "Particle", "ParticleField", "ParticleMode", "ParticleModes", "Plan", "Puncture", "PunctureValues", "QuadraticMode",
+    "QuasinormalMode", "Radial", "RadialMode", "Redshift", "RetardedSolution", "SelfForce", "ShapeRates",
+    "TeuksepError", "Worldline", "branch_shifts", "clebsch_gordan", "coupling", "decompose_source", "frequency_shift",
+    "ghp", "mass_change", "quadratic_mode", "quasinormal_frequency", "redshift", "self_force", "separatrix",
+    "shape_rates", "slow_time_correction", "solve_teukolsky", "spherical_harmonic", "spheroidal_eigenvalue",
+    "spheroidal_harmonic", "spheroidal_lambda", "spheroidal_mixing", "spin_change", "stationary_background",
+    "wigner_3j", "wigner_3j_family",
 ]
 # fmt: on
 __version__: str = _native.version

@@ -25,7 +25,7 @@ from teuksep._numbers import (
 from teuksep._older_names import older_keywords
 from teuksep._radial import RadialMode
 from teuksep._solution import RetardedSolution
-from teuksep.ghp import Constant, Field, RadialFunction, SymmetricField, VectorField
+from teuksep.ghp import ComplexConstant, Constant, Field, RadialFunction, SymmetricField, VectorField
 from teuksep.ghp._expressions import field_graph
 
 if TYPE_CHECKING:
@@ -287,10 +287,12 @@ class Inputs:
         require_one_precision(inputs=self, modes=modes.kerr)
         self._native.add_modes(field_graph(field), modes._native)
 
-    def set(self, symbol: Constant | RadialFunction, value: Numbers | OfRadius) -> None:
-        """Gives a Constant its real value, or a RadialFunction its function of r."""
+    def set(self, symbol: Constant | ComplexConstant | RadialFunction, value: Numbers | OfRadius) -> None:
+        """Gives a Constant its real value, a ComplexConstant any value, or a RadialFunction its function of r."""
         if isinstance(symbol, Constant):
             self._native.set_constant(symbol.name, value)
+        elif isinstance(symbol, ComplexConstant):
+            self._native.set_complex_constant(symbol.name, value)
         elif isinstance(symbol, RadialFunction) and callable(value):
             self._native.set_function(symbol.name, self._callables.lend(value))
         else:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import copy
-from typing import Any
+from typing import Any, NamedTuple
 
 from numpy.typing import ArrayLike
 
@@ -89,6 +89,13 @@ class Radial:
         return self._native.reflection()
 
 
+class Estimate(NamedTuple):
+    """A complex number and its absolute error."""
+
+    value: Result
+    error: float
+
+
 class QuasinormalMode:
     """The overtone n with Re(omega) > 0, labelled as in the package qnm."""
 
@@ -108,6 +115,16 @@ class QuasinormalMode:
     def eigenvalue(self) -> Result:
         """The angular eigenvalue A."""
         return self._native.labels()[2]
+
+    @property
+    def norm(self) -> Estimate:
+        """N, the finite part of the integral of Delta^s R (dR_s / d omega) R, with R normalised as R_up."""
+        return Estimate(*self._native.norm())
+
+    @property
+    def excitation_factor(self) -> Result:
+        """B = reflection / (2 omega d incidence / d omega) = i / N. It has the relative error of `norm`."""
+        return self._native.excitation_factor()
 
     def mirror(self) -> QuasinormalMode:
         """The mode at (-m, -conj(omega))."""

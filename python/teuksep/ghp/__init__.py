@@ -45,6 +45,7 @@ from teuksep.ghp._catalogue import (
     weyl_tensor,
 )
 from teuksep.ghp._expressions import (
+    ComplexConstant,
     Constant,
     Expression,
     Field,
@@ -54,6 +55,18 @@ from teuksep.ghp._expressions import (
     fraction,
     substitute,
     to_string,
+)
+from teuksep.ghp._generic import (
+    change_under,
+    dual,
+    field_equation,
+    fixed_tensor,
+    generic_nabla,
+    generic_ricci,
+    generic_riemann,
+    generic_weyl,
+    on_kerr,
+    volume_form,
 )
 from teuksep.ghp._normal_forms import NormalForm, held, held_integral, in_coordinates, standard_order
 from teuksep.ghp._tensors import Indexed, SymmetricField, Tensor, VectorField, bar, leg, nabla, named, prime
@@ -93,19 +106,21 @@ from teuksep.ghp._vocabulary import (
 
 # fmt: off
 __all__ = [
-    "Constant", "Expression", "Field", "Indexed", "NormalForm", "Operator", "RadialFunction", "SpinCoefficients",
-    "SymmetricField", "Tensor", "VectorField", "a_d_phi", "adjoint", "bar", "complex_scalar_stress_energy", "d_r",
-    "d_u", "decoupling", "divergence", "edth", "edth_hat", "edth_hat_p", "edth_p", "field_strength", "fraction",
-    "full_second_order_source", "held", "held_edth", "held_edth_p", "held_integral", "held_omega", "held_psi",
-    "held_rho_p", "held_tau", "held_thorn_p", "imag_unit", "in_coordinates", "kerr_a_cos", "kerr_delta", "kerr_mass",
-    "kerr_r", "kerr_sigma", "kerr_spin", "leg", "lie_derivative", "linear_einstein", "linear_ricci", "linear_weyl",
-    "lorenz_condition", "lorenz_operator", "lorenz_scalar_mode", "lorenz_tensor_mode", "lorenz_vector_mode",
-    "master_operator", "master_source", "maxwell_operator", "maxwell_operator_change", "maxwell_scalar",
-    "maxwell_stress_energy", "metric", "nabla", "named", "perfect_fluid", "pi", "prime", "principal_tensor", "psi2",
-    "quadratic_einstein", "quadratic_ricci", "quadratic_weyl", "quadratic_weyl_scalar", "reconstructed_metric",
-    "reconstructed_potential", "rho", "rho_p", "scalar_stress_energy", "second_order_source",
-    "spin_coefficient_changes", "spin_raising", "sqrt2", "standard_order", "substitute", "tau", "tau_p",
-    "tetrad_change", "teukolsky_operator", "thorn", "thorn_p", "time_translation", "to_string", "trace_reversed",
-    "wave_operator", "wave_operator_change", "weyl_scalar", "weyl_tensor", "zeta",
+    "ComplexConstant", "Constant", "Expression", "Field", "Indexed", "NormalForm", "Operator", "RadialFunction",
+    "SpinCoefficients", "SymmetricField", "Tensor", "VectorField", "a_d_phi", "adjoint", "bar", "change_under",
+    "complex_scalar_stress_energy", "d_r", "d_u", "decoupling", "divergence", "dual", "edth", "edth_hat", "edth_hat_p",
+    "edth_p", "field_equation", "field_strength", "fixed_tensor", "fraction", "full_second_order_source",
+    "generic_nabla", "generic_ricci", "generic_riemann", "generic_weyl", "held", "held_edth", "held_edth_p",
+    "held_integral", "held_omega", "held_psi", "held_rho_p", "held_tau", "held_thorn_p", "imag_unit", "in_coordinates",
+    "kerr_a_cos", "kerr_delta", "kerr_mass", "kerr_r", "kerr_sigma", "kerr_spin", "leg", "lie_derivative",
+    "linear_einstein", "linear_ricci", "linear_weyl", "lorenz_condition", "lorenz_operator", "lorenz_scalar_mode",
+    "lorenz_tensor_mode", "lorenz_vector_mode", "master_operator", "master_source", "maxwell_operator",
+    "maxwell_operator_change", "maxwell_scalar", "maxwell_stress_energy", "metric", "nabla", "named", "on_kerr",
+    "perfect_fluid", "pi", "prime", "principal_tensor", "psi2", "quadratic_einstein", "quadratic_ricci",
+    "quadratic_weyl", "quadratic_weyl_scalar", "reconstructed_metric", "reconstructed_potential", "rho", "rho_p",
+    "scalar_stress_energy", "second_order_source", "spin_coefficient_changes", "spin_raising", "sqrt2",
+    "standard_order", "substitute", "tau", "tau_p", "tetrad_change", "teukolsky_operator", "thorn", "thorn_p",
+    "time_translation", "to_string", "trace_reversed", "volume_form", "wave_operator", "wave_operator_change",
+    "weyl_scalar", "weyl_tensor", "zeta",
 ]
 # fmt: on

@@ -238,6 +238,14 @@ class Constant(Expression):
         self.name = name
 
 
+class ComplexConstant(Expression):
+    """A complex number whose value is given with `Inputs.set`. It cannot be a divisor."""
+
+    def __init__(self, name: str) -> None:
+        self._graph = _native.complex_constant(name)
+        self.name = name
+
+
 class RadialFunction(Expression):
     """A real function of r alone, given with `Inputs.set`."""
 

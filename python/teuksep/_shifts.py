@@ -1,0 +1,161 @@
+"""First-order shifts d omega / d epsilon of quasinormal frequencies. See docs/shifts.md."""
+
+import copy
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NamedTuple, get_args
+
+from teuksep._background import Coordinates, Kerr
+from teuksep._errors import InvalidInput, choice
+from teuksep._inputs import Inputs
+from teuksep._numbers import Result, require_one_precision
+from teuksep._progress import Progress, reporter
+from teuksep._radial import Estimate, QuasinormalMode
+from teuksep.ghp import Expression, Field, Tensor
+from teuksep.ghp._expressions import field_graph, graph_of
+from teuksep.ghp._tensors import components, tensor
+
+
+class Branch(NamedTuple):
+    """d omega / d epsilon of the mode even_share k_even + odd_share k_odd. The error is absolute."""
+
+    value: Result
+    error: float
+    even_share: Result
+    odd_share: Result
+
+
+class BranchShifts(NamedTuple):
+    """`even` has the larger share of the even mode. The two are the eigenvectors of `matrix`."""
+
+    even: Branch
+    odd: Branch
+    matrix: Result
+
+
+@dataclass(frozen=True)
+class BackgroundChange:
+    """The real, stationary and axisymmetric metric g + epsilon h, which solves G + epsilon E = 0.
+
+    Args:
+        inputs: of the fields, constants and radial functions in h and E.
+        equation: E as a generic formula, such as `ghp.field_equation` gives. None is general relativity.
+        residual: of dG[h] + E, relative to E, if `stationary_background` has solved for h.
+    """
+
+    h: Tensor
+    inputs: Inputs | None = None
+    equation: Tensor | None = None
+    residual: float = 0.0
+
+
+def _of_class(name: str, x: Any, kind: type) -> None:
+    if not isinstance(x, kind):
+        raise TypeError(f"{name} must be of the class {kind.__name__}, not {type(x).__name__}")
+
+
+def _own_inputs(kerr: Kerr, inputs: Inputs | None) -> Inputs:
+    _of_class("kerr", kerr, Kerr)
+    if inputs is None:
+        return Inputs(precision=kerr.precision)
+    _of_class("inputs", inputs, Inputs)
+    require_one_precision(kerr=kerr, inputs=inputs)
+    return copy.copy(inputs)
+
+
+def frequency_shift(
+    mode: QuasinormalMode,
+    source: Expression | None = None,
+    field: Field | None = None,
+    inputs: Inputs | None = None,
+    *,
+    potential: Callable[[Any], Any] | None = None,
+    tolerance: float | None = None,
+    threads: int = 0,
+    progress: Progress = True,
+) -> Estimate:
+    """d omega / d epsilon of (R_s + epsilon V) R = 0, or of (R_s + Theta_s) Psi = epsilon source.
+
+    Args:
+        source: an expression that is linear in `field`, which stands for the master variable Psi.
+        inputs: all else that the source holds. It must be stationary and axisymmetric, and not given as arrays.
+        potential: V, in place of those three: a function of a complex r. It must be analytic for Re r > 0.9 M, but for
+            a pole at r+, and may grow as a power.
+        tolerance: relative, 1e-9 unless given. A result in double that misses it is repeated in 32 digits.
+    """
+    _of_class("mode", mode, QuasinormalMode)
+    given = {"tolerance": tolerance, "threads": threads}
+    library = mode.kerr._library
+    if potential is not None and source is None and field is None and inputs is None:
+        if not callable(potential):
+            raise TypeError(f"the potential must be a function of r, not a {type(potential).__name__}")
+        return Estimate(*library.potential_shift(mode._native, potential, given))
+    if potential is not None or source is None or field is None:
+        raise InvalidInput("frequency_shift needs either potential=, or a source and its field with their inputs")
+    own = _own_inputs(mode.kerr, inputs)
+    with reporter(progress, "steps") as report:
+        shift = library.source_shift(mode._native, graph_of(source), field_graph(field), own._native, given, report)
+    return Estimate(*shift)
+
+
+def branch_shifts(
+    mode: QuasinormalMode,
+    change: BackgroundChange,
+    *,
+    tolerance: float | None = None,
+    threads: int = 0,
+    progress: Progress = True,
+) -> BranchShifts:
+    """Both shifts of gravity with the changed equation (s = 2 or -2), or of a Maxwell field on the changed metric.
+
+    A scalar has one mode, whose shift is in both branches. `tolerance` is that of `frequency_shift`.
+    """
+    _of_class("mode", mode, QuasinormalMode)
+    _of_class("change", change, BackgroundChange)
+    own = _own_inputs(mode.kerr, change.inputs)
+    problem = mode._native, components(change.h), own._native, components(change.equation or Tensor(2))
+    given = {"tolerance": tolerance, "threads": threads}
+    with reporter(progress, "steps") as report:
+        even, odd, matrix = mode.kerr._library.branch_shifts(*problem, given, report)
+    return BranchShifts(Branch(*even), Branch(*odd), matrix)
+
+
+def _kerr_change(kerr: Kerr, of_spin: bool, coordinates: Coordinates) -> BackgroundChange:
+    inputs = _own_inputs(kerr, None)
+    number = choice("coordinates", coordinates, get_args(Coordinates))
+    h, _ = kerr._library.kerr_change(kerr._native, of_spin, number, inputs._native)
+    return BackgroundChange(tensor(h), inputs)
+
+
+def mass_change(kerr: Kerr, coordinates: Coordinates = "ingoing") -> BackgroundChange:
+    """dg/dM at fixed a, and at fixed coordinates of this kind."""
+    return _kerr_change(kerr, False, coordinates)
+
+
+def spin_change(kerr: Kerr, coordinates: Coordinates = "ingoing") -> BackgroundChange:
+    """dg/da at fixed M, and at fixed coordinates of this kind."""
+    return _kerr_change(kerr, True, coordinates)
+
+
+def stationary_background(
+    kerr: Kerr,
+    equation: Tensor,
+    inputs: Inputs | None = None,
+    *,
+    tolerance: float | None = None,
+    progress: Progress = True,
+) -> BackgroundChange:
+    """The black hole of G + epsilon E = 0 with the M and J of this one.
+
+    Args:
+        equation: E as a generic formula, such as `ghp.field_equation` gives.
+        inputs: its constants and fields.
+        tolerance: the relative residual to refine to, 1e-12 unless given.
+    """
+    own = _own_inputs(kerr, inputs)
+    given = {"tolerance": tolerance, "threads": 0}
+    with reporter(progress, "unknowns") as report:
+        h, residual = kerr._library.stationary_background(
+            kerr._native, components(equation), own._native, given, report
+        )
+    return BackgroundChange(tensor(h), own, equation, residual)
