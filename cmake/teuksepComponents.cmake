@@ -1,9 +1,11 @@
 # The optional components. The build tree and the installed package share this file.
 
-# A static library of all layers, at the precisions that follow the name.
+# A static library of all layers, at the precisions that follow the name. ONLY_WAVES leaves out those above radial and
+# orbits that take long to compile.
 function(teuksep_add_library name)
+  cmake_parse_arguments(PARSE_ARGV 1 asked ONLY_WAVES "" "")
   set(folder ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/compiled)
-  set(precisions ${ARGN})
+  set(precisions ${asked_UNPARSED_ARGUMENTS})
   list(REMOVE_DUPLICATES precisions)
   add_library(${name} STATIC ${folder}/algebra.cpp)
   foreach(precision IN LISTS precisions)
@@ -15,7 +17,11 @@ function(teuksep_add_library name)
       target_sources(${name} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/${name}_${layer}_${precision}.cpp)
     endforeach()
   endforeach()
-  foreach(layer self_force shifts)
+  set(upper_layers self_force shifts)
+  if(asked_ONLY_WAVES)
+    set(upper_layers "")
+  endif()
+  foreach(layer IN LISTS upper_layers)
     string(TOUPPER ${layer} hold)
     set(text "#include \"${layer}.hpp\"\n")
     foreach(precision IN LISTS precisions)
