@@ -94,8 +94,10 @@ TEST(Shifts, KnowTheirErrors) {
 std::vector<Row> published(const std::string& name) {
   std::ifstream in(reference / name);
   std::string text;
-  for (std::string line; std::getline(in, line);)
-    text = line.starts_with('#') ? line.substr(2) + '\n' : text + line + '\n';
+  for (std::string line; std::getline(in, line); text += '\n') {
+    if (line.starts_with('#')) text.clear();
+    text += line.substr(line.starts_with('#') ? 2 : 0);
+  }
   std::istringstream rows(text);
   return read_table(rows);
 }

@@ -14,7 +14,7 @@ using Potential = std::function<Complex<Real>(const Complex<Real>&)>;
 
 template <class Real>
 Complex<Real> potential_at(const Potential<Real>& potential, const Complex<Real>& r) {
-  const Complex<Real> value = potential(r);
+  Complex<Real> value = potential(r);
   require(is_finite(value), "the potential must be finite at complex radii, but is ", value, " at r = ", r);
   return value;
 }
