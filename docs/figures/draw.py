@@ -1,4 +1,7 @@
-"""Draws the manual's figures from the examples' output: draw.py BUILD_FOLDER [LORENZ_TABLE.csv]."""
+"""Draws the manual's figures from the examples' output: draw.py BUILD_FOLDER [LORENZ_TABLE.csv [SHIFTS_FOLDER]].
+
+The last is QNM_shifts of pacmn91/BeyondKerrQNM.
+"""
 
 import cmath
 import csv
@@ -121,6 +124,50 @@ def draw_ringdown(build: Path) -> None:
     save(figure, "ringdown", loc="center left", bbox_to_anchor=(1, 0.5))
 
 
+def shifts(build: Path, theory: str, mode: str, spins: str) -> Table:
+    with tempfile.NamedTemporaryFile("r") as file:
+        problem = ("--theory", theory, "--mode", ",".join(mode))
+        run(build / "frequency_shifts", *problem, "--sweep", spins, "--csv", file.name)
+        return parse(file.read())
+
+
+def shift_cell(table: Table, row: int, branch: str) -> str:
+    """To at most six decimals, with an error below one unit in the last."""
+    digits = min(6, int(-math.log10(2 * table["error"][row])))
+    x = complex(*(round(table[f"{branch}_{part}"][row], digits) + 0.0 for part in ("re", "im")))
+    x = -x if x.real < 0 and abs(table["even_re"][row] + table["odd_re"][row]) < table["error"][row] * 2 else x
+    return f"{x.real:.{digits}f} {'+' if x.imag >= 0 else '-'} {abs(x.imag):.{digits}f}i".replace("-", "−")
+
+
+def print_shifts(build: Path) -> None:
+    """The rows of the table in shifts.md."""
+    for theory in ("cubic", "cubic_dual", "quartic_1", "quartic_2", "quartic_3"):
+        for mode in ("220", "221", "330"):
+            tables = [shifts(build, theory, mode, spins) for spins in ("0,0.7,2", "0.9,0.95,2")]
+            for branch in ("even",) if theory in ("cubic_dual", "quartic_3") else ("even", "odd"):
+                cells = [shift_cell(table, row, branch) for table in tables for row in (0, 1)]
+                name = "±" if theory in ("cubic_dual", "quartic_3") else branch
+                print(f"| `{theory}` | {mode} {name} |", " | ".join(cells), "|", flush=True)
+
+
+def draw_shifts(build: Path, published: Path) -> None:
+    theories = {"cubic": "cubic_even", "quartic_1": "quartic_1"}
+    figure, axes = panels("dω/dε of the mode 220", *(("a / M", theory) for theory in theories))
+    for panel, (theory, their_name) in zip(axes, theories.items(), strict=True):
+        table = shifts(build, theory, "220", "0,0.95,20")
+        for branch, sign in (("even", "plus"), ("odd", "minus")):
+            series = np.loadtxt(published / f"{their_name}_domega_{sign}_l2_m2_n0.txt")
+            for column, part in ((1, "re"), (2, "im")):
+                panel.plot(table["a"], table[f"{branch}_{part}"], "o-", markersize=3, label=f"{branch}, {part.title()}")
+                is_last = (branch, part) == ("odd", "im")
+                panel.plot(series[:, 0], series[:, column], "k:", label="series of Cano et al." if is_last else None)
+        values = [x for key in ("even_re", "even_im", "odd_re", "odd_im") for x in table[key]]
+        panel.set_ylim(min(values) - 0.1 * np.ptp(values), max(values) + 0.1 * np.ptp(values))
+    for line in axes[0].lines:
+        line.set_label("_")  # one legend serves both
+    save(figure, "shifts", loc="lower left")
+
+
 def draw_tutorial() -> None:
     """The page's own program saves its plots."""
     program = "".join(re.findall(r"```python\n(.*?)```", (HERE.parent / "tutorial.md").read_text(), re.DOTALL))
@@ -144,6 +191,9 @@ if __name__ == "__main__":
     programs = Path(sys.argv[1]).resolve()
     draw_gas(programs)
     draw_ringdown(programs)
+    print_shifts(programs)
     draw_tutorial()
     if len(sys.argv) > 2:
         draw_lorenz(programs, sys.argv[2])
+    if len(sys.argv) > 3:
+        draw_shifts(programs, Path(sys.argv[3]))
