@@ -149,6 +149,14 @@ TEST(Shifts, VanishForAPureGaugeAndForNoSource) {
   EXPECT_EQ(warnings.text, "");
 }
 
+TEST(Shifts, CountTheResidualOfTheBackground) {
+  const QuasinormalMode<double> mode({1, 0}, -2, 2, 2, 0);
+  const ghp::Tensor<2> stray = ghp::fraction(1, 1000000) * ghp::psi2 * ghp::metric();
+  const Branch<double> x = branch_shifts(mode, {mass_change(mode.kerr(), Coordinates::outgoing).h + stray}).even;
+  EXPECT_GT(size(x.value + mode.omega()), 1e-10);
+  EXPECT_LT(size(x.value + mode.omega()), 10 * x.error);
+}
+
 TEST(Shifts, TakeOtherInputsWithTheirOrdersAndComplexConstants) {
   const Kerr<double> kerr(1, 0.9);
   const ghp::Field<-2, 0> psi("Psi");

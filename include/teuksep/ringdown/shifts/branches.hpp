@@ -90,13 +90,14 @@ BranchShifts<Real> find_branch_shifts(const QuasinormalMode<Real>& mode, const B
   using Value = Complex<Real>;
   const int s = std::abs(mode.spin_weight());
   StationarySymbols<Work> others;
+  double residual = 0;
   if (s == 2) {
     const FieldEquationCheck check(change.h, on_kerr(change.equation));
     continue_inputs(check.program(), {}, mode.kerr(), change.inputs, others);
     const FieldEquationCheck::Sizes sizes = check.sizes(Kerr<Work>(mode.kerr().mass(), mode.kerr().a()), others);
-    const double scale = std::max(sizes.equation, sizes.h);
-    require(sizes.residual <= 1e-4 * scale, "h must solve dG[h] + E = 0, but leaves the relative residual ",
-            scientific(sizes.residual / scale, 2), ". stationary_background finds the h of an equation");
+    if (sizes.residual > 0) residual = sizes.residual / std::max(sizes.equation, sizes.h);
+    require(residual <= 1e-4, "h must solve dG[h] + E = 0, but leaves the relative residual ", scientific(residual, 2),
+            ". stationary_background finds the h of an equation");
   }
   const Overlaps<Work> x =
       find_overlaps(mode, branch_integrands(s, change.h, change.equation), change.inputs, others, options);
@@ -105,6 +106,7 @@ BranchShifts<Real> find_branch_shifts(const QuasinormalMode<Real>& mode, const B
   ShiftQuality quality = x.quality;
   for (double* size : {&quality.size, &quality.error, &quality.input_error, &quality.negligible})
     *size /= static_cast<double>(abs(c));
+  quality.input_error += residual * quality.size;
   quality.judge(source_advice, options);
 
   std::array<std::array<Value, 2>, 2> matrix{};
