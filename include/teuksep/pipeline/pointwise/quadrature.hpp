@@ -7,6 +7,7 @@
 #include <optional>
 #include <vector>
 
+#include "teuksep/core/perturbation.hpp"
 #include "teuksep/pipeline/pointwise/panel.hpp"
 
 namespace teuksep::detail {
