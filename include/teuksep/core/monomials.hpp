@@ -18,7 +18,12 @@ struct Truncation {
   int degree = 0;
   int total = 0;  ///< the highest sum of all powers
 
-  friend auto operator<=>(const Truncation&, const Truncation&) = default;
+  friend bool operator==(const Truncation&, const Truncation&) = default;
+  /// The arrays of libc++ 14 have no <=>.
+  friend bool operator<(const Truncation& x, const Truncation& y) {
+    if (x.has != y.has) return x.has < y.has;
+    return std::array{x.free_variable, x.degree, x.total} < std::array{y.free_variable, y.degree, y.total};
+  }
 };
 
 /// They are numbered by rising degree, so those of a lower degree come first.

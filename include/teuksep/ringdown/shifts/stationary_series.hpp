@@ -35,8 +35,10 @@ struct StationarySeries {
 
   [[nodiscard]] bool is_exact() const {
     const auto same = [](const Split<Work>& x, const Split<Work>& y) { return x.re == y.re && x.im == y.im; };
-    return std::all_of(rows.begin(), rows.end(),
-                       [&](const auto& row) { return std::ranges::equal(row.second[0], row.second[1], same); });
+    return std::all_of(rows.begin(), rows.end(), [&](const auto& row) {
+      const auto& [best, other] = row.second;
+      return std::equal(best.begin(), best.end(), other.begin(), other.end(), same);
+    });
   }
   [[nodiscard]] int l_max() const { return rows.empty() ? std::abs(spin) : rows.rbegin()->first; }
 
