@@ -1,6 +1,4 @@
 add_custom_target(benchmarks)
-option(TEUKSEP_QUICK_BENCHMARKS "Build the benchmarks without optimisation, only to see that they compile" OFF)
-add_compile_options($<$<BOOL:${TEUKSEP_QUICK_BENCHMARKS}>:-O0>)
 
 # These are timed in turns with pybhpt, where Python has it.
 foreach(name radial particle self_force)

@@ -41,7 +41,7 @@ cp -r "$root"/{CMakeLists.txt,cmake,include} repository
 git -C repository init -q -b main
 git -C repository add .
 git -C repository -c user.name=check -c user.email=check@example.invalid commit -qm snapshot
-consume fetched -DWAY=fetch -DFROM="file://$work/repository" -DTEUKSEP_COMPONENTS=compiled "${without[@]}"
+consume fetched -DWAY=fetch -DFROM="file://$work/repository" "${without[@]}"
 
 consume subdirectory -DWAY=subdirectory -DFROM="$root" -DCMAKE_CXX_COMPILER=clang++ -DTEUKSEP_COMPONENTS="io;mpi"
 
