@@ -59,6 +59,11 @@ def warn_unused(reason: str, **is_given: bool) -> None:
         warn(f"{', '.join(names)} {'has' if len(names) == 1 else 'have'} no effect {reason}")
 
 
+def require_class(name: str, x: object, kind: type) -> None:
+    if not isinstance(x, kind):
+        raise TypeError(f"{name} must be of the class {kind.__name__}, not {type(x).__name__}")
+
+
 def choice(name: str, word: str, words: tuple[str, ...]) -> int:
     """The number of a word in the C++ enumeration that has these words."""
     if not isinstance(word, str) or word not in words:

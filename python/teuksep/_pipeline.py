@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from teuksep._background import Kerr
 from teuksep._callables import Callables
-from teuksep._errors import InvalidInput, warn_unused
+from teuksep._errors import InvalidInput, require_class, warn_unused
 from teuksep._inputs import Inputs
 from teuksep._modes import Modes
 from teuksep._numbers import Numbers, Result, require_one_precision
@@ -23,9 +23,8 @@ if TYPE_CHECKING:
 
 
 def _problem(source: Expression, kerr: Kerr, inputs: Inputs) -> tuple[Any, Any, Any]:
-    for name, x, kind in (("kerr", kerr, Kerr), ("inputs", inputs, Inputs)):
-        if not isinstance(x, kind):
-            raise TypeError(f"{name} must be of the class {kind.__name__}, not {type(x).__name__}")
+    require_class("kerr", kerr, Kerr)
+    require_class("inputs", inputs, Inputs)
     require_one_precision(kerr=kerr, inputs=inputs)
     return graph_of(source), kerr._native, inputs._native
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple, get_args
 
 from teuksep._background import Coordinates, Kerr
-from teuksep._errors import InvalidInput, choice
+from teuksep._errors import InvalidInput, choice, require_class
 from teuksep._inputs import Inputs
 from teuksep._numbers import Result, require_one_precision
 from teuksep._progress import Progress, reporter
@@ -49,16 +49,11 @@ class BackgroundChange:
     residual: float = 0.0
 
 
-def _of_class(name: str, x: Any, kind: type) -> None:
-    if not isinstance(x, kind):
-        raise TypeError(f"{name} must be of the class {kind.__name__}, not {type(x).__name__}")
-
-
 def _own_inputs(kerr: Kerr, inputs: Inputs | None) -> Inputs:
-    _of_class("kerr", kerr, Kerr)
+    require_class("kerr", kerr, Kerr)
     if inputs is None:
         return Inputs(precision=kerr.precision)
-    _of_class("inputs", inputs, Inputs)
+    require_class("inputs", inputs, Inputs)
     require_one_precision(kerr=kerr, inputs=inputs)
     return copy.copy(inputs)
 
@@ -83,7 +78,7 @@ def frequency_shift(
             a pole at r+, and may grow as a power.
         tolerance: relative, 1e-9 unless given. A result in double that misses it is repeated in 32 digits.
     """
-    _of_class("mode", mode, QuasinormalMode)
+    require_class("mode", mode, QuasinormalMode)
     given = {"tolerance": tolerance, "threads": threads}
     library = mode.kerr._library
     if potential is not None and source is None and field is None and inputs is None:
@@ -110,8 +105,8 @@ def branch_shifts(
 
     A scalar has one mode, whose shift is in both branches. `tolerance` is that of `frequency_shift`.
     """
-    _of_class("mode", mode, QuasinormalMode)
-    _of_class("change", change, BackgroundChange)
+    require_class("mode", mode, QuasinormalMode)
+    require_class("change", change, BackgroundChange)
     own = _own_inputs(mode.kerr, change.inputs)
     problem = mode._native, components(change.h), own._native, components(change.equation or Tensor(2))
     given = {"tolerance": tolerance, "threads": threads}
