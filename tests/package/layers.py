@@ -17,7 +17,7 @@ STAGES = [
     "charts",
     "pointwise",
 ]
-ABOVE_THE_STAGES = ["plan.hpp", "separated_form.hpp", "slow_time.hpp", "result_inputs.hpp"]
+ABOVE_THE_STAGES = ["plan.hpp", "separated_form.hpp", "slow_time.hpp", "result_inputs.hpp", "sampled_field.hpp"]
 LAYERS = [
     "core",
     "harmonics",
