@@ -372,7 +372,7 @@ class Refinement {
            " radii that were tried. If it is confined to a shell, give the edges as joins");
     require(!falls_too_slowly(), "the source falls too slowly: far away it goes as r^",
             std::round(100 * parts_.back().growth) / 100 - 2 * empty_.spin - 1,
-            " in outgoing coordinates, but for spin ", empty_.spin, " must fall faster than r^", -2 * empty_.spin,
+            " in outgoing coordinates, but for spin ", empty_.spin, " it must stay below r^", -2 * empty_.spin,
             ", and be at most r^", -2 * empty_.spin - 1, " if it is static");
     if (relative_error <= tolerance_.value_or(few_digits)) return;
     if (report_cuts()) return;

@@ -1,4 +1,0 @@
-# The extension module, built from python/native. Only this package calls it.
-from typing import Any
-
-def __getattr__(name: str) -> Any: ...
