@@ -65,20 +65,17 @@ inline void bind_algebra(nb::module_& module) {
                return n.kind == Node::Kind::symbol && *n.symbol == symbol;
              }));
            })
-      .def(
-          "collect",
-          [](const Any& x, int basis) {
-            const detail::Collected form = detail::collect(x.graph(), static_cast<detail::DerivativeBasis>(basis));
-            return std::pair(Any(form.graph), form.size);
-          },
-          released)
-      .def(
-          "integral",
-          [](const Any& x) {
-            const detail::Collected form = detail::collect_integral(x.graph());
-            return std::pair(Any(form.graph), form.size);
-          },
-          released)
+      .def("collect",
+           [](const Any& x, int basis) {
+             const detail::Collected form =
+                 watched([&] { return detail::collect(x.graph(), static_cast<detail::DerivativeBasis>(basis)); });
+             return std::pair(Any(form.graph), form.size);
+           })
+      .def("integral",
+           [](const Any& x) {
+             const detail::Collected form = watched([&] { return detail::collect_integral(x.graph()); });
+             return std::pair(Any(form.graph), form.size);
+           })
       .def(
           "text",
           [](const Any& x, int notation, bool is_operator) {

@@ -6,6 +6,7 @@
 
 #include <chrono>
 #include <memory>
+#include <teuksep/core/interruption.hpp>
 #include <teuksep/core/warning.hpp>
 #include <utility>
 #include <vector>
@@ -19,7 +20,9 @@ namespace teuksep::python {
 class Watch {
  public:
   /// `progress` is None, or a callable of (done, total) that returns False to cancel.
-  explicit Watch(nb::handle progress) : progress_(progress), outer_(std::exchange(current_, this)) {}
+  explicit Watch(nb::handle progress) : progress_(progress), outer_(std::exchange(current_, this)) {
+    detail::interruption_check = look_for_signals;
+  }
   Watch(const Watch&) = delete;
   Watch& operator=(const Watch&) = delete;
   ~Watch() { current_ = outer_; }
@@ -28,8 +31,7 @@ class Watch {
     if (current_ == nullptr || (done < total && Clock::now() < current_->next_)) return true;
     Shutdown::sleep_if_late();
     const nb::gil_scoped_acquire gil;
-    Shutdown::stop_other_threads();
-    if (PyErr_CheckSignals() != 0) throw nb::python_error();
+    handle_signals();
     const bool goes_on = current_->progress_.is_none() ||
                          !Shutdown::shielded([&] { return current_->progress_(done, total); }).is(nb::bool_(false));
     current_->next_ = Clock::now() + interval;
@@ -49,10 +51,24 @@ class Watch {
   using Clock = std::chrono::steady_clock;
   static constexpr std::chrono::milliseconds interval{50};  // taking the GIL more often would slow a run
 
+  /// With the GIL.
+  static void handle_signals() {
+    Shutdown::stop_other_threads();
+    if (PyErr_CheckSignals() != 0) throw nb::python_error();
+    current_->next_signals_ = Clock::now() + interval;
+  }
+
+  static void look_for_signals() {
+    if (current_ == nullptr || Clock::now() < current_->next_signals_) return;
+    Shutdown::sleep_if_late();
+    const nb::gil_scoped_acquire gil;
+    handle_signals();
+  }
+
   static inline thread_local Watch* current_ = nullptr;
   nb::handle progress_;
   Watch* outer_;
-  Clock::time_point next_ = Clock::now() + interval;
+  Clock::time_point next_ = Clock::now() + interval, next_signals_ = next_;
   std::vector<std::string> warnings_;
 };
 

@@ -12,6 +12,7 @@
 #endif
 
 #include "teuksep/core/index_range.hpp"
+#include "teuksep/core/interruption.hpp"
 
 namespace teuksep::detail {
 
@@ -75,6 +76,7 @@ class Chunks {
     const std::size_t done = shared_.done += part.count;
     if (part.count > 0 && done < total && std::this_thread::get_id() == shared_.caller)
       report(shared_.progress, done, total);
+    allow_interruption();
     const std::size_t first = shared_.taken.fetch_add(shared_.chunk);
     if (first >= total || shared_.failed) return false;
     part = {shared_.range.first + first, std::min(shared_.chunk, total - first)};

@@ -108,6 +108,7 @@ class Calculus {
       build.push_back(part);
     const int number = number_in(builds_, build);
     if (forms_.contains(number)) return number;
+    allow_interruption();
     Form form = s_.over_one_delta(evaluate(x));
     require_range("the number of terms in all steps of a normal form", stored_ += std::ssize(form.terms()), 0,
                   10LL * limits::terms);
@@ -209,6 +210,7 @@ class Calculus {
   Form leibniz(int slot, const Form& x) {
     Form result;
     for (const auto& term : x.terms()) {
+      if (x.terms().size() > 100) allow_interruption();
       const Monomial& monomial = term.first;
       for (int k = 0; k < scalar_count; ++k) {
         if (monomial.powers[k] == 0) continue;

@@ -4,6 +4,7 @@
 #include <cstring>
 #include <map>
 
+#include "teuksep/core/interruption.hpp"
 #include "teuksep/ghp/node.hpp"
 
 namespace teuksep::detail {
@@ -112,7 +113,10 @@ class Form {
     require_range("the number of pairs of terms in a product", std::ssize(x.terms_) * std::ssize(y.terms_), 0,
                   10LL * limits::terms);
     Form product;
-    for (const auto& term : x.terms_) product.add_product(term.first, term.second, y);
+    for (const auto& term : x.terms_) {
+      if (y.terms_.size() > 100) allow_interruption();
+      product.add_product(term.first, term.second, y);
+    }
     return product;
   }
   friend Form operator/(const Form& x, int n) { return Form({}, Rational(1) / n) * x; }

@@ -111,6 +111,7 @@ class Compiler {
     }
     ExactForm result{sign_ * spin};
     for (const auto& entry : coefficients) {
+      allow_interruption();
       const auto& [jets, sines] = entry.first;
       ExactPiece piece;
       piece.sines = sign_ * sines;

@@ -20,6 +20,7 @@ class NodeMultiplier final : public Multiplier<Real> {
 
   void build_tables(KernelContext<Real>& context, const Frequencies<Real>& frequencies) override {
     for (const int group : this->groups_) {
+      allow_interruption();
       std::vector<int> lasts(context.spins.size());
       for (int atom = 0; atom < std::ssize(lasts); ++atom) lasts[atom] = context.layout.at(atom, group).last;
       sphere_.add_column(frequencies[group], lasts);

@@ -46,9 +46,11 @@ class Kernels {
                                                                cut_rule_.log_weights());
     for (LinearKernel<Real>& root : roots_) {
       const int spread = root.spread(context_, least_r);
-      for (std::size_t k = 0; k < schedule.outputs.size(); ++k)
+      for (std::size_t k = 0; k < schedule.outputs.size(); ++k) {
+        allow_interruption();
         root.add_group(context_, schedule.outputs[k], schedule.frequencies[schedule.outputs[k]],
                        reexpansions[k].l_wanted(), spread);
+      }
     }
   }
 

@@ -2,6 +2,7 @@
 //     the conjugate of a mode (s, m, omega) is (-s, -m, -conj(omega)), with the sign (-1)^(s + m).
 #pragma once
 
+#include "teuksep/core/interruption.hpp"
 #include "teuksep/pipeline/inputs.hpp"
 #include "teuksep/pipeline/lowering/lowering.hpp"
 #include "teuksep/spheroidal/spheroidal.hpp"
@@ -80,6 +81,7 @@ class InputHarmonics {
   const Eigenpair<Real>& harmonic(const Label& key) {
     if (planned_ != nullptr && planned_->solved_.contains(key)) return planned_->solved_.at(key);
     if (!solved_.contains(key)) {
+      allow_interruption();
       require_spheroidicity<Real>(join(key.c), key.slm[1]);
       solved_[key] = SpheroidalSolver<Real>(key.slm[0], key.slm[2], key.c).solve(key.slm[1]);
     }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "teuksep/core/containers.hpp"
+#include "teuksep/core/interruption.hpp"
 #include "teuksep/core/lattice.hpp"
 #include "teuksep/pipeline/scheduling/transform_size.hpp"
 
@@ -48,6 +49,7 @@ inline std::vector<LatticePoint> lattice_sums(const std::vector<LatticePoint>& x
                 10LL * limits::pairs);
   std::map<Indices, int> lasts;  // of the runs of sums, by their first labels
   for (const LatticeRun& left : lefts) {
+    allow_interruption();
     for (const LatticeRun& right : rights) {
       const LatticePoint first = left.first + right.first;
       int& last = lasts.try_emplace({first.m, first.k, first.n}, first.n).first->second;

@@ -175,6 +175,7 @@ class Schedule {
               limits::pairs, ". Products::automatic on a lattice lists no pairs");
       std::set<int> sums;
       for (const int left : lefts) {
+        allow_interruption();
         for (const int right : rights) {
           level.triples.push_back({frequencies.insert_sum(left, right), left, right});
           sums.insert(level.triples.back().out);
