@@ -3,6 +3,7 @@
 
 namespace teuksep::version {
 
+/// The three numbers of the version:
 inline constexpr int major = 0;
 inline constexpr int minor = 3;
 inline constexpr int patch = 0;

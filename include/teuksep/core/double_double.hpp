@@ -199,6 +199,7 @@ struct boost::multiprecision::number_category<teuksep::detail::DoubleDoubleBacke
 
 namespace teuksep {
 
+/// The sum of two doubles: 31 digits in the range of a double. It is a Boost.Multiprecision number.
 using DoubleDouble = boost::multiprecision::number<detail::DoubleDoubleBackend<>, boost::multiprecision::et_off>;
 
 }  // namespace teuksep

@@ -13,7 +13,7 @@ struct TeuksepError {
   TeuksepError(const TeuksepError&) = default;
   TeuksepError& operator=(const TeuksepError&) = default;
   virtual ~TeuksepError() = default;
-  [[nodiscard]] virtual const char* what() const noexcept = 0;
+  [[nodiscard]] virtual const char* what() const noexcept = 0;  ///< the message
 };
 
 namespace detail {

@@ -8,6 +8,7 @@ namespace teuksep {
 /// The azimuthal number and frequency that a set of modes shares.
 template <RealNumber Real>
 struct Frequency {
+  /// The mode goes as e^(i m azimuth - i omega time):
   int m = 0;
   Complex<Real> omega = {};
 };

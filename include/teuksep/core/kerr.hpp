@@ -9,6 +9,7 @@ namespace teuksep {
 template <RealNumber Real>
 class Kerr {
  public:
+  /// a is the angular momentum over the mass. In a wide Real, write from_decimal<Real>("0.9").
   Kerr(const Real& mass, const Real& a) : mass_(mass), a_(a) {
     using std::abs;
     using std::sqrt;
@@ -18,11 +19,11 @@ class Kerr {
     inner_ = abs(a) == mass ? mass : Real(a * a / outer_);
   }
 
-  [[nodiscard]] const Real& mass() const { return mass_; }
-  [[nodiscard]] const Real& a() const { return a_; }
-  [[nodiscard]] const Real& spin() const { return a_; }  ///< the older name of a()
-  [[nodiscard]] const Real& outer_horizon() const { return outer_; }
-  [[nodiscard]] const Real& inner_horizon() const { return inner_; }
+  [[nodiscard]] const Real& mass() const { return mass_; }            ///< M
+  [[nodiscard]] const Real& a() const { return a_; }                  ///< J / M
+  [[nodiscard]] const Real& spin() const { return a_; }               ///< the older name of a()
+  [[nodiscard]] const Real& outer_horizon() const { return outer_; }  ///< r+
+  [[nodiscard]] const Real& inner_horizon() const { return inner_; }  ///< r-
 
   /// Delta at a number or a Taylor series. It is exactly zero at outer_horizon().
   template <std::copyable Radius>

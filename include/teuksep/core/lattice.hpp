@@ -8,8 +8,9 @@ namespace teuksep {
 
 /// The label of the modes at one frequency of a lattice.
 struct LatticePoint {
-  int m = 0, k = 0, n = 0;
+  int m = 0, k = 0, n = 0;  ///< omega = m Omega_phi + k Omega_theta + n Omega_r
 
+  /// Labels add as frequencies do, and can be printed.
   friend constexpr LatticePoint operator+(const LatticePoint& x, const LatticePoint& y) {
     return {x.m + y.m, x.k + y.k, x.n + y.n};
   }
@@ -23,7 +24,7 @@ struct LatticePoint {
 /// The fundamental frequencies. That of a motion which is absent can be anything.
 template <RealNumber Real>
 struct Lattice {
-  Real phi = 0, theta = 0, r = 0;
+  Real phi = 0, theta = 0, r = 0;  ///< Omega_phi, Omega_theta and Omega_r
 
   /// Not inlined, so that it rounds alike wherever it is called.
   [[nodiscard, gnu::noinline]] Real omega(const LatticePoint& x) const { return x.m * phi + x.k * theta + x.n * r; }

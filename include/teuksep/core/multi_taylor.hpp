@@ -13,6 +13,7 @@
 
 namespace teuksep {
 
+/// A function of (t, r, theta, phi) near one point, with its derivatives. A field at points gets four of these.
 template <RealNumber Real>
 class MultiTaylor {
   using Terms = detail::Polynomial<detail::Split<Real>>;
@@ -22,7 +23,7 @@ class MultiTaylor {
  public:
   using Value = Complex<Real>;
 
-  explicit MultiTaylor(Terms terms) : terms_(std::move(terms)) {}
+  explicit MultiTaylor(detail::Polynomial<detail::Split<Real>> terms) : terms_(std::move(terms)) {}
 
   /// The four coordinates about a point, with all derivatives up to an order.
   static std::array<MultiTaylor, 4> variables(const std::array<Real, 4>& point, detail::WholeNumber order) {
@@ -32,7 +33,7 @@ class MultiTaylor {
     return {variable(0), variable(1), variable(2), variable(3)};
   }
 
-  [[nodiscard]] Value value() const { return join(terms_[0]); }
+  [[nodiscard]] Value value() const { return join(terms_[0]); }  ///< at the point of expansion
 
   /// The argument counts the derivatives along t, r, theta and phi.
   [[nodiscard]] Value derivative(const std::array<int, 4>& orders) const {
@@ -62,6 +63,7 @@ class MultiTaylor {
     return MultiTaylor(Terms::constant(terms_.monomials(), number(c)));
   }
 
+  /// Arithmetic, with series and with numbers.
   friend MultiTaylor operator+(X x, X y) { return MultiTaylor(x.terms_ + y.like(x)); }
   friend MultiTaylor operator-(X x, X y) { return MultiTaylor(x.terms_ - y.like(x)); }
   friend MultiTaylor operator*(X x, X y) { return MultiTaylor(x.terms_ * y.like(x)); }
@@ -129,12 +131,14 @@ class MultiTaylor {
     return x.value() == detail::to_complex<Real>(c);
   }
 
+  /// The complex conjugate.
   friend MultiTaylor conj(MultiTaylor x) {
     for (int k = 0; k < x.terms_.size(); ++k) x.terms_[k] = x.terms_[k].conjugate();
     return x;
   }
 
   // clang-format off
+  /// The elementary functions, which are called without std:
   friend MultiTaylor exp(X x) { return x.through([](Series y) { return exp(y); }); }
   friend MultiTaylor log(X x) { return x.through([](Series y) { return log(y); }); }
   friend MultiTaylor sqrt(X x) { return x.through([](Series y) { return sqrt(y); }); }
@@ -147,12 +151,13 @@ class MultiTaylor {
   friend MultiTaylor tanh(X x) { return x.through([](Series y) { return tanh(y); }); }
   // clang-format on
 
+  /// A power with a whole, real or complex exponent.
   template <detail::Numeric T>
   friend MultiTaylor pow(X x, const T& exponent) {
     return x.through([&](Series y) { return pow(y, exponent); });
   }
 
-  [[nodiscard]] const Terms& data() const { return terms_; }
+  [[nodiscard]] const detail::Polynomial<detail::Split<Real>>& data() const { return terms_; }
 
  private:
   template <class T>

@@ -35,6 +35,7 @@ Complex<Real> to_complex(const T& x) {
 
 }  // namespace detail
 
+/// A function of r near one radius, with its derivatives. A callable that is an input gets one, and returns one.
 template <RealNumber Real>
 class Taylor {
  public:
@@ -53,8 +54,10 @@ class Taylor {
     return x;
   }
 
+  /// The highest derivative that it holds.
   [[nodiscard]] int order() const { return static_cast<int>(terms_.size()) - 1; }
-  [[nodiscard]] const Value& value() const { return terms_[0]; }
+  [[nodiscard]] const Value& value() const { return terms_[0]; }  ///< at the point of expansion
+  /// Coefficient k, which is that derivative over k!.
   const Value& operator[](int k) const { return terms_.at(k); }
   Value& operator[](int k) { return terms_.at(k); }
 
@@ -73,6 +76,7 @@ class Taylor {
     return d;
   }
 
+  /// Arithmetic, with series and with numbers. A result has the lower of two orders.
   friend Taylor operator+(Taylor x, const Taylor& y) {
     x.terms_.resize(std::min(x.order(), y.order()) + 1);
     for (int k = 0; k <= x.order(); ++k) x.terms_[k] += y.terms_[k];
@@ -168,10 +172,12 @@ class Taylor {
     return x[0] == number(c);
   }
 
+  /// The complex conjugate.
   friend Taylor conj(Taylor x) {
     for (Value& term : x.terms_) term = conj(term);
     return x;
   }
+  /// The elementary functions, which are called without std:
   friend Taylor exp(const Taylor& x) {
     Taylor y(Value(exp(x[0])), x.order());
     for (int k = 1; k <= x.order(); ++k) y[k] = x.integral_term(y, k);
@@ -190,6 +196,7 @@ class Taylor {
     const Taylor decay = exp(-2 * sign * x);
     return x.with_slope(tanh(x[0]), 4 * decay / pow(1 + decay, 2));
   }
+  /// A power with a whole, real or complex exponent.
   template <detail::Numeric T>
   friend Taylor pow(const Taylor& x, const T& exponent) {
     if constexpr (std::integral<T>) {

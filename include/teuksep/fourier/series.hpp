@@ -130,7 +130,7 @@ class FourierSeries {
     }
   }
 
-  [[nodiscard]] int order() const { return order_; }
+  [[nodiscard]] int order() const { return order_; }  ///< k
 
   /// c_n.
   [[nodiscard]] const Value& coefficient(detail::WholeNumber n) const {
@@ -145,6 +145,7 @@ class FourierSeries {
     return sum;
   }
 
+  /// The value of the truncated series.
   Value operator()(const Real& theta) const {
     detail::require_finite("theta", theta);
     Value sum(0);

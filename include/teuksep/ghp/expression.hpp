@@ -25,6 +25,7 @@ concept Operand = Weighted<T> || std::is_arithmetic_v<T>;
 template <int P, int Q>
 struct OfWeight {
   static_assert((P + Q) % 2 == 0, "GHP weights {p,q} must give an integer spin: p + q must be even");
+  /// The weight:
   static constexpr int p = P;
   static constexpr int q = Q;
 };
@@ -33,7 +34,7 @@ struct OfWeight {
 template <int P, int Q>
 class Expression : public OfWeight<P, Q> {
  public:
-  Expression() : graph_(detail::graph::zero({P, Q})) {}
+  Expression() : graph_(detail::graph::zero({P, Q})) {}  ///< zero, or any expression of this weight
   template <Weighted E>
   Expression(const E& x) : graph_(x.graph()) {  // NOLINT(google-explicit-constructor)
     static_assert(E::p == P && E::q == Q, "an Expression<p,q> can only hold an expression of the same GHP weight");
@@ -42,6 +43,7 @@ class Expression : public OfWeight<P, Q> {
 
   [[nodiscard]] const detail::Graph& graph() const { return graph_; }
 
+  /// Adds or subtracts a term of this weight.
   template <Operand E>
   Expression& operator+=(const E& x) {
     return *this = *this + x;
@@ -103,12 +105,13 @@ concept Combinable = ghp::Operand<L> && ghp::Operand<R> && (ghp::Weighted<L> || 
 
 namespace teuksep::ghp {
 
+/// What + and - return.
 template <Weighted L, Weighted R>
 class Sum : public OfWeight<L::p, L::q> {
   static_assert(L::p == R::p && L::q == R::q, "only terms of equal GHP weight {p,q} can be added");
 
  public:
-  Sum(L left, R right) : left_(std::move(left)), right_(std::move(right)) {}
+  Sum(L left, R right) : left_(std::move(left)), right_(std::move(right)) {}  ///< of two terms
   [[nodiscard]] detail::Graph graph() const { return detail::graph::plus(left_.graph(), right_.graph()); }
 
  private:
@@ -116,10 +119,11 @@ class Sum : public OfWeight<L::p, L::q> {
   R right_;
 };
 
+/// What * and / return.
 template <Weighted L, Weighted R>
 class Product : public OfWeight<L::p + R::p, L::q + R::q> {
  public:
-  Product(L left, R right) : left_(std::move(left)), right_(std::move(right)) {}
+  Product(L left, R right) : left_(std::move(left)), right_(std::move(right)) {}  ///< of two factors
   [[nodiscard]] detail::Graph graph() const { return detail::graph::times(left_.graph(), right_.graph()); }
 
  private:
@@ -141,6 +145,7 @@ Expression<0, 0> pow(const E& x, N n) {
   return Expression<0, 0>(detail::graph::power(x.graph(), static_cast<int>(n)));
 }
 
+/// Arithmetic, with expressions and with exact numbers. A divisor is as in pow.
 template <Weighted E>
 Expression<E::p, E::q> operator-(const E& x) {
   return Expression<E::p, E::q>(detail::graph::scaled(-1, x.graph()));

@@ -10,10 +10,10 @@ class AnyField {
  public:
   explicit AnyField(detail::Symbol symbol) : symbol_(std::move(symbol)) {}
 
-  [[nodiscard]] const std::string& name() const { return symbol_.name; }
-  [[nodiscard]] int spin_weight() const { return symbol_.weight.spin(); }
-  [[nodiscard]] int spin() const { return spin_weight(); }  ///< its older name
-  [[nodiscard]] int boost() const { return symbol_.weight.boost(); }
+  [[nodiscard]] const std::string& name() const { return symbol_.name; }   ///< as it was given
+  [[nodiscard]] int spin_weight() const { return symbol_.weight.spin(); }  ///< (p - q) / 2
+  [[nodiscard]] int spin() const { return spin_weight(); }                 ///< its older name
+  [[nodiscard]] int boost() const { return symbol_.weight.boost(); }       ///< (p + q) / 2
   [[nodiscard]] const detail::Symbol& symbol() const { return symbol_; }
 
  private:
@@ -37,11 +37,13 @@ class Field : public OfWeight<P, Q>, public AnyField {
   [[nodiscard]] detail::Graph graph() const { return detail::graph::symbol(symbol()); }
 };
 
+/// The conjugate of a field is a field.
 template <int P, int Q>
 Field<Q, P> bar(const Field<P, Q>& x) {
   return Field<Q, P>(x.symbol().conjugated());
 }
 
+/// The prime of a field is a field.
 template <int P, int Q>
 Field<-P, -Q> prime(const Field<P, Q>& x) {
   return Field<-P, -Q>(x.symbol().primed());
@@ -50,6 +52,7 @@ Field<-P, -Q> prime(const Field<P, Q>& x) {
 /// A real number whose value is given with the inputs.
 class Constant : public Expression<0, 0> {
  public:
+  /// Constants of the same name are the same.
   explicit Constant(const std::string& name)
       : Expression(detail::graph::symbol(detail::make_symbol(detail::Symbol::Role::constant, name))) {}
 };
@@ -57,9 +60,10 @@ class Constant : public Expression<0, 0> {
 /// A complex number whose value is given with the inputs. It cannot be a divisor.
 class ComplexConstant : public Expression<0, 0> {
  public:
+  /// Its parts are the constants with "Re" and "Im" before this name.
   explicit ComplexConstant(const std::string& name) : ComplexConstant(Constant("Re" + name), Constant("Im" + name)) {}
 
-  Constant real, imag;
+  Constant real, imag;  ///< its parts
 
  private:
   ComplexConstant(Constant x, Constant y)
@@ -71,6 +75,7 @@ class ComplexConstant : public Expression<0, 0> {
 /// A real function of r alone, given with the inputs. It is background: it does not count towards the degree.
 class RadialFunction : public Expression<0, 0> {
  public:
+  /// Functions of the same name are the same.
   explicit RadialFunction(const std::string& name)
       : Expression(detail::graph::symbol(detail::make_symbol(detail::Symbol::Role::radial, name))) {}
 };

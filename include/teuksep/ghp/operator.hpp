@@ -12,6 +12,7 @@ class Operator : public OfWeight<P, Q> {
   explicit Operator(detail::Graph body) : body_(std::move(body)) {}
   explicit Operator(detail::Derivative d) : body_(detail::graph::derivative(d, detail::graph::hole())) {}
 
+  /// Applies it to an expression, or composes it with an operator.
   template <Weighted E>
   Expression<P + E::p, Q + E::q> operator()(const E& x) const {
     return Expression<P + E::p, Q + E::q>(detail::graph::apply(body_, x.graph()));
@@ -58,6 +59,7 @@ AsOperator<T> as_operator(const T& x) {
 
 namespace teuksep::ghp {
 
+/// The sum. An expression beside an operator stands for multiplication by it.
 template <class L, class R>
   requires detail::OperatorPair<L, R>
 detail::AsOperator<L> operator+(const L& x, const R& y) {
@@ -75,6 +77,7 @@ Operator<detail::WeightOf<L>::p + detail::WeightOf<R>::p, detail::WeightOf<L>::q
   return detail::as_operator(x)(detail::as_operator(y));
 }
 
+/// Signs and differences. A divisor divides the result of the operator.
 template <int P, int Q>
 Operator<P, Q> operator-(const Operator<P, Q>& x) {
   return -1 * x;
@@ -91,11 +94,13 @@ Operator<P - detail::Lifted<R>::p, Q - detail::Lifted<R>::q> operator/(const Ope
   return pow<-1>(detail::lifted(y)) * x;
 }
 
+/// The complex conjugate of an operator.
 template <int P, int Q>
 Operator<Q, P> bar(const Operator<P, Q>& x) {
   return Operator<Q, P>(detail::graph::conjugate(x.body()));
 }
 
+/// The prime of an operator.
 template <int P, int Q>
 Operator<-P, -Q> prime(const Operator<P, Q>& x) {
   return Operator<-P, -Q>(detail::graph::prime(x.body()));

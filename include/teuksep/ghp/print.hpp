@@ -24,6 +24,7 @@ std::string printed(const Graph& x, Notation notation);
 
 namespace ghp {
 
+/// An expression as text, as LaTeX or as Mathematica input.
 template <Weighted E>
 std::string to_string(const E& x, Notation notation = Notation::text) {
   return detail::printed(x.graph(), notation);
@@ -36,6 +37,7 @@ std::string to_string(const Operator<P, Q>& x, Notation notation = Notation::tex
   return notation == Notation::mathematica ? "(" + body + ") &" : body;
 }
 
+/// Prints it as text.
 template <class T>
   requires Weighted<T> || detail::is_operator<T>
 std::ostream& operator<<(std::ostream& out, const T& x) {

@@ -13,10 +13,12 @@ namespace teuksep {
 /// Values for consecutive j. All others vanish by a selection rule.
 template <RealNumber Real>
 struct CouplingFamily {
-  int first = 0;
-  std::vector<Real> values;
+  int first = 0;             ///< the j of values[0]
+  std::vector<Real> values;  ///< by j, from `first` on
 
+  /// The j of the last value.
   [[nodiscard]] int last() const { return first + static_cast<int>(values.size()) - 1; }
+  /// The value at any j.
   Real operator()(detail::WholeNumber j) const { return j < first || j > last() ? Real(0) : values[j - first]; }
 };
 

@@ -20,9 +20,10 @@ class InputFile {
   explicit InputFile(const std::filesystem::path& path, WarningHandler warn = print_warning)
       : InputFile(path, std::move(warn), detail::h5::Quiet()) {}
 
-  [[nodiscard]] const Kerr<Real>& kerr() const { return header_.kerr; }
-  [[nodiscard]] const std::vector<Real>& radii() const { return header_.radii; }
+  [[nodiscard]] const Kerr<Real>& kerr() const { return header_.kerr; }           ///< the black hole of the file
+  [[nodiscard]] const std::vector<Real>& radii() const { return header_.radii; }  ///< those of its arrays
 
+  /// Whether it names other slices, another radial coordinate or powers of r.
   [[nodiscard]] bool has_chart() const { return header_.chart != nullptr; }
 
   /// The largest share of a field that projections from a grid of angles have dropped in the reads so far.

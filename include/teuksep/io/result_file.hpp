@@ -121,12 +121,14 @@ void create_result(const std::filesystem::path& path, const ModeData<Real>& data
 
 namespace io {
 
+/// Stores a result, with its errors and derivatives. The file is written under another name, and then renamed.
 template <RealNumber Real>
 void write_modes(const std::filesystem::path& path, const Modes<Real>& modes) {
   const detail::h5::Quiet quiet;
   detail::h5::create_result<Real>(path, modes.data(), modes.radii(), "");
 }
 
+/// Reads a result that write_modes, Python or the program `separate` stored.
 template <RealNumber Real>
 Modes<Real> read_modes(const std::filesystem::path& path) {
   using namespace detail::h5;

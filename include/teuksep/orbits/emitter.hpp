@@ -10,14 +10,15 @@ namespace teuksep {
 
 /// Names the mode at omega = m Omega_phi + k Omega_theta + n Omega_r.
 struct ParticleLabel {
-  int l = 0, m = 0, k = 0, n = 0;
+  int l = 0, m = 0, k = 0, n = 0;  ///< of the harmonic, and of the frequency
 
   friend auto operator<=>(const ParticleLabel&, const ParticleLabel&) = default;
 };
 
+/// The waves of one mode of a particle.
 template <RealNumber Real>
 struct ParticleMode {
-  Real omega, lambda;
+  Real omega, lambda;           ///< its frequency, and its separation constant
   Amplitudes<Real> amplitudes;  ///< the master variable is infinity R_up outside the orbit, and horizon R_in inside
   Fluxes<Real> fluxes;          ///< without (-m, -k, -n)
 };
@@ -25,9 +26,9 @@ struct ParticleMode {
 /// All modes of a sum, by rising l, m, k and n. Each amplitude has the digits that the sum needed, and says how many.
 template <RealNumber Real>
 struct ParticleModes {
-  std::vector<ParticleLabel> labels;
-  std::vector<ParticleMode<Real>> modes;
-  Fluxes<Real> total;  ///< its errors include the modes that are left out
+  std::vector<ParticleLabel> labels;      ///< of each mode
+  std::vector<ParticleMode<Real>> modes;  ///< in the order of the labels
+  Fluxes<Real> total;                     ///< its errors include the modes that are left out
 };
 
 namespace detail {

@@ -11,12 +11,13 @@ namespace teuksep {
 /// Rates of the three motions, and of t.
 template <RealNumber Real>
 struct OrbitalFrequencies {
-  Real r, theta, phi, t;
+  Real r, theta, phi, t;  ///< in the time t, or in Mino time
 };
 
+/// A point of spacetime, or the components of a vector there.
 template <RealNumber Real>
 struct Event {
-  Real t, r, theta, phi;
+  Real t, r, theta, phi;  ///< of Boyer and Lindquist
 };
 
 namespace detail {
@@ -43,6 +44,7 @@ Real separatrix(const Kerr<Real>& kerr, const std::type_identity_t<Real>& e, con
   return high;
 }
 
+/// A bound orbit. At Mino time zero, t = phi = 0, r is at periapsis and theta at its least.
 template <RealNumber Real>
 class Geodesic {
  public:
@@ -64,13 +66,15 @@ class Geodesic {
     return {kerr, r, 0, 1, *constants};
   }
 
+  /// What it was made of:
   [[nodiscard]] const Kerr<Real>& kerr() const { return kerr_; }
   [[nodiscard]] const Real& p() const { return p_; }
   [[nodiscard]] const Real& e() const { return e_; }
   [[nodiscard]] const Real& x() const { return x_; }
-  [[nodiscard]] const Real& periapsis() const { return constants_.roots[1]; }
-  [[nodiscard]] const Real& apoapsis() const { return constants_.roots[0]; }
+  [[nodiscard]] const Real& periapsis() const { return constants_.roots[1]; }  ///< the least r
+  [[nodiscard]] const Real& apoapsis() const { return constants_.roots[0]; }   ///< the largest r
 
+  /// E, L and Q of a unit mass:
   [[nodiscard]] const Real& energy() const { return constants_.energy; }
   [[nodiscard]] Real angular_momentum() const { return constants_.total * off_the_pole(x_); }
   [[nodiscard]] const Real& carter() const { return constants_.carter; }

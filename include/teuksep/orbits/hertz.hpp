@@ -11,6 +11,7 @@
 
 namespace teuksep {
 
+/// In the ingoing gauge h has no l components, and in the outgoing one no n components.
 enum class RadiationGauge : std::uint8_t { ingoing, outgoing };
 
 namespace detail {
@@ -30,17 +31,19 @@ class HertzPotential {
  public:
   using Value = Complex<Real>;
 
+  /// That of a unit mass. It is twice pybhpt's.
   HertzPotential(const Geodesic<Real>& orbit, RadiationGauge gauge)
       : kerr_(orbit.kerr()),
         periapsis_(orbit.periapsis()),
         apoapsis_(orbit.apoapsis()),
         particle_(orbit, gauge == RadiationGauge::ingoing ? 2 : -2) {}
 
-  /// For r below periapsis, and for r above apoapsis. A real h needs (-m, -k, -n) too.
+  /// For r below periapsis. A real h needs (-m, -k, -n) too.
   [[nodiscard]] RadialMode<Real> inside(detail::WholeNumber l, detail::WholeNumber m, detail::WholeNumber k = 0,
                                         detail::WholeNumber n = 0, const ParticleOptions& options = {}) const {
     return mode(l, m, k, n, options, true);
   }
+  /// For r above apoapsis.
   [[nodiscard]] RadialMode<Real> outside(detail::WholeNumber l, detail::WholeNumber m, detail::WholeNumber k = 0,
                                          detail::WholeNumber n = 0, const ParticleOptions& options = {}) const {
     return mode(l, m, k, n, options, false);

@@ -9,6 +9,7 @@
 
 namespace teuksep {
 
+/// For the modes and fluxes of a particle.
 struct ParticleOptions {
   /// Relative. Unless it is set, a mode is computed to rounding, and a sum of fluxes to 1e-6.
   std::optional<double> tolerance = {};
@@ -16,7 +17,7 @@ struct ParticleOptions {
   /// Called on the caller's thread as their modes are finished. The total of a sum is an estimate. Returning false ends
   /// the work with Cancelled.
   std::function<bool(std::size_t done, std::size_t total)> progress = {};
-  WarningHandler warn = print_warning;
+  WarningHandler warn = print_warning;  ///< empty for silence
 };
 
 namespace detail {
@@ -94,8 +95,8 @@ class Particle {
                   "a master source has the GHP weight {2s,0} with |s| <= 2");
   }
 
-  [[nodiscard]] int spin_weight() const { return emitter_->spin; }
-  [[nodiscard]] int spin() const { return spin_weight(); }  ///< its older name
+  [[nodiscard]] int spin_weight() const { return emitter_->spin; }  ///< s
+  [[nodiscard]] int spin() const { return spin_weight(); }          ///< its older name
 
   /// The mode at omega = m Omega_phi + k Omega_theta + n Omega_r.
   [[nodiscard]] ParticleMode<Real> mode(detail::WholeNumber l, detail::WholeNumber m, detail::WholeNumber k = 0,

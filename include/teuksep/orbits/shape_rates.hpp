@@ -13,7 +13,7 @@ namespace teuksep {
 /// dp/dt, de/dt and dx/dt.
 template <RealNumber Real>
 struct ShapeRates {
-  Real p = 0, e = 0, x = 0;
+  Real p = 0, e = 0, x = 0;                    ///< for a unit mass
   Real p_error = 0, e_error = 0, x_error = 0;  ///< absolute
 };
 

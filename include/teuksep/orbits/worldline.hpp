@@ -7,6 +7,7 @@
 
 namespace teuksep {
 
+/// A periodic path that need not be a geodesic. It takes the place of a Geodesic in a Particle.
 template <RealNumber Real>
 class Worldline {
  public:
@@ -28,7 +29,7 @@ class Worldline {
       add_node(periodic[i], {rates[i].t + period_, rates[i].r, rates[i].theta, rates[i].phi + turn_});
   }
 
-  [[nodiscard]] const Kerr<Real>& kerr() const { return kerr_; }
+  [[nodiscard]] const Kerr<Real>& kerr() const { return kerr_; }  ///< the black hole
   /// r is 2 pi over the period, and phi the mean rate of the azimuth.
   [[nodiscard]] OrbitalFrequencies<Real> frequencies() const {
     return {2 * detail::pi<Real>() / period_, 0, turn_ / period_, 1};

@@ -20,12 +20,13 @@ using RadialMap = std::function<Taylor<Real>(const Taylor<Real>&)>;
 /// twist(r). A function that is not set is zero.
 template <RealNumber Real>
 struct SlicingPiece {
-  Real from;
-  Coordinates coordinates;
-  RadialMap<Real> height, twist;
+  Real from;                      ///< where the piece begins
+  Coordinates coordinates;        ///< those whose time and azimuth it starts from
+  RadialMap<Real> height, twist;  ///< real functions of r
   bool is_smooth;  ///< whether it goes on with the slices of the piece before, so that differences may cross `from`
 };
 
+/// The surfaces of constant time, and the azimuth on them.
 template <RealNumber Real>
 struct Slicing {
   std::vector<SlicingPiece<Real>> pieces;  ///< outwards. With none, the slices are those of the frame.
@@ -70,8 +71,8 @@ struct Slicing {
 /// The x of which callables are functions, and in which arrays are differentiated. It is r unless set.
 template <RealNumber Real>
 struct RadialCoordinate {
-  RadialMap<Real> of_r;
-  Real inverse_scale;  ///< of the ready-made one, for files; otherwise zero
+  RadialMap<Real> of_r;  ///< x(r), whose slope is nowhere zero
+  Real inverse_scale;    ///< of the ready-made one, for files; otherwise zero
 
   /// x = scale / r.
   static RadialCoordinate inverse(const Real& scale = 1) {
@@ -81,10 +82,11 @@ struct RadialCoordinate {
   }
 };
 
+/// Other slices, another radial coordinate, and powers of r, on top of a frame. It goes to Inputs::set_chart.
 template <RealNumber Real>
 struct Chart {
-  Slicing<Real> slicing{};
-  RadialCoordinate<Real> coordinate{};
+  Slicing<Real> slicing{};                ///< those of the frame, unless set
+  RadialCoordinate<Real> coordinate{};    ///< it is r, unless set
   std::map<std::string, int> r_powers{};  ///< by the name of a field: its modes are given times r to this power
   int result_r_power = 0;                 ///< and the result is times r to this one
 };

@@ -8,15 +8,17 @@
 
 namespace teuksep {
 
+/// How r-derivatives are taken from arrays.
 struct Differences {
   int order = 8;           ///< of accuracy
   bool chebyshev = false;  ///< each piece is a Chebyshev grid: use all of it
 };
 
+/// What differentiate returns.
 template <RealNumber Real>
 struct Differentiated {
-  std::vector<Complex<Real>> values;
-  std::vector<Real> errors;  ///< an estimate of the absolute error
+  std::vector<Complex<Real>> values;  ///< at each radius
+  std::vector<Real> errors;           ///< an estimate of the absolute error
 };
 
 /// The k-th derivative of samples at every radius, as a run computes it.

@@ -12,6 +12,7 @@
 
 namespace teuksep {
 
+/// The time and azimuth of a mode: (t - r*, phi - r#), (t, phi) or (t + r*, phi + r#).
 enum class Coordinates : std::uint8_t { outgoing, boyer_lindquist, ingoing };
 
 /// The Hartle-Hawking l is the Kinnersley one times Delta / (2 (r^2 + a^2)), and n is divided by the same.
@@ -20,10 +21,12 @@ enum class Tetrad : std::uint8_t { kinnersley, hartle_hawking };
 /// In the time domain omega is zero, and time derivatives are inputs of their own.
 enum class Domain : std::uint8_t { frequency, time };
 
+/// The harmonics of a mode: sY_lm, or sS_lm at c = a omega.
 enum class Basis : std::uint8_t { spherical, spheroidal };
 
 /// How inputs are to be read. The result comes in the same frame.
 struct Frame {
+  /// The default frame is regular at future null infinity:
   Coordinates coordinates = Coordinates::outgoing;
   Tetrad tetrad = Tetrad::kinnersley;
   Domain domain = Domain::frequency;

@@ -124,9 +124,11 @@ template <RealNumber Real>
 class Inputs {
  public:
   Inputs() = default;
+  /// Modes in this frame, which is also that of a result.
   explicit Inputs(const Frame& frame) : data_{frame} { data_.is_frame_named = true; }
 
-  [[nodiscard]] const Frame& frame() const { return data_.frame; }
+  [[nodiscard]] const Frame& frame() const { return data_.frame; }  ///< that of the modes
+  /// If one has been set.
   [[nodiscard]] const std::optional<Lattice<Real>>& lattice() const { return data_.lattice; }
 
   /// The labels of what has been added to a field.
@@ -197,6 +199,7 @@ class Inputs {
     data_.add(std::move(term));
   }
 
+  /// Gives a constant its value, or a RadialFunction its generic callable of r.
   void set(const ghp::Constant& constant, const Real& value) {
     const detail::Symbol& symbol = *constant.graph()->symbol;
     detail::require_finite(symbol.name.c_str(), value);
@@ -217,7 +220,7 @@ class Inputs {
 
   /// A field that the source mentions needs modes, or one of these two declarations.
   void declare_zero(const ghp::AnyField& field) { data_.zeros.insert(field.symbol()); }
-  void declare_others_zero() { data_.others_zero = true; }
+  void declare_others_zero() { data_.others_zero = true; }  ///< every field with no modes is zero
 
   /// y is the conjugate of x. Both are then given for m >= 0 only, and their modes with m < 0 follow.
   void declare_conjugates(const ghp::AnyField& x, const ghp::AnyField& y) {
@@ -227,6 +230,7 @@ class Inputs {
     data_.conjugates[x.symbol()] = y.symbol();
     data_.conjugates[y.symbol()] = x.symbol();
   }
+  /// A real field or tensor is given for m >= 0 only.
   void declare_real_valued(const ghp::AnyField& field) { declare_conjugates(field, field); }
   template <detail::FieldSet Tensor>
   void declare_real_valued(const Tensor& tensor) {
@@ -268,6 +272,7 @@ class Inputs {
   void declare_real(const Tensor& tensor) {
     declare_real_valued(tensor);
   }
+  /// The older name of set_frequency_resolution.
   void set_frequency_tolerance(double absolute) { set_frequency_resolution(absolute); }
 
   [[nodiscard]] const detail::InputData<Real>& data() const { return data_; }

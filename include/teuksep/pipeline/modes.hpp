@@ -11,6 +11,7 @@ namespace teuksep {
 template <RealNumber Real>
 class Plan;
 
+/// The result of a run: the sum over (m, omega) and l of f_lm(r) sS_lm(theta, azimuth) e^(-i omega time).
 template <RealNumber Real>
 class Modes {
  public:
@@ -18,15 +19,18 @@ class Modes {
 
   explicit Modes(detail::ModeData<Real> data) : data_(std::move(data)) {}
 
+  /// What it was computed for:
   [[nodiscard]] const Kerr<Real>& kerr() const { return data_.kerr; }
   [[nodiscard]] const Frame& frame() const { return data_.frame; }
   [[nodiscard]] Basis basis() const { return data_.basis; }
   [[nodiscard]] int spin_weight() const { return data_.spin; }
   [[nodiscard]] int spin() const { return spin_weight(); }  ///< its older name
+  /// The larger of |s| and |m|.
   [[nodiscard]] int l_min(detail::WholeNumber m) const { return detail::lowest_l(data_.spin, m); }
-  [[nodiscard]] int l_max() const { return data_.l_max; }
-  [[nodiscard]] const std::vector<Real>& radii() const { return data_.radii; }
+  [[nodiscard]] int l_max() const { return data_.l_max; }                       ///< the last l
+  [[nodiscard]] const std::vector<Real>& radii() const { return data_.radii; }  ///< those of the run
 
+  /// That of the inputs, if they had one.
   [[nodiscard]] const std::optional<Lattice<Real>>& lattice() const { return data_.frequencies.lattice(); }
 
   /// The labels that a result on a lattice has, in increasing order.
@@ -42,6 +46,7 @@ class Modes {
     for (int k = 0; k < data_.frequencies.size(); ++k) list[k] = data_.frequencies[k];
     return list;
   }
+  /// Whether it has this row. One that no term of the source produces is absent.
   [[nodiscard]] bool contains(detail::WholeNumber m, const Value& omega) const {
     return detail::is_finite(omega) && data_.frequencies.find_near({m, omega}) >= 0;
   }

@@ -24,12 +24,13 @@ enum class Products : std::uint8_t {
   wigner      ///< the paper's sums over 3j symbols
 };
 
+/// What a run computes, and by which route.
 template <RealNumber Real>
 struct Options {
-  int l_max = 8;
-  Basis basis = Basis::spheroidal;
-  std::optional<Fourier> fourier = {};  ///< unless set, rho is removed by tridiagonal solves
-  Products products = Products::automatic;
+  int l_max = 8;                            ///< the last l of the result
+  Basis basis = Basis::spheroidal;          ///< the harmonics of the result
+  std::optional<Fourier> fourier = {};      ///< unless set, rho is removed by tridiagonal solves
+  Products products = Products::automatic;  ///< how fields are multiplied
   /// Which (m, omega) to compute. Those with |m| > l_max never are.
   std::function<bool(int m, const Complex<Real>& omega)> only = {};
   int threads = 0;  ///< 0 leaves the number to OpenMP

@@ -56,6 +56,7 @@ class Plan {
     state_->run_into(inputs, radii, result.data_);
   }
 
+  /// Those that it was made with.
   [[nodiscard]] const Options<Real>& options() const { return state_->options(); }
 
   /// The least i for which Sigma^i times the source is a polynomial in cos(theta), or the i that the options set.

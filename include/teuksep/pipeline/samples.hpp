@@ -59,7 +59,8 @@ class Samples {
       keep(typename Type::PlainObject(std::forward<Vector>(x)));
   }
 
-  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] std::size_t size() const { return size_; }  ///< the number of radii
+  /// The value at radius k.
   Value operator[](std::size_t k) const { return detail::join(memory_[k]); }
   [[nodiscard]] const detail::Strided<Real>& memory() const { return memory_; }
 

@@ -9,18 +9,20 @@
 
 namespace teuksep {
 
+/// Sigma^-sigma_power times the sum of its terms.
 template <RealNumber Real>
 struct SeparatedForm {
+  /// A polynomial in r, times radial factors, times sY_lm e^(-i omega u).
   struct Term {
-    Frequency<Real> frequency;
-    int l = 0;
-    std::vector<RadialFactor> factors;
+    Frequency<Real> frequency;              ///< m and omega
+    int l = 0;                              ///< of the spherical harmonic
+    std::vector<RadialFactor> factors;      ///< they are multiplied
     std::vector<Complex<Real>> polynomial;  ///< the coefficients of 1, r, r^2, ...
   };
 
-  int spin = 0;
-  int sigma_power = 0;
-  std::vector<Term> terms = {};
+  int spin = 0;                  ///< the spin weight of the harmonics
+  int sigma_power = 0;           ///< the power of 1 / Sigma
+  std::vector<Term> terms = {};  ///< they are added
 };
 
 namespace detail {
@@ -124,6 +126,7 @@ std::string to_string(const SeparatedForm<Real>& form, Notation notation = Notat
                      sum.empty() ? "0" : sum, ")");
 }
 
+/// Prints it as text.
 template <RealNumber Real>
 std::ostream& operator<<(std::ostream& out, const SeparatedForm<Real>& form) {
   return out << to_string(form);

@@ -8,11 +8,11 @@ namespace teuksep {
 
 /// A power of an r-derivative of an input's radial function, of a RadialFunction or of a Constant.
 struct RadialFactor {
-  int input = -1;  ///< counts the calls of Inputs::add from zero; -1 for the other two
-  std::string name;
-  bool conjugate = false;
-  int derivative = 0;
-  int power = 1;
+  int input = -1;          ///< counts the calls of Inputs::add from zero; -1 for the other two
+  std::string name;        ///< of the field, the function or the constant
+  bool conjugate = false;  ///< whether its conjugate is meant
+  int derivative = 0;      ///< the number of r-derivatives
+  int power = 1;           ///< the exponent
 
   friend bool operator==(const RadialFactor&, const RadialFactor&) = default;
   /// Written out, since strings have no <=> before libc++ 16.

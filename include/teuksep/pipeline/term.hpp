@@ -10,11 +10,11 @@ namespace teuksep {
 /// One term f(r) rho^i rhobar^j sY_lm e^(-i omega time) of a field.
 template <RealNumber Real>
 struct Mode {
-  int l = 0;
-  int m = 0;
-  Complex<Real> omega = {};
-  int rho_power = 0;
-  int rho_bar_power = 0;
+  int l = 0;                       ///< the degree of the harmonic
+  int m = 0;                       ///< its order
+  Complex<Real> omega = {};        ///< left out on a lattice, and in the time domain
+  int rho_power = 0;               ///< the power of rho
+  int rho_bar_power = 0;           ///< the power of rhobar
   Basis basis = Basis::spherical;  ///< spheroidal puts sS_lm at c = a omega in place of sY_lm
   int time_derivative = 0;         ///< which time derivative f is: of the mode, or at a frequency of its envelope
   /// The c of a spheroidal mode, if it is not a omega. A field of mass mu has a sqrt(omega^2 - mu^2).

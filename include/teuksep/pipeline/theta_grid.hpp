@@ -91,8 +91,8 @@ class ThetaGrid {
     return ThetaGrid(angles);
   }
 
-  [[nodiscard]] const std::vector<Real>& angles() const { return angles_; }
-  [[nodiscard]] std::size_t size() const { return angles_.size(); }
+  [[nodiscard]] const std::vector<Real>& angles() const { return angles_; }  ///< in the order of the arrays
+  [[nodiscard]] std::size_t size() const { return angles_.size(); }          ///< the number of angles
 
   [[nodiscard]] const detail::ThetaFit<Real>& fit(int s, int m, int l_max, bool skips_poles) const {
     const std::lock_guard lock(fits_->mutex);

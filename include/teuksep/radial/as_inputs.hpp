@@ -60,6 +60,7 @@ void add_teukolsky_mode(Inputs<Real>& inputs, const ghp::AnyField& field, const 
                         detail::WholeNumber k = 0, detail::WholeNumber n = 0) {
   detail::add_master_mode(inputs, field, mode, detail::teukolsky_rho_power(field), k, n);
 }
+/// The same for a Hertz potential: R sS_lm at s < 0, and zeta^(2s) R sS_lm at s > 0.
 template <RealNumber Real>
 void add_hertz_mode(Inputs<Real>& inputs, const ghp::AnyField& potential, const RadialMode<Real>& mode,
                     detail::WholeNumber k = 0, detail::WholeNumber n = 0) {

@@ -11,19 +11,20 @@ namespace teuksep {
 /// The mode is infinity r^(-2s - 1) e^(i omega r*) far away, and horizon Delta^-s e^(-i k r*) at r+.
 template <RealNumber Real>
 struct Amplitudes {
-  Complex<Real> infinity = {}, horizon = {};
+  Complex<Real> infinity = {}, horizon = {};   ///< the two factors
   Real infinity_error = 0, horizon_error = 0;  ///< absolute
 };
 
 /// What leaves through one boundary in a unit of time.
 template <RealNumber Real>
 struct Flux {
-  Real energy = 0, angular_momentum = 0;
-  Real energy_error = 0;
+  Real energy = 0, angular_momentum = 0;  ///< E, and L about the axis
+  Real energy_error = 0;                  ///< absolute
   /// Of a particle on a geodesic or in the equatorial plane, for a unit mass. Otherwise it is not known, and NaN.
   Real carter = 0;
-  Real angular_momentum_error = 0, carter_error = 0;
+  Real angular_momentum_error = 0, carter_error = 0;  ///< absolute
 
+  /// Adds the values, and the errors.
   Flux& operator+=(const Flux& other) {
     energy += other.energy;
     angular_momentum += other.angular_momentum;
@@ -35,10 +36,12 @@ struct Flux {
   }
 };
 
+/// The fluxes through both boundaries.
 template <RealNumber Real>
 struct Fluxes {
-  Flux<Real> infinity = {}, horizon = {};
+  Flux<Real> infinity = {}, horizon = {};  ///< what the waves carry off there
 
+  /// Adds both.
   Fluxes& operator+=(const Fluxes& other) {
     infinity += other.infinity;
     horizon += other.horizon;

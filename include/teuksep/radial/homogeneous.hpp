@@ -34,10 +34,11 @@ class Radial {
       solutions_ = std::make_shared<const detail::SteppedSolutions<Real>>(kerr, s, l, m, omega, lambda);
   }
 
-  [[nodiscard]] Value lambda() const { return solutions_->lambda(); }
+  [[nodiscard]] Value lambda() const { return solutions_->lambda(); }  ///< the separation constant
 
   /// The Boyer-Lindquist Kinnersley values.
   [[nodiscard]] Value in(const Real& r) const { return solutions_->in(r); }
+  /// R_up in the same way: at a number, at a series in any frame, or as an input.
   [[nodiscard]] Value up(const Real& r) const { return solutions_->up(r); }
 
   /// With r-derivatives, in any frame: pass Taylor<Real>::variable(r, order), or the r that an input's callable gets.
@@ -54,6 +55,7 @@ class Radial {
 
   /// Delta^(s + 1) (R_in R_up' - R_up R_in'), which does not depend on r.
   [[nodiscard]] Value wronskian() const { return solutions_->wronskian(); }
+  /// The factor of e^(-i omega r*) / r in R_in at infinity.
   [[nodiscard]] Value incidence() const { return solutions_->incidence(); }
   /// It falls as e^(-4 pi M |omega|), and throws NotConverged where a wider type has not half the digits of Real left.
   [[nodiscard]] Value reflection() const { return solutions_->reflection(); }

@@ -16,9 +16,10 @@ class RadialMode {
              std::shared_ptr<const detail::RadialInput<Real>> input)
       : kerr_(kerr), s_(s), l_(l), frequency_(frequency), input_(std::move(input)) {}
 
-  [[nodiscard]] const Kerr<Real>& kerr() const { return kerr_; }
-  [[nodiscard]] int spin_weight() const { return s_; }
-  [[nodiscard]] int spin() const { return spin_weight(); }  ///< its older name
+  [[nodiscard]] const Kerr<Real>& kerr() const { return kerr_; }  ///< the black hole
+  [[nodiscard]] int spin_weight() const { return s_; }            ///< s
+  [[nodiscard]] int spin() const { return spin_weight(); }        ///< its older name
+  /// Its labels:
   [[nodiscard]] int l() const { return l_; }
   [[nodiscard]] int m() const { return frequency_.m; }
   [[nodiscard]] const Value& omega() const { return frequency_.omega; }
@@ -49,11 +50,13 @@ class RadialMode {
     detail::require_radius(r);
     return changed({.range = {.outer = r}});
   }
+  /// The mode for r and above alone.
   [[nodiscard]] RadialMode above(const Real& r) const {
     detail::require_radius(r);
     return changed({.range = {.inner = r}});
   }
 
+  /// A multiple of it.
   friend RadialMode operator*(const Value& factor, const RadialMode& x) { return x.changed({factor}); }
 
   [[nodiscard]] const std::shared_ptr<const detail::RadialInput<Real>>& data() const { return input_; }

@@ -16,15 +16,17 @@ struct Join {
   using Jump = std::function<std::array<Complex<Real>, 2>(int l, int m, const Complex<Real>& omega)>;
 
   // A default member would be shorter, but g++ 12 crashes on a list of those.
+  /// With no jump, R and dR/dr are continuous there.
   Join(const Real& r, Jump jump = nullptr) : r(r), jump(std::move(jump)) {}  // NOLINT(google-explicit-constructor)
 
-  Real r;
-  Jump jump;
+  Real r;     ///< the radius
+  Jump jump;  ///< it may be empty
 };
 
+/// How the sourced equation is cut along r.
 template <RealNumber Real>
 struct Pieces {
-  std::vector<Join<Real>> joins = {};
+  std::vector<Join<Real>> joins = {};  ///< where the source is not smooth, and the edges of narrow features
   int points = 18 + std::numeric_limits<Real>::digits10;  ///< Chebyshev points in each piece
 };
 

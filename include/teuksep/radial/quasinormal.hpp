@@ -19,6 +19,7 @@ Estimate<Real> precompiled_norm(const QuasinormalMode<Real>& mode);
 
 }  // namespace detail
 
+/// A free, damped oscillation of the black hole. Its overtones n are labelled as in the package qnm.
 template <RealNumber Real>
 class QuasinormalMode {
  public:
@@ -50,12 +51,13 @@ class QuasinormalMode {
     eigenvalue_ = found[1] - Value(s_ + std::abs(s_));
   }
 
+  /// What it was made of:
   [[nodiscard]] const Kerr<Real>& kerr() const { return kerr_; }
   [[nodiscard]] int spin_weight() const { return s_; }
   [[nodiscard]] int l() const { return l_; }
   [[nodiscard]] int m() const { return m_; }
   [[nodiscard]] int n() const { return n_; }
-  [[nodiscard]] const Value& omega() const { return omega_; }
+  [[nodiscard]] const Value& omega() const { return omega_; }  ///< the complex frequency
   /// The angular eigenvalue A.
   [[nodiscard]] const Value& eigenvalue() const { return eigenvalue_; }
 

@@ -45,12 +45,14 @@ class RetardedSolution {
     for (const detail::SourceCut<Real>& x : source.cuts) joins_.push_back(x.r());
   }
 
-  [[nodiscard]] int spin_weight() const { return empty_.spin; }
-  [[nodiscard]] int spin() const { return spin_weight(); }  ///< its older name
+  [[nodiscard]] int spin_weight() const { return empty_.spin; }  ///< s
+  [[nodiscard]] int spin() const { return spin_weight(); }       ///< its older name
+  /// The l and the (m, omega) that it has:
   [[nodiscard]] int l_min(detail::WholeNumber m) const { return detail::lowest_l(spin_weight(), m); }
   [[nodiscard]] int l_max() const { return empty_.l_max; }
   [[nodiscard]] std::vector<Frequency<Real>> frequencies() const { return Modes<Real>(empty_).frequencies(); }
 
+  /// Those on a lattice.
   [[nodiscard]] std::vector<LatticePoint> labels() const { return Modes<Real>(empty_).labels(); }
   /// The worst error on the slice, against the largest l of the same (m, omega).
   [[nodiscard]] const Real& relative_error() const { return relative_error_; }
@@ -82,6 +84,7 @@ class RetardedSolution {
     return Modes<Real>(std::move(result));
   }
 
+  /// The waves of one mode at infinity and at the horizon, in Boyer-Lindquist coordinates.
   [[nodiscard]] Amplitudes<Real> amplitudes(detail::WholeNumber l, detail::WholeNumber m,
                                             const Value& omega = {}) const {
     return amplitudes_of(find(l, m, omega));

@@ -11,11 +11,13 @@ namespace teuksep {
 /// `equatorial` is the one that is symmetric about the equator: p = (l + m) mod 2.
 enum class Parity : std::uint8_t { equatorial, even, odd };
 
+/// A quasinormal mode of the strain, with its image (-1)^(m + p) conj(A) at (-m, -conj(omega)).
 struct ParentMode {
-  int l = 2, m = 2, n = 0;
-  bool mirror = false;  ///< Re(omega) < 0
-  Parity parity = Parity::equatorial;
+  int l = 2, m = 2, n = 0;             ///< the overtone is n
+  bool mirror = false;                 ///< Re(omega) < 0
+  Parity parity = Parity::equatorial;  ///< it sets p
 
+  /// 0 for even parity, and 1 for odd.
   [[nodiscard]] int p() const {
     return parity == Parity::equatorial ? std::abs(l + m) % 2 : parity == Parity::odd ? 1 : 0;
   }

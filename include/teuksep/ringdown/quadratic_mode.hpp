@@ -6,11 +6,13 @@
 
 namespace teuksep {
 
+/// For quadratic_mode.
 template <RealNumber Real>
 struct QuadraticOptions {
   std::optional<int> l_max = {};         ///< the last spheroidal child in the spherical ratio; l + 6 unless set
   std::optional<double> tolerance = {};  ///< of the radial solution: fewer digits take less time
-  int points = Pieces<Real>().points;
+  int points = Pieces<Real>().points;    ///< Chebyshev points in each piece of that solution
+  /// As in Options:
   int threads = 0;
   std::function<bool(std::size_t done, std::size_t total)> progress = {};
   WarningHandler warn = print_warning;
@@ -19,13 +21,13 @@ struct QuadraticOptions {
 /// R has the dimension of 1 / M, as A has that of M.
 template <RealNumber Real>
 struct QuadraticMode {
-  int m = 0;
-  Complex<Real> omega = {};
-  Complex<Real> ratio = {};
-  Real error = 0;  ///< absolute
+  int m = 0;                 ///< the sum of those of the parents
+  Complex<Real> omega = {};  ///< the sum of those of the parents
+  Complex<Real> ratio = {};  ///< R
+  Real error = 0;            ///< absolute
   /// The same with the amplitudes of the spherical harmonics, of child and parents alike.
   Complex<Real> spherical_ratio = {};
-  Real spherical_error = 0;
+  Real spherical_error = 0;  ///< absolute
 };
 
 namespace detail {

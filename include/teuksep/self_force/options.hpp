@@ -19,15 +19,16 @@ enum class StaticSolution : std::uint8_t {
   barack_sago  ///< keeps the hole, and h_tt tends to a constant. It is singular on the horizon, and needs a = 0.
 };
 
+/// For the field of a particle, its redshift and its self-force.
 struct SelfForceOptions {
   /// Unless it is set, a field and a force are in the Lorenz gauge, and the redshift is from a radiation gauge.
   std::optional<Gauge> gauge = {};
-  StaticSolution static_solution = StaticSolution::flat;
-  std::optional<double> tolerance = {};  ///< relative. The manual has the default of each call.
-  int threads = 0;                       ///< 0 leaves the number to OpenMP
+  StaticSolution static_solution = StaticSolution::flat;  ///< in the Lorenz gauge
+  std::optional<double> tolerance = {};                   ///< relative. The manual has the default of each call.
+  int threads = 0;                                        ///< 0 leaves the number to OpenMP
   /// Called on the caller's thread. The total may be an estimate. Returning false ends the work with Cancelled.
   std::function<bool(std::size_t done, std::size_t total)> progress = {};
-  WarningHandler warn = print_warning;
+  WarningHandler warn = print_warning;  ///< empty for silence
 };
 
 }  // namespace teuksep

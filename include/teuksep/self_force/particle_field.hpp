@@ -27,6 +27,7 @@ class ParticleField {
     detail::judge("the field", error(), "its modes cancel, so use a wider Real", options);
   }
 
+  /// What it was made of:
   [[nodiscard]] const Geodesic<Real>& orbit() const { return orbit_; }
   [[nodiscard]] int l_max() const { return l_max_; }
   [[nodiscard]] bool is_scalar() const { return is_scalar_; }
@@ -36,6 +37,7 @@ class ParticleField {
 
   /// What it adds to M and J inside the orbit. Outside, E and L come on top.
   [[nodiscard]] const Real& mass_change() const { return data_->mass_change; }
+  /// The same for J.
   [[nodiscard]] const Real& angular_momentum_change() const { return data_->angular_momentum_change; }
 
   /// Whether it is on a circle in the equator, and that of a charge or in the Lorenz gauge.

@@ -25,6 +25,7 @@ class Puncture {
            detail::WholeNumber order = 4)
       : Puncture({kerr, {}, position, velocity, s, order}) {}
 
+  /// What it was made of:
   [[nodiscard]] const Kerr<Real>& kerr() const { return kerr_; }
   [[nodiscard]] int order() const { return order_; }
   [[nodiscard]] bool is_scalar() const { return is_scalar_; }

@@ -16,6 +16,7 @@ void require_spheroidicity(const Complex<Real>& c, int l) {
 
 }  // namespace detail
 
+/// One harmonic sS = sum_j b_j sY_jm at a real or complex c = a omega, with sum_j b_j^2 = 1 and no conjugate.
 template <RealNumber Real>
 class SpheroidalHarmonic {
  public:

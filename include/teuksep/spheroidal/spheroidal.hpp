@@ -17,6 +17,7 @@ class Spheroidal {
  public:
   using Value = Complex<Real>;
 
+  /// c = a omega may be complex.
   Spheroidal(detail::WholeNumber s, detail::WholeNumber m, const Value& c, detail::WholeNumber l_max)
       : s_(s), m_(m), l_max_(l_max), c_(c) {
     detail::require_harmonic(s, l_max, m);
@@ -36,6 +37,7 @@ class Spheroidal {
     }
   }
 
+  /// The first and the last l:
   [[nodiscard]] int l_min() const { return detail::lowest_l(s_, m_); }
   [[nodiscard]] int l_max() const { return l_max_; }
   /// The highest spherical harmonic that contributes at this precision.

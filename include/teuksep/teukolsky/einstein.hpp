@@ -31,6 +31,7 @@ ghp::Tensor<2> symmetrised(const Pairing& pairing, const Perturbation& x, const 
 
 namespace teuksep::ghp {
 
+/// h less half its trace times g.
 Tensor<2> trace_reversed(const Tensor<2>& h);
 
 /// dR[h].

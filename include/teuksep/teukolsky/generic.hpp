@@ -62,7 +62,9 @@ Tensor<4> dual(const Tensor<4>& x);
 
 /// The curvature of any metric.
 Tensor<4> generic_weyl();
+/// Its Ricci tensor.
 Tensor<2> generic_ricci();
+/// Its Riemann tensor.
 Tensor<4> generic_riemann();
 
 /// The covariant derivative of any metric. Its index comes first.

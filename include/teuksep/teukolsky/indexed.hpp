@@ -90,6 +90,7 @@ class Indexed {
   /// The value of an expression with no free index.
   [[nodiscard]] Expression<0, 0> scalar() const { return Expression<0, 0>(components("")[0]); }
 
+  /// Arithmetic. The terms of a sum have the same free indices, and a product contracts those that its factors share.
   friend Indexed operator+(Indexed x, const Indexed& y) {
     const std::vector<detail::Graph> aligned = y.components(x.indices_);
     for (std::size_t k = 0; k < aligned.size(); ++k)

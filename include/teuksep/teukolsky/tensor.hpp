@@ -12,12 +12,14 @@ struct Leg {
 };
 
 namespace leg {
+/// The four legs:
 inline constexpr Leg<0> l;
 inline constexpr Leg<1> n;
 inline constexpr Leg<2> m;
 inline constexpr Leg<3> mb;
 }  // namespace leg
 
+/// Tetrad components, with all indices down.
 template <int Rank>
 class Tensor {
   static_assert(Rank >= 0 && Rank <= limits::tensor_rank,
@@ -32,6 +34,7 @@ class Tensor {
     for (int k = 0; k < detail::component_count(Rank); ++k) components_.push_back(component(detail::legs_of(k, Rank)));
   }
 
+  /// t("ab") is for index notation, and t(leg::n, leg::mb) is one component.
   Indexed operator()(const std::string& indices) const {
     return {checked(indices), [this](const std::vector<int>& legs) { return at(legs); }};
   }
@@ -56,6 +59,7 @@ class Tensor {
     return components_[component];
   }
 
+  /// Sums, and multiples by a factor of no weight.
   friend Tensor operator+(const Tensor& x, const Tensor& y) {
     return Tensor([&](const std::vector<int>& legs) { return detail::graph::sum({x.at(legs), y.at(legs)}); });
   }
@@ -126,6 +130,7 @@ Tensor<Rank> named(const std::string& name, const Tensor<Rank>& x) {
   });
 }
 
+/// g, in Kerr and in a generic formula.
 inline Tensor<2> metric() {
   return Tensor<2>([](const std::vector<int>& legs) {
     return legs[1] == detail::dual_leg(legs[0]) ? detail::graph::number(detail::leg_product(legs[0]))

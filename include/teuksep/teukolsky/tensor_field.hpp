@@ -59,18 +59,23 @@ class TensorField : public ghp::Tensor<Rank> {
 
 namespace teuksep::ghp {
 
+/// Four independent complex fields. It has the members that SymmetricField names.
 struct VectorField : detail::TensorField<1> {
   using TensorField::TensorField;
 
+  /// The components:
   Field<1, 1> l{field_at({0})};
   Field<-1, -1> n{field_at({1})};
   Field<1, -1> m{field_at({2})};
   Field<-1, 1> mb{field_at({3})};
 };
 
+/// Ten independent complex fields: h("h") has h_ll to h_mbmb. It is a Tensor<2>. `components()` lists the fields,
+/// `component("h_nn")` finds one, and `conjugate_pairs()` has each with its conjugate in a real tensor.
 struct SymmetricField : detail::TensorField<2> {
   using TensorField::TensorField;
 
+  /// The components:
   Field<2, 2> ll{field_at({0, 0})};
   Field<0, 0> ln{field_at({0, 1})};
   Field<2, 0> lm{field_at({0, 2})};

@@ -18,6 +18,7 @@ Tensor<2> tetrad_change(const Tensor<2>& h, TetradChoice tetrad);
 /// Kerr: the changes of epsilon, beta and their primes also have the forms of Kerr on the changed legs, which are not
 /// GHP quantities.
 struct SpinCoefficients {
+  /// A trailing _p is a prime:
   Expression<3, 1> kappa;
   Expression<3, -1> sigma;
   Expression<1, 1> rho;

@@ -13,17 +13,18 @@
 
 namespace teuksep {
 
+/// A point in space.
 template <RealNumber Real>
 struct Position {
-  Real r, theta, phi = 0;
+  Real r, theta, phi = 0;  ///< in the coordinates of the inputs
 };
 
 /// What is known of a function of (t, r, theta, phi). Give an angular velocity, or an m.
 template <RealNumber Real>
 struct PointField {
-  std::optional<Real> angular_velocity = {};  ///< it depends on phi - angular_velocity t, and so has every m
-  std::optional<int> m = {};                  ///< it goes as e^(i m phi - i omega t)
-  Complex<Real> omega = {};
+  std::optional<Real> angular_velocity = {};          ///< it depends on phi - angular_velocity t, and so has every m
+  std::optional<int> m = {};                          ///< it goes as e^(i m phi - i omega t)
+  Complex<Real> omega = {};                           ///< of that one m
   std::optional<Position<Real>> singular_point = {};  ///< at t = 0. For one m it stands for its whole ring.
   bool in_coordinates = false;  ///< its components are those of the coordinates, with the indices down
   int k = 0, n = 0;             ///< of one m on a lattice, where they give omega

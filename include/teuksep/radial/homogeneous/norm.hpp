@@ -9,10 +9,11 @@
 
 namespace teuksep {
 
+/// A complex number and its error.
 template <RealNumber Real>
 struct Estimate {
-  Complex<Real> value = {};
-  Real error = 0;  ///< absolute
+  Complex<Real> value = {};  ///< the number
+  Real error = 0;            ///< absolute
 };
 
 namespace detail {

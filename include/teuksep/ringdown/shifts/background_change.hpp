@@ -12,7 +12,7 @@ namespace teuksep {
 /// The real metric g + epsilon h solves G + epsilon E = 0.
 template <RealNumber Real>
 struct BackgroundChange {
-  ghp::Tensor<2> h;
+  ghp::Tensor<2> h;              ///< stationary and axisymmetric, in any gauge
   Inputs<Real> inputs = {};      ///< of the fields, constants and radial functions in h and E
   ghp::Tensor<2> equation = {};  ///< E, as a generic formula
   double residual = 0;           ///< of dG[h] + E, relative to E, if stationary_background has solved for h

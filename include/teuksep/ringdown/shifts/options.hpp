@@ -11,10 +11,12 @@
 
 namespace teuksep {
 
+/// For the shifts of frequencies, and for the background of a theory.
 struct ShiftOptions {
   /// Relative. A shift in a built-in type that misses it is repeated in 32 digits, and a background is refined until
   /// its residual meets it. One that is set and missed gives a warning.
   std::optional<double> tolerance = {};
+  /// As in Options:
   int threads = 0;
   std::function<bool(std::size_t done, std::size_t total)> progress = {};
   WarningHandler warn = print_warning;
@@ -23,11 +25,12 @@ struct ShiftOptions {
 /// d omega / d epsilon of the mode even_share k_even + odd_share k_odd. The shares have norm 1.
 template <RealNumber Real>
 struct Branch {
-  Complex<Real> value = {};
-  Real error = 0;  ///< absolute
-  Complex<Real> even_share = {}, odd_share = {};
+  Complex<Real> value = {};                       ///< the shift
+  Real error = 0;                                 ///< absolute
+  Complex<Real> even_share = {}, odd_share = {};  ///< of the mode that has it
 };
 
+/// The shifts of the two modes that share one frequency in Kerr.
 template <RealNumber Real>
 struct BranchShifts {
   /// `even` has the larger share of the even mode. If the shares are equal, it has the larger real part.

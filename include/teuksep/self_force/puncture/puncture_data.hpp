@@ -15,6 +15,7 @@ namespace teuksep {
 /// One component at one point, with its derivatives along t, r, theta and phi.
 template <RealNumber Real>
 struct PunctureValue {
+  /// The puncture, and its first and second derivatives:
   Real value;
   std::array<Real, 4> first;
   std::array<std::array<Real, 4>, 4> second;

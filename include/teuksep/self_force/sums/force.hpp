@@ -9,10 +9,10 @@ namespace teuksep {
 /// F_t and F_r with the index down, over the square of the mass or charge.
 template <RealNumber Real>
 struct SelfForce {
-  Real t = 0, r = 0;
-  Real error = 0;    ///< absolute, of either
-  Real t_error = 0;  ///< of t alone, which needs no fit
-  int l_max = 0;     ///< the last l of the sum
+  Real t = 0, r = 0;  ///< F_t and F_r
+  Real error = 0;     ///< absolute, of either
+  Real t_error = 0;   ///< of t alone, which needs no fit
+  int l_max = 0;      ///< the last l of the sum
 };
 
 namespace detail {

@@ -12,7 +12,7 @@ namespace teuksep {
 /// dtau/dt = z0 + mass value, at fixed frequencies.
 template <RealNumber Real>
 struct Redshift {
-  Real value = 0;
+  Real value = 0;         ///< z1
   Real error = 0;         ///< absolute
   int l_max = 0;          ///< the last l of the sum
   std::size_t modes = 0;  ///< how many (l, m, k, n) were computed, without their mirrors
