@@ -27,7 +27,7 @@ if(TEUKSEP_NATIVE AND TEUKSEP_HAS_MARCH_NATIVE)
   target_compile_options(teuksep_settings INTERFACE -march=native)
 endif()
 if(TEUKSEP_OPENMP)
-  find_package(OpenMP QUIET COMPONENTS CXX)
+  teuksep_find_openmp()
   target_link_libraries(teuksep_settings INTERFACE $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)
 endif()
 

@@ -20,8 +20,6 @@ case "${1:-}" in
 esac
 if [[ $(uname -s) == Darwin ]]; then
   install_missing_from_homebrew "${homebrew[@]}"
-  # Apple's clang has no OpenMP of its own, and Homebrew keeps its one off the search path.
-  if command -v brew >/dev/null; then export OpenMP_ROOT=${OpenMP_ROOT:-$(brew --prefix libomp)}; fi
 else
   install_missing "${packages[@]}"
 fi

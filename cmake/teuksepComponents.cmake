@@ -1,5 +1,19 @@
 # The optional components. The build tree and the installed package share this file.
 
+# Defines OpenMP::OpenMP_CXX if it can, unless TEUKSEP_OPENMP is off. Apple's clang has no OpenMP of its own, and
+# Homebrew and MacPorts keep theirs off the search path.
+function(teuksep_find_openmp)
+  if(DEFINED TEUKSEP_OPENMP AND NOT TEUKSEP_OPENMP)
+    return()
+  endif()
+  if(APPLE)
+    list(APPEND CMAKE_PREFIX_PATH $ENV{HOMEBREW_PREFIX}/opt/libomp /opt/homebrew/opt/libomp /usr/local/opt/libomp)
+    list(APPEND CMAKE_INCLUDE_PATH /opt/local/include/libomp)
+    list(APPEND CMAKE_LIBRARY_PATH /opt/local/lib/libomp)
+  endif()
+  find_package(OpenMP QUIET COMPONENTS CXX)
+endfunction()
+
 # A static library of all layers, at the precisions that follow the name. ONLY_WAVES leaves out those above radial and
 # orbits that take long to compile.
 function(teuksep_add_library name)
@@ -37,11 +51,9 @@ function(teuksep_add_library name)
   target_include_directories(${name} PRIVATE ${folder})
   target_link_libraries(${name} PUBLIC teuksep::teuksep)
   set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
-  if(TEUKSEP_OPENMP OR NOT DEFINED TEUKSEP_OPENMP)
-    find_package(OpenMP QUIET COMPONENTS CXX)
-    if(TARGET OpenMP::OpenMP_CXX)
-      target_link_libraries(${name} PRIVATE OpenMP::OpenMP_CXX)
-    endif()
+  teuksep_find_openmp()
+  if(TARGET OpenMP::OpenMP_CXX AND (TEUKSEP_OPENMP OR NOT DEFINED TEUKSEP_OPENMP))
+    target_link_libraries(${name} PRIVATE OpenMP::OpenMP_CXX)
   endif()
 endfunction()
 
