@@ -1,4 +1,4 @@
-// The black hole, and the frames, lattices and charts that modes are given in.
+// The black hole, and the frames and lattices that modes are given in.
 #pragma once
 
 #include <nanobind/stl/map.h>
@@ -26,38 +26,9 @@ Lattice<Real> lattice_of(nb::handle frequencies) {
   return {omega[0], omega[1], omega[2]};
 }
 
-/// From a teuksep.Chart. Only a hyperboloidal slicing needs the black hole.
 template <RealNumber Real>
-Chart<Real> chart_of(nb::handle given, const std::optional<Kerr<Real>>& kerr) {
-  Chart<Real> chart;
-  const nb::object slicing = given.attr("slicing");
-  if (slicing.equal(nb::str("hyperboloidal"))) {
-    detail::require(kerr.has_value(), "a hyperboloidal slicing needs the black hole: pass kerr too");
-    chart.slicing = Slicing<Real>::hyperboloidal(*kerr);
-  } else if (!slicing.is_none()) {
-    const std::vector<Real> edges = list_of<Real>("slicing_radii", given.attr("slicing_radii"));
-    detail::require(edges.size() == 2, "a v-t-u slicing has 2 slicing_radii, not ", edges.size());
-    chart.slicing = Slicing<Real>::v_t_u(edges[0], edges[1]);
-  }
-  if (const nb::object scale = given.attr("inverse_radius"); !scale.is_none())
-    chart.coordinate = RadialCoordinate<Real>::inverse(number_of<Real>("inverse_radius", scale));
-  for (const auto& entry : nb::dict(given.attr("r_powers")))
-    chart.r_powers[nb::str(entry.first).c_str()] = index_of("a power of r", entry.second);
-  chart.result_r_power = index_of("result_r_power", given.attr("result_r_power"));
-  return chart;
-}
-
-/// The arguments of a teuksep.Chart for a result.
-template <RealNumber Real>
-nb::dict to_python(const Chart<Real>& chart) {
-  nb::dict given;
-  const auto& pieces = chart.slicing.pieces;
-  if (!pieces.empty()) given["slicing"] = chart.slicing.name;
-  if (chart.slicing.name == "v-t-u")
-    given["slicing_radii"] = to_python(std::vector{pieces[1].from, pieces.back().from});
-  if (chart.coordinate.of_r) given["inverse_radius"] = to_python(chart.coordinate.inverse_scale);
-  given["result_r_power"] = chart.result_r_power;
-  return given;
+nb::object to_python(const std::optional<Lattice<Real>>& x) {
+  return x ? to_python(std::vector{x->phi, x->theta, x->r}) : nb::none();
 }
 
 template <RealNumber Real>

@@ -33,6 +33,13 @@ class AnyExpression {
   detail::Graph graph_;
 };
 
+inline std::vector<ghp::AnyField> fields_of(const std::vector<AnyExpression>& expressions) {
+  std::vector<ghp::AnyField> fields;
+  fields.reserve(expressions.size());
+  for (const AnyExpression& x : expressions) fields.push_back(x.field());
+  return fields;
+}
+
 /// An operator goes to Python as its body.
 template <class T>
   requires ghp::Weighted<T> || detail::is_operator<T>

@@ -63,6 +63,10 @@ void bind_harmonics(nb::module_& module) {
     const CouplingFamily<Real> family = wigner_3j_family<Real>(j2, j3, m2, m3);
     return nb::make_tuple(family.first, to_python(family.values));
   });
+  module.def("coupling_family", [](double s1, double l1, double m1, double s2, double l2, double m2) {
+    const CouplingFamily<Real> family = coupling_family<Real>(s1, l1, m1, s2, l2, m2);
+    return nb::make_tuple(family.first, to_python(family.values));
+  });
   module.def("spherical_harmonic", [](H s, H l, H m, H theta, H phi, double derivative) {
     const auto f = [&](double s, double l, double m, const Real& theta, const Real& phi) {
       return spherical_harmonic<Real>(s, l, m, theta, phi, derivative);

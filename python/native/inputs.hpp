@@ -3,7 +3,7 @@
 
 #include <teuksep/radial.hpp>
 
-#include "background.hpp"
+#include "charts.hpp"
 #include "expression.hpp"
 
 namespace teuksep::python {
@@ -21,24 +21,6 @@ class SharedInputs {
       : now_(std::make_shared<Version>(Version{frame ? Inputs<Real>(frame_of(*frame)) : Inputs<Real>()})) {}
 
   [[nodiscard]] std::shared_ptr<const Version> now() const { return now_; }
-
-  /// The two share a version until either is edited.
-  [[nodiscard]] SharedInputs copy(bool with_arrays) const {
-    SharedInputs other = *this;
-    if (!with_arrays) return other;
-    other.now_ = std::make_shared<Version>(Version{now_->inputs});
-    for (detail::Term<Real>& term : other.now_->inputs.data().terms) {
-      if (term.arrays() == nullptr) continue;
-      std::vector<Samples<Real>> copies;
-      for (const Samples<Real>& x : term.arrays()->samples) {
-        std::vector<Complex<Real>> values(x.size());
-        for (std::size_t k = 0; k < x.size(); ++k) values[k] = x[k];
-        copies.emplace_back(std::move(values));
-      }
-      term.input = std::make_shared<const detail::Arrays<Real>>(std::move(copies), term.arrays()->facts);
-    }
-    return other;
-  }
 
   /// If one of several modes is refused, none is added. The change must not call Python.
   void edit(const std::function<void(Inputs<Real>&)>& change, const nb::ndarray<nb::ro>& viewed = {}) {
@@ -104,6 +86,35 @@ class Rows {
   std::shared_ptr<const std::vector<Complex<Real>>> copy_;
 };
 
+template <RealNumber Real>
+inline constexpr std::array<std::pair<const char*, int Mode<Real>::*>, 7> mode_indices{
+    {{"l", &Mode<Real>::l},
+     {"m", &Mode<Real>::m},
+     {"k", &Mode<Real>::k},
+     {"n", &Mode<Real>::n},
+     {"rho_power", &Mode<Real>::rho_power},
+     {"rho_bar_power", &Mode<Real>::rho_bar_power},
+     {"time_derivative", &Mode<Real>::time_derivative}}};
+
+/// A column for each label, under its name in a file.
+template <RealNumber Real>
+nb::dict labels_of(const std::vector<Mode<Real>>& modes) {
+  nb::dict labels;
+  std::vector<int> column(modes.size());
+  for (const auto& index : mode_indices<Real>) {
+    for (std::size_t k = 0; k < modes.size(); ++k) column[k] = modes[k].*index.second;
+    labels[index.first] = column;
+  }
+  std::vector<Complex<Real>> omega(modes.size());
+  for (std::size_t k = 0; k < modes.size(); ++k) {
+    column[k] = static_cast<int>(modes[k].basis);
+    omega[k] = modes[k].omega;
+  }
+  labels["spheroidal"] = column;
+  labels["omega"] = to_python(omega);
+  return labels;
+}
+
 /// The labels of one mode or of many, which are broadcast. Those that are absent keep their defaults.
 template <RealNumber Real>
 std::vector<Mode<Real>> modes_of(const nb::dict& labels) {
@@ -116,13 +127,7 @@ std::vector<Mode<Real>> modes_of(const nb::dict& labels) {
     detail::require(broadcast_shape({array.shape, shape}) == shape, name, " must have one value, or one for each mode");
     for (std::size_t k = 0; k < modes.size(); ++k) set(modes[k], array.at(k, shape));
   };
-  for (const auto& index : {std::pair{"l", &Own::l},
-                            {"m", &Own::m},
-                            {"k", &Own::k},
-                            {"n", &Own::n},
-                            {"rho_power", &Own::rho_power},
-                            {"rho_bar_power", &Own::rho_bar_power},
-                            {"time_derivative", &Own::time_derivative}})
+  for (const auto& index : mode_indices<Real>)
     fill.template operator()<double>(index.first,
                                      [&](Own& x, double value) { x.*index.second = detail::whole(value); });
   fill.template operator()<double>("basis",
@@ -147,6 +152,25 @@ void add_arrays(SharedInputs<Real>& self, const nb::dict& labels, nb::handle val
       rows.viewed());
 }
 
+/// The second axis of `values` runs over the components, and within each over its derivatives.
+template <RealNumber Real>
+nb::object add_components(SharedInputs<Real>& self, const std::vector<AnyExpression>& expressions,
+                          const Kerr<Real>& kerr, const nb::dict& labels, nb::handle radii, nb::handle theta,
+                          nb::handle values) {
+  const ThetaGrid<Real> grid(list_of<Real>("theta", theta));
+  const std::vector<Real> at = list_of<Real>("radii", radii);
+  const std::vector<ghp::AnyField> fields = fields_of(expressions);
+  std::vector<Real> dropped;
+  const auto add = [&](Inputs<Real>& x, const Mode<Real>& mode, const std::vector<Samples<Real>>& arrays) {
+    std::vector<std::vector<Samples<Real>>> components(fields.size());
+    for (std::size_t k = 0; k < arrays.size(); ++k) components[k * fields.size() / arrays.size()].push_back(arrays[k]);
+    const std::vector<Real> own = add_coordinate_components(x, fields, kerr, mode, at, grid, components);
+    dropped.insert(dropped.end(), own.begin(), own.end());
+  };
+  add_arrays<Real>(self, labels, values, add);
+  return to_python(dropped);
+}
+
 template <RealNumber Real>
 void bind_declarations(nb::class_<SharedInputs<Real>>& type) {
   using Self = SharedInputs<Real>;
@@ -157,7 +181,7 @@ void bind_declarations(nb::class_<SharedInputs<Real>>& type) {
              self.edit([lattice = lattice_of<Real>(frequencies)](In& x) { x.set_lattice(lattice); });
            })
       .def("set_chart",
-           [](Self& self, nb::handle chart, const std::optional<Kerr<Real>>& kerr) {
+           [](Self& self, const nb::dict& chart, const std::optional<Kerr<Real>>& kerr) {
              self.edit([own = chart_of<Real>(chart, kerr)](In& x) { x.set_chart(own); });
            })
       .def("set_constant",
@@ -200,7 +224,9 @@ void bind_inputs(nb::module_& module) {
   using H = nb::handle;
   nb::class_<Self> type(module, "Inputs");
   type.def(nb::init<std::optional<FrameNumbers>>())
-      .def("copy", &Self::copy)
+      .def("copy", [](const Self& self) { return self; })  // the two share a version until either is edited
+      .def("lattice", [](const Self& self) { return to_python(self.now()->inputs.lattice()); })
+      .def("modes", [](const Self& self, Any field) { return labels_of(self.now()->inputs.modes(field.field())); })
       .def("frame", [](const Self& self) { return numbers_of(self.now()->inputs.frame()); })
       .def("add_function",
            [](Self& self, Any field, const nb::dict& labels, H f) {
@@ -208,6 +234,16 @@ void bind_inputs(nb::module_& module) {
                x.add(field.field(), mode, radial_function<Real>(f));
              });
            })
+      .def("add_function_of_angle",
+           [](Self& self, Any field, const nb::dict& labels, H f) {
+             const auto call = [kept = keep(f)](const Taylor<Real>& r, const Real& theta) {
+               const nb::gil_scoped_acquire gil;
+               return series_of(
+                   Shutdown::shielded([&] { return (*kept)(nb::cast(r, nb::rv_policy::copy), to_python(theta)); }), r);
+             };
+             self.edit([&, mode = modes_of<Real>(labels).at(0)](In& x) { x.add_function(field.field(), mode, call); });
+           })
+      .def("add_coordinate_components", &add_components<Real>)
       .def("add_radial_mode",
            [](Self& self, Any field, const nb::dict& labels, const RadialMode<Real>& radial) {
              self.edit([&, mode = modes_of<Real>(labels).at(0)](In& x) { x.add(field.field(), mode, radial); });

@@ -1,7 +1,7 @@
 // A result, taken apart into arrays and put together again. The arrays have the names and axes of the HDF5 layout.
 #pragma once
 
-#include "background.hpp"
+#include "charts.hpp"
 
 namespace teuksep::python {
 
@@ -27,7 +27,6 @@ nb::dict header_of(const detail::ModeData<Real>& data) {
     omega.push_back(data.frequencies[k].omega);
     omega_error.push_back(data.frequencies.error(k));
   }
-  const std::optional<Lattice<Real>>& lattice = data.frequencies.lattice();
   nb::dict header;
   header["frame"] = numbers_of(data.frame);
   header["basis"] = static_cast<int>(data.basis);
@@ -38,8 +37,7 @@ nb::dict header_of(const detail::ModeData<Real>& data) {
   header["labels"] = labels;
   header["omega"] = to_python(omega);
   header["omega_error"] = to_python(omega_error);
-  header["lattice"] = lattice ? to_python(std::vector{lattice->phi, lattice->theta, lattice->r}) : nb::none();
-  header["chart"] = data.chart ? nb::object(to_python(*data.chart)) : nb::none();
+  header["lattice"] = to_python(data.frequencies.lattice());
   header["singular_radius"] = data.singular_radius ? to_python(*data.singular_radius) : nb::none();
   header["has_errors"] = data.has_errors;
   header["derivatives"] = data.derivatives.size();
@@ -113,7 +111,7 @@ Modes<Real> assemble(const Kerr<Real>& kerr, const nb::dict& header, const std::
                               index("boost", -limits::l, limits::l),
                               index("l_max", 0, limits::l)};
   if (!header["chart"].is_none())
-    data.chart = std::make_shared<const Chart<Real>>(chart_of<Real>(header["chart"], data.kerr));
+    data.chart = std::make_shared<const Chart<Real>>(chart_of<Real>(nb::cast<nb::dict>(header["chart"]), data.kerr));
   data.radii = list_of<Real>("radii", header["radii"]);
   for (const Real& r : data.radii)
     if (!data.chart || r != std::numeric_limits<Real>::infinity()) detail::require_radius(r);
@@ -147,6 +145,7 @@ void bind_modes(nb::module_& module) {
   using H = nb::handle;
   nb::class_<Modes<Real>>(module, "Modes")
       .def("header", [](Self x) { return header_of(x.data()); })
+      .def("chart", [](Self x) { return stored_chart(x.chart(), x.radii()); })
       .def("row", [](Self x, double m, const std::optional<nb::object>& omega, double k,
                      double n) { return row_of(x.data().frequencies, m, omega, k, n); })
       .def("at",

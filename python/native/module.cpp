@@ -1,10 +1,12 @@
 // teuksep._native: the algebra, and one submodule for each precision. Only the package teuksep calls it.
 #include "module.hpp"
 
+#include <teuksep/core/parallel.hpp>
 #include <teuksep/version.hpp>
 
 #include "catalogue.hpp"
 #include "shutdown.hpp"
+#include "stored_graphs.hpp"
 
 #ifdef _OPENMP
 #include <omp.h>
@@ -26,6 +28,10 @@ void translate_error(const std::exception_ptr& error, void* /*payload*/) {
     raise("NotConverged", x);
   } catch (const Cancelled& x) {
     raise("Cancelled", x);
+  } catch (const std::bad_alloc&) {
+    PyErr_SetString(PyExc_MemoryError, "the memory does not suffice: ask for fewer radii or modes at a time");
+  } catch (const std::length_error&) {
+    PyErr_SetString(PyExc_MemoryError, "no array can be that long: ask for fewer radii or modes at a time");
   }
 }
 
@@ -43,12 +49,14 @@ NB_MODULE(_native, module) {  // NOLINT(performance-unnecessary-value-param)
   using namespace teuksep::python;
   nb::register_exception_translator(translate_error);
   module.attr("version") = detail::concatenate(version::major, '.', version::minor, '.', version::patch);
+  module.def("has_threads", &detail::has_threads);
   module.def("release_threads", &release_threads);
   module.def("begin_shutdown", [](bool has_other_threads) {
     if (has_other_threads) nb::set_leak_warnings(false);  // Python never frees what they hold
     Shutdown::begin();
   });
   bind_algebra(module);
+  bind_stored_graphs(module);
   bind_tensors(module);
   bind_geometry(module);
   bind_generic(module);

@@ -62,6 +62,8 @@ template <RealNumber Real>
 void bind_plan(nb::module_& module) {
   using Given = const SharedInputs<Real>&;
   nb::class_<Plan<Real>>(module, "Plan")
+      .def("sigma_power", [](const Plan<Real>& plan) { return plan.sigma_power(); })
+      .def("truncation", [](const Plan<Real>& plan, nb::handle r) { return plan.truncation(number_of<Real>("r", r)); })
       .def("run", [](const Plan<Real>& plan, Given inputs, nb::handle radii, nb::handle progress) {
         const std::vector<Real> at = list_of<Real>("radii", radii);
         return watched([&, now = inputs.now()] { return plan.run(now->inputs, at); }, progress);
@@ -69,6 +71,20 @@ void bind_plan(nb::module_& module) {
   module.def("plan", [](const AnyExpression& source, const Kerr<Real>& kerr, Given inputs, const nb::dict& given) {
     const Options<Real> options = options_of<Real>(given);
     return watched([&, now = inputs.now()] { return Plan<Real>(source, kerr, now->inputs, options); });
+  });
+  module.def("slow_time_inputs", [](const Kerr<Real>& kerr, Given inputs, nb::handle omega_rate) {
+    const FrequencyRate<Real> rate = frequency_rate<Real>(omega_rate);
+    SharedInputs<Real> result = inputs;  // which keeps the arrays
+    Inputs<Real> own = watched([&, now = result.now()] { return slow_time_inputs(kerr, now->inputs, rate); });
+    result.edit([&](Inputs<Real>& x) { x = std::move(own); });
+    return result;
+  });
+  module.def("differentiate", [](nb::handle radii, nb::handle samples, double k, double order, bool chebyshev) {
+    const std::vector<Real> at = list_of<Real>("radii", radii);
+    const Samples<Real> values(list_of<Complex<Real>>("the samples", samples));
+    const Differentiated<Real> x =
+        watched([&] { return differentiate<Real>(at, values, k, {detail::whole(order), chebyshev}); });
+    return nb::make_tuple(to_python(x.values), to_python(x.errors));
   });
   module.def(
       "slow_time_correction", [](const AnyExpression& source, const Kerr<Real>& kerr, Given inputs,

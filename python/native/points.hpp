@@ -93,9 +93,7 @@ void bind_points(nb::module_& module) {
   using H = nb::handle;
   module.def("add_point_field", [](SharedInputs<Real>& inputs, const std::vector<AnyExpression>& expressions,
                                    const nb::dict& given, H function) {
-    std::vector<ghp::AnyField> fields;
-    fields.reserve(expressions.size());
-    for (const AnyExpression& x : expressions) fields.push_back(x.field());
+    const std::vector<ghp::AnyField> fields = fields_of(expressions);
     inputs.edit([&, facts = point_field_of<Real>(given)](Inputs<Real>& own) {
       add_point_field(own, fields, facts, point_function<Real>(function));
     });

@@ -28,12 +28,17 @@ nb::tuple to_python(const Estimate<Real>& x) {
   return nb::make_tuple(to_python(x.value), static_cast<double>(x.error));
 }
 
-/// f at an array of radii. With derivatives, those are a new first axis.
+/// f at a series, or at an array of radii. With derivatives, those are a new first axis.
 template <RealNumber Real>
 nb::object tabulate_radial(const std::function<Taylor<Real>(const Taylor<Real>&)>& f, nb::handle r,
                            double derivatives) {
   const int order = detail::whole(derivatives);
   detail::require_range("the number of derivatives", order, 0, limits::derivative_order);
+  if (nb::isinstance<Taylor<Real>>(r) || nb::isinstance<MultiTaylor<Real>>(r)) {
+    detail::require(order == 0, "derivatives = ", order, " must be left out at a series, which carries its own");
+    if (nb::isinstance<Taylor<Real>>(r)) return nb::cast(f(nb::cast<const Taylor<Real>&>(r)));
+    return nb::cast(nb::cast<const MultiTaylor<Real>&>(r).through(f));
+  }
   const Array<Real> radii = array_of<Real>(r);
   const std::size_t count = radii.values.size();
   const auto all = [&] {
@@ -71,18 +76,41 @@ void bind_radial(nb::module_& module) {
 
   nb::class_<Radial<Real>>(module, "Radial")
       .def("mode", [](Both x, bool is_in) { return is_in ? x.in() : x.up(); })
+      .def("at",
+           [](Both x, bool is_in, H r, const FrameNumbers& frame, double derivatives) {
+             const auto f = [&](const Taylor<Real>& at) {
+               return is_in ? x.in(at, frame_of(frame)) : x.up(at, frame_of(frame));
+             };
+             return tabulate_radial<Real>(f, r, derivatives);
+           })
       .def("lambda_", [](Both x) { return to_python(x.lambda()); })
       .def("wronskian", [](Both x) { return to_python(x.wronskian()); })
       .def("incidence", [](Both x) { return to_python(x.incidence()); })
       .def("reflection", [](Both x) { return to_python(x.reflection()); });
-  module.def("radial", [](const Kerr<Real>& kerr, double s, double l, double m, H omega) {
-    return watched([&, own = number_of<Value>("omega", omega)] { return Radial<Real>(kerr, s, l, m, own); });
+  module.def("radial", [](const Kerr<Real>& kerr, double s, double l, double m, H omega,
+                          const std::optional<nb::object>& lambda) {
+    const std::optional<Value> given = lambda ? std::optional(number_of<Value>("lambda", *lambda)) : std::nullopt;
+    return watched([&, own = number_of<Value>("omega", omega)] { return Radial<Real>(kerr, s, l, m, own, given); });
+  });
+  module.def("conversion_factor", [](const Kerr<Real>& kerr, const FrameNumbers& from, const FrameNumbers& to, double m,
+                                     H omega, double boost, H r, double derivatives) {
+    const Frequency<Real> frequency{detail::whole(m), number_of<Value>("omega", omega)};
+    detail::require_range("the boost", detail::whole(boost), -limits::rho_power, limits::rho_power);
+    const auto f = [&](const Taylor<Real>& at) {
+      return conversion_factor(kerr, frame_of(from), frame_of(to), frequency, detail::whole(boost), at);
+    };
+    return tabulate_radial<Real>(f, r, derivatives);
   });
 
   using Ringing = QuasinormalMode<Real>;
   nb::class_<Ringing>(module, "QuasinormalMode")
       .def("labels",
-           [](const Ringing& x) { return nb::make_tuple(x.m(), to_python(x.omega()), to_python(x.eigenvalue())); })
+           [](const Ringing& x) {
+             return nb::make_tuple(x.m(), to_python(x.omega()), to_python(x.eigenvalue()), x.spin_weight(), x.l(),
+                                   x.n());
+           })
+      .def("harmonic", [](const Ringing& x) { return watched([&] { return x.harmonic(); }); })
+      .def("radial", [](const Ringing& x) { return watched([&] { return x.radial(); }); })
       .def("norm", [](const Ringing& x) { return to_python(watched([&] { return x.norm(); })); })
       .def("excitation_factor",
            [](const Ringing& x) { return to_python(watched([&] { return x.excitation_factor(); })); })

@@ -96,6 +96,11 @@ nb::class_<Series> bind_arithmetic(nb::class_<Series> series) {
   series.def("__eq__", equals, nb::arg().none());
   series.def("__ne__", [equals](X x, nb::handle y) { return !equals(x, y); }, nb::arg().none());
   series.def("__bool__", [](X x) { return x != 0; });
+  series.def("__float__", [](X /*x*/) -> double {
+    throw nb::type_error(
+        "a function for teuksep gets Taylor series, which cannot be made floats: use its operators and NumPy's "
+        "functions, such as np.exp in place of math.exp");
+  });
   return series;
 }
 

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 
-from teuksep._errors import InvalidInput, choice
+import numpy as np
+
+from teuksep._errors import choice
+from teuksep._explained import explained
 from teuksep._numbers import Numbers, Precision, Result, library
 from teuksep._older_names import older_keywords
 
@@ -16,11 +18,18 @@ Domain: TypeAlias = Literal["frequency", "time"]
 Basis: TypeAlias = Literal["spherical", "spheroidal"]
 
 
+@explained
 class Kerr:
-    """A black hole with M > 0 and |a| <= M.
+    """A black hole with M > 0 and abs(a) <= M. All that is computed from it has its precision.
 
-    All that is computed from it has its precision: "double", or "dd" for 32 digits. Give a as text then, as in
-    Kerr(1, "0.9", precision="dd"), since the float 0.9 is rounded.
+    Args:
+        mass: M.
+        a: the angular momentum over the mass.
+        precision: "double", or "dd" for 32 digits. Give a as text then, since the float 0.9 is already rounded.
+
+    Example:
+        >>> print(ts.Kerr(1, "0.8", precision="dd").outer_horizon.hi)
+        1.6
     """
 
     @older_keywords(spin="a", real="precision")
@@ -31,10 +40,12 @@ class Kerr:
 
     @property
     def precision(self) -> Precision:
+        """Either "double" or "dd"."""
         return self._precision
 
     @property
     def mass(self) -> Result:
+        """M."""
         return self._native.numbers()[0]
 
     @property
@@ -46,11 +57,18 @@ class Kerr:
 
     @property
     def outer_horizon(self) -> Result:
+        """The radius r+ of the event horizon."""
         return self._native.numbers()[2]
 
     @property
     def inner_horizon(self) -> Result:
+        """The radius r- of the inner horizon."""
         return self._native.numbers()[3]
+
+    def delta(self, r: Any) -> Result:
+        """r^2 - 2 M r + a^2, at numbers or at the series that a function of r gets. It is exactly zero on a horizon."""
+        r = np.asarray(r) if isinstance(r, list | tuple) else r
+        return (r - self.outer_horizon) * (r - self.inner_horizon)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Kerr, (self.mass, self.a, self.precision)
@@ -60,7 +78,13 @@ class Kerr:
 
 
 class Lattice(NamedTuple):
-    """The frequencies of a bound orbit by name: omega = m phi + k theta + n r. An absent motion may have any."""
+    """The frequencies of a bound orbit. A mode has omega = m phi + k theta + n r, and an absent motion may have any.
+
+    Attributes:
+        phi: Omega_phi.
+        theta: Omega_theta.
+        r: Omega_r.
+    """
 
     phi: Result = 0.0
     theta: Result = 0.0
@@ -72,6 +96,11 @@ class Frame:
     """The coordinates and tetrad of a mode f(r) exp(-i omega time + i m azimuth).
 
     Wherever a frame is wanted, the name of its coordinates serves for one with the Kinnersley tetrad.
+
+    Attributes:
+        coordinates: "outgoing", "boyer_lindquist" or "ingoing". They set the time and the azimuth.
+        tetrad: "kinnersley" or "hartle_hawking".
+        domain: "frequency", or "time", where omega is zero and time derivatives are inputs of their own.
     """
 
     coordinates: Coordinates = "outgoing"
@@ -96,27 +125,3 @@ def frame_numbers(frame: AnyFrame) -> tuple[int, int, int]:
 
 def frame_of(numbers: list[int]) -> Frame:
     return Frame(*(get_args(words)[k] for words, k in zip((Coordinates, Tetrad, Domain), numbers, strict=True)))
-
-
-@dataclass(frozen=True)
-class Chart:
-    """Other slices, another radial coordinate, and powers of r, on top of a frame. See docs/slices.md.
-
-    Attributes:
-        slicing: "hyperboloidal", or "v-t-u" with the two `slicing_radii` where the time changes.
-        inverse_radius: if given, callables and derivatives are in x = inverse_radius / r. Radii stay values of r.
-        r_powers: by the name of a field: its modes are given times r to this power.
-        result_r_power: the result is times r to this power.
-    """
-
-    slicing: Literal["hyperboloidal", "v-t-u"] | None = None
-    slicing_radii: Numbers | None = None
-    inverse_radius: Numbers | None = None
-    r_powers: Mapping[str, int] = field(default_factory=dict)
-    result_r_power: int = 0
-
-    def __post_init__(self) -> None:
-        if self.slicing is not None:
-            choice("slicing", self.slicing, ("hyperboloidal", "v-t-u"))
-        if (self.slicing == "v-t-u") != (self.slicing_radii is not None):
-            raise InvalidInput('slicing_radii must be given with slicing="v-t-u", and only with it')

@@ -3,7 +3,11 @@
 import functools
 import weakref
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeAlias
+
+OfRadius: TypeAlias = Callable[[Any], Any]
+"""A function of r such as `lambda r: np.exp(-r) / r`. It gets a Taylor series, and so gives its own derivatives. The
+series has arithmetic, comparisons, and NumPy's exp, log, sqrt, conj, arctan, and circular and hyperbolic functions."""
 
 
 class Callables(list[Callable[..., Any]]):

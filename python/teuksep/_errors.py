@@ -36,9 +36,12 @@ def in_python_terms(message: str | bytes) -> str:
         (r"^teuksep: ", ""),
         (r"Options::(\w+)", r"the option \1"),
         (r"Basis::(\w+)", r'basis="\1"'),
+        (r"Products::(\w+)", r'products="\1"'),
         (r"(?<=\w)::(?=\w)", "."),
-        (r"a wider Real", 'precision="dd" or a wider type in C++'),
+        (r"(a )?wider Real", 'more digits (precision="dd" has 32)'),
         (r"range of Real", "range of a double"),
+        (r"digits of Real", "digits of the precision"),
+        (r"in Real and", 'with precision="dd" and'),
         (r"see its (frequencies|labels)\(\)", "see its m, omega, k and n"),
     ):
         text = re.sub(pattern, spelling, text)

@@ -1,12 +1,16 @@
 """Harmonics and 3j symbols. All arguments are broadcast, as NumPy's are. Signs are in docs/conventions.md."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from teuksep._explained import explained
 from teuksep._numbers import Numbers, Precision, Result, library
 from teuksep._older_names import older_keywords
 
 
+@explained
 @older_keywords(real="precision")
 def spherical_harmonic(
     s: ArrayLike,
@@ -18,10 +22,25 @@ def spherical_harmonic(
     derivative: int = 0,
     precision: Precision = "double",
 ) -> Result:
-    """sY_lm(theta, phi), or a theta-derivative of it."""
+    """The spin-weighted spherical harmonic sY_lm, with unit norm on the sphere. All arguments are broadcast.
+
+    Args:
+        s: the spin weight.
+        l: the degree.
+        m: the order.
+        theta: the polar angle.
+        phi: the azimuth.
+        derivative: the number of theta-derivatives.
+        precision: "double", or "dd" for 32 digits.
+
+    Example:
+        >>> print(f"{ts.spherical_harmonic(-2, 2, 2, theta=0).real:.9f} {np.sqrt(5 / (4 * np.pi)):.9f}")
+        0.630783131 0.630783131
+    """
     return library(precision).spherical_harmonic(s, l, m, theta, phi, derivative)
 
 
+@explained
 @older_keywords(real="precision")
 def spheroidal_harmonic(
     s: ArrayLike,
@@ -34,10 +53,26 @@ def spheroidal_harmonic(
     derivative: int = 0,
     precision: Precision = "double",
 ) -> Result:
-    """sS_lm(theta, phi) at a real or complex c = a omega, or a theta-derivative. Each harmonic is solved once."""
+    """The spin-weighted spheroidal harmonic sS_lm. All arguments are broadcast, and each harmonic is solved once.
+
+    Args:
+        s: the spin weight.
+        l: the label, which is the degree at c = 0.
+        m: the order.
+        c: a omega, real or complex.
+        theta: the polar angle.
+        phi: the azimuth.
+        derivative: the number of theta-derivatives.
+        precision: "double", or "dd" for 32 digits.
+
+    Example:
+        >>> ts.spheroidal_harmonic(-2, [[2], [3]], 2, c=0.3, theta=np.linspace(0, np.pi, 50)).shape
+        (2, 50)
+    """
     return library(precision).spheroidal_harmonic(s, l, m, c, theta, phi, derivative)
 
 
+@explained
 @older_keywords(real="precision")
 def spheroidal_eigenvalue(
     s: ArrayLike, l: ArrayLike, m: ArrayLike, c: Numbers, *, precision: Precision = "double"
@@ -46,6 +81,7 @@ def spheroidal_eigenvalue(
     return library(precision).spheroidal_eigenvalue(s, l, m, c, False)
 
 
+@explained
 @older_keywords(real="precision")
 def spheroidal_lambda(
     s: ArrayLike, l: ArrayLike, m: ArrayLike, c: Numbers, *, precision: Precision = "double"
@@ -54,6 +90,7 @@ def spheroidal_lambda(
     return library(precision).spheroidal_eigenvalue(s, l, m, c, True)
 
 
+@explained
 @older_keywords(real="precision")
 def spheroidal_mixing(
     s: ArrayLike, l: ArrayLike, m: ArrayLike, c: Numbers, j: ArrayLike, *, precision: Precision = "double"
@@ -62,6 +99,7 @@ def spheroidal_mixing(
     return library(precision).spheroidal_mixing(s, l, m, c, j)
 
 
+@explained
 @older_keywords(real="precision")
 def wigner_3j(
     j1: ArrayLike,
@@ -77,6 +115,7 @@ def wigner_3j(
     return library(precision).wigner_3j((j1, j2, j3, m1, m2, m3))
 
 
+@explained
 @older_keywords(real="precision")
 def wigner_3j_family(
     j2: int, j3: int, m2: int, m3: int, *, precision: Precision = "double"
@@ -86,6 +125,7 @@ def wigner_3j_family(
     return first + np.arange(len(values)), values
 
 
+@explained
 @older_keywords(real="precision")
 def clebsch_gordan(
     j1: ArrayLike,
@@ -101,6 +141,7 @@ def clebsch_gordan(
     return library(precision).clebsch_gordan((j1, m1, j2, m2, j, m))
 
 
+@explained
 @older_keywords(real="precision")
 def coupling(
     s: ArrayLike,
@@ -117,3 +158,12 @@ def coupling(
 ) -> Result:
     """The coefficient of sY_lm in the product of s1Y_l1m1 and s2Y_l2m2."""
     return library(precision).coupling((s, l, m, s1, l1, m1, s2, l2, m2))
+
+
+@explained
+def coupling_family(
+    s1: int, l1: int, m1: int, s2: int, l2: int, m2: int, *, precision: Precision = "double"
+) -> tuple[NDArray[np.int_], Result]:
+    """Every l in the product of s1Y_l1m1 and s2Y_l2m2, and the coefficients of those harmonics."""
+    first, values = library(precision).coupling_family(s1, l1, m1, s2, l2, m2)
+    return first + np.arange(len(values)), values

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
+from collections.abc import Iterable
 from functools import cached_property
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, get_args
@@ -11,13 +12,17 @@ from typing import TYPE_CHECKING, Any, get_args
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from teuksep._background import AnyFrame, Basis, Chart, Frame, Kerr, frame_numbers, frame_of
+from teuksep._background import AnyFrame, Basis, Frame, Kerr, frame_numbers, frame_of
+from teuksep._callables import Callables
+from teuksep._charts import Chart, chart_of_entries, native_chart
+from teuksep._errors import InvalidInput
+from teuksep._explained import explained
+from teuksep._files import State, read, write
+from teuksep._hdf5 import blame
 from teuksep._numbers import DoubleDouble, Numbers, Result, require_one_precision
 
 if TYPE_CHECKING:
     import xarray
-
-    from teuksep._files import State
 
 
 # A pickle from NumPy 2 names numpy._core, which NumPy itself has only from version 1.26.1 on.
@@ -33,31 +38,37 @@ def _fixed(array: Result) -> Result:
     return array
 
 
+@explained
 class Modes:
     """A source as the sum over rows and l of f_lm(r) sS_lm(theta, azimuth) exp(-i omega time). A row is one (m, omega).
 
     `values` has the axes (row, l, r), which `m` and `omega`, `l` and `radii` label. `at` picks one function of r.
     Arrays are read-only. Results can be added, and multiplied by numbers. One can be pickled, and saved
     in the HDF5 layout of docs/files.md.
+
+    Attributes:
+        kerr: the black hole.
+        axes: the names of the axes of `values`.
     """
 
     axes = ("row", "l", "r")
     __array_ufunc__ = None  # so that NumPy's numbers leave a product to us
 
-    def __init__(self, native: Any, kerr: Kerr) -> None:
+    def __init__(self, native: Any, kerr: Kerr, callables: Iterable[Any] = ()) -> None:
         """Runs and `load` make these."""
         self._native = native
+        self._callables = Callables(callables)  # those of its chart
         self.kerr = kerr
 
     @cached_property
     def _header(self) -> dict[str, Any]:
         header: dict[str, Any] = self._native.header()
         header["labels"] = np.array(header["labels"], dtype=int).reshape(-1, 3)
-        header["chart"] = header["chart"] and Chart(**header["chart"])
         return header | {name: _fixed(header[name]) for name in ("labels", "radii", "omega")}
 
     @property
     def radii(self) -> Result:
+        """Those of the run."""
         return self._header["radii"]
 
     @property
@@ -87,10 +98,12 @@ class Modes:
 
     @property
     def l_max(self) -> int:
+        """The last l."""
         return int(self._header["l_max"])
 
     @property
     def spin_weight(self) -> int:
+        """That of the harmonics."""
         return int(self._header["spin"])
 
     @property
@@ -100,11 +113,13 @@ class Modes:
 
     @property
     def basis(self) -> Basis:
+        """Either "spheroidal" or "spherical"."""
         basis: Basis = get_args(Basis)[self._header["basis"]]
         return basis
 
     @property
     def frame(self) -> Frame:
+        """That of the inputs, unless it was converted."""
         return frame_of(self._header["frame"])
 
     @property
@@ -112,10 +127,11 @@ class Modes:
         """Omega_phi, Omega_theta and Omega_r, if the inputs had them."""
         return self._header["lattice"]
 
-    @property
+    @cached_property
     def chart(self) -> Chart | None:
-        chart: Chart | None = self._header["chart"]
-        return chart
+        """That of the inputs. Slices or a radial coordinate of your own come as tables at the radii."""
+        entries = self._native.chart()
+        return None if entries is None else chart_of_entries(entries, self.radii)
 
     @property
     def has_errors(self) -> bool:
@@ -166,6 +182,14 @@ class Modes:
         """The row of (m, omega), up to the rounding of the inputs. On a lattice, leave omega out and give k and n."""
         return int(self._native.row(m, omega, k, n))
 
+    def contains(self, m: int, omega: Numbers | None = None, *, k: int = 0, n: int = 0) -> bool:
+        """Whether there is such a row. One that no term of the source produces is absent."""
+        try:
+            self.row(m, omega, k=k, n=n)
+        except InvalidInput:
+            return False
+        return True
+
     def at(self, l: int, m: int, omega: Numbers | None = None, *, k: int = 0, n: int = 0) -> Result:
         """f_lm at each radius. In double this is a view, and nothing is copied."""
         return self._native.at(l, self.row(m, omega, k=k, n=n))
@@ -180,13 +204,13 @@ class Modes:
 
     def derivative(self, order: int) -> Modes:
         """A radial derivative, if the run had the option `derivatives`."""
-        return Modes(self._native.derivative(order), self.kerr)
+        return Modes(self._native.derivative(order), self.kerr, self._callables)
 
     def __add__(self, other: Modes) -> Modes:
         """The rows of both, in this frame and up to the higher l_max. It has the derivatives and errors of both."""
         if isinstance(other, int) and other == 0:  # where sum() starts
             return self
-        return Modes(self._native.plus(self._partner(other)), self.kerr)
+        return Modes(self._native.plus(self._partner(other)), self.kerr, self._callables)
 
     __radd__ = __add__
 
@@ -197,16 +221,16 @@ class Modes:
         return self * -1
 
     def __mul__(self, factor: Numbers) -> Modes:
-        return Modes(self._native.times(factor), self.kerr)
+        return Modes(self._native.times(factor), self.kerr, self._callables)
 
     __rmul__ = __mul__
 
     def __truediv__(self, divisor: Numbers) -> Modes:
-        return Modes(self._native.over(divisor), self.kerr)
+        return Modes(self._native.over(divisor), self.kerr, self._callables)
 
     def joined(self, following: Modes) -> Modes:
         """This result, followed along r by another. The rest is as for a sum."""
-        return Modes(self._native.joined(self._partner(following)), self.kerr)
+        return Modes(self._native.joined(self._partner(following)), self.kerr, self._callables)
 
     def to_xarray(self) -> xarray.Dataset:
         """The values, tail and error with their labels, in double. This needs the package xarray."""
@@ -223,8 +247,6 @@ class Modes:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes an HDF5 file that `load` and the C++ library read. It replaces no HDF5 file but another result."""
-        from teuksep._files import write
-
         write(path, self._state(), [x.relative_error if x.has_errors else None for x in self._orders()])
 
     @staticmethod
@@ -233,8 +255,6 @@ class Modes:
 
         One that was stored with more digits than double has comes as precision="dd".
         """
-        from teuksep._files import blame, read
-
         with blame(path):
             return _from_state(*read(path))
 
@@ -252,7 +272,8 @@ class Modes:
 
     def _state(self) -> State:
         names = ("values", "derivative_error", "tail_in_m", *self._by_row())
-        return self.kerr, self._header, [{name: getattr(x._native, name)() for name in names} for x in self._orders()]
+        orders = [{name: getattr(x._native, name)() for name in names} for x in self._orders()]
+        return self.kerr, self._header | {"chart": self.chart}, orders
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _from_state, self._state()
@@ -265,4 +286,5 @@ class Modes:
 
 def _from_state(kerr: Kerr, header: dict[str, Any], orders: list[dict[str, Any]]) -> Modes:
     """Pickles name this function, so its name and arguments stay."""
-    return Modes(kerr._library.assemble(kerr._native, header, orders), kerr)
+    chart = header["chart"] and native_chart(header["chart"], header["frame"][0], Callables())
+    return Modes(kerr._library.assemble(kerr._native, header | {"chart": chart}, orders), kerr)

@@ -112,15 +112,19 @@ def broadcast_shape(shapes: list[list[int]]) -> tuple[int, ...]:
 
 
 class DoubleDouble(np.lib.mixins.NDArrayOperatorsMixin):
-    """A real or complex number or array of 32 digits: the sum of the NumPy arrays `hi` and `lo`.
+    """A real or complex number or array of 32 digits. It is the type of results with precision="dd".
 
-    It is the type of results with precision="dd". Decimal text, floats, fractions or mpmath's numbers make one. It has
-    indexing, arithmetic, comparisons, and NumPy's abs, conj, sqrt, exp, log, sin and cos. NumPy's sums, products of
-    matrices, tests of closeness and rearrangements keep its digits too; its other functions round it, with a warning.
-    `hi` is the nearest double, and np.asarray gives that.
+    Decimal text, floats, fractions or mpmath's numbers make one. It has indexing, arithmetic, comparisons, and NumPy's
+    abs, conj, sqrt, exp, log, sin and cos. NumPy's sums, products of matrices, tests of closeness and rearrangements
+    keep its digits too; its other functions round it, with a warning.
 
-    >>> 1 / DoubleDouble("0.7")
-    DoubleDouble(1.4285714285714285714285714285714)
+    Attributes:
+        hi: the nearest double, as a NumPy array. np.asarray gives that.
+        lo: what is left.
+
+    Example:
+        >>> 1 / ts.DoubleDouble("0.7")
+        DoubleDouble(1.4285714285714285714285714285714)
     """
 
     hi: NDArray[Any]
@@ -132,20 +136,25 @@ class DoubleDouble(np.lib.mixins.NDArrayOperatorsMixin):
 
     @property
     def shape(self) -> tuple[int, ...]:
+        """As that of a NumPy array."""
         return tuple(self.hi.shape)
 
     @property
     def real(self) -> DoubleDouble:
+        """The real part."""
         return join(self.hi.real, self.lo.real)
 
     @property
     def imag(self) -> DoubleDouble:
+        """The imaginary part."""
         return join(self.hi.imag, self.lo.imag)
 
     def conjugate(self) -> DoubleDouble:
+        """The complex conjugate."""
         return join(self.hi.conj(), self.lo.conj())
 
     def reshape(self, shape: tuple[int, ...]) -> DoubleDouble:
+        """The same numbers in another shape."""
         return join(self.hi.reshape(shape), self.lo.reshape(shape))
 
     def decimals(self) -> NDArray[np.str_]:
@@ -227,5 +236,5 @@ def _apply(ufunc: np.ufunc, *operands: DoubleDouble) -> Any:
     if name not in _ARITHMETIC:
         return NotImplemented
     is_complex = "c" in (x.hi.dtype.kind, y.hi.dtype.kind)
-    result = (_native.dd.complex_arithmetic if is_complex else _native.dd.real_arithmetic)(name, x, y)
+    result: Any = (_native.dd.complex_arithmetic if is_complex else _native.dd.real_arithmetic)(name, x, y)
     return result.real if name == "absolute" else result

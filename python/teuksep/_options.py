@@ -5,12 +5,19 @@ from dataclasses import asdict, dataclass
 from typing import Any, Literal, TypedDict, get_args
 
 from teuksep._background import Basis
-from teuksep._errors import choice
+from teuksep._errors import choice, require_class
+from teuksep._kernels import checked_threads
 
 
 @dataclass(frozen=True)
 class Fourier:
-    """The paper's way to remove rho, by a Fourier series. Give either its order or a tolerance."""
+    """The paper's way to remove rho, by a Fourier series. Give either its order or a tolerance.
+
+    Attributes:
+        order: the last term of the series, which the paper calls k.
+        tolerance: on the relative error of the series. The order then depends on r.
+        sigma_power: the common power of 1 / Sigma. By default it is the least that suffices.
+    """
 
     order: int | None = None
     tolerance: float | None = None
@@ -21,7 +28,7 @@ class Options(TypedDict, total=False):
     """The keywords of `decompose_source`, `Plan` and `solve_teukolsky`.
 
     Attributes:
-        l_max: the last l of the result, 8 unless given. Modes with |m| > l_max are not computed.
+        l_max: the last l of the result, 8 unless given. Modes with abs(m) > l_max are not computed.
         basis: "spheroidal" unless given, or "spherical".
         only: a function of (m, omega) that says which modes to compute. The others cost nothing.
         only_labels: the same of (m, k, n) on a lattice.
@@ -66,7 +73,10 @@ def completed(options: Options, **more: Any) -> dict[str, Any]:
     for name in options.keys() - _DEFAULTS.keys():
         raise TypeError(f"{name!r} is no option: they are {', '.join(_DEFAULTS)}")
     given: dict[str, Any] = {**_DEFAULTS, **more, **options}
+    if given["fourier"] is not None:
+        require_class("fourier", given["fourier"], Fourier)
     return given | {
+        "threads": checked_threads(given["threads"]),
         "basis": choice("basis", given["basis"], get_args(Basis)),
         "products": choice("products", given["products"], ("automatic", "pairs", "wigner")),
         "fourier": None if given["fourier"] is None else asdict(given["fourier"]),

@@ -1,18 +1,27 @@
 """The quadratic mode that two quasinormal modes drive. See docs/ringdown.md."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from teuksep._background import Kerr
 from teuksep._errors import choice
+from teuksep._explained import explained
+from teuksep._kernels import checked_threads
 from teuksep._numbers import Result
 from teuksep._progress import Progress, reporter
 
 
 class ParentMode(NamedTuple):
-    """A quasinormal mode of the strain. A `mirror` mode has Re(omega) < 0.
+    """A quasinormal mode of the strain, with its image at (-m, -conj(omega)).
 
-    The default parity is the one that is symmetric about the equator.
+    Attributes:
+        l: the label of the harmonic.
+        m: its order.
+        n: the overtone.
+        mirror: whether Re(omega) < 0.
+        parity: "even", "odd", or "equatorial" for the one that is symmetric about the equator.
     """
 
     l: int
@@ -24,9 +33,15 @@ class ParentMode(NamedTuple):
 
 @dataclass(frozen=True)
 class QuadraticMode:
-    """The child's strain is `ratio` A1 A2, or `ratio` A^2 if its parents are one mode. The errors are absolute.
+    """The child that two quasinormal modes drive.
 
-    `spherical_ratio` is the same with the amplitudes of spherical harmonics.
+    Attributes:
+        m: the sum of those of the parents.
+        omega: the same of their frequencies.
+        ratio: its strain is `ratio` A1 A2, or `ratio` A^2 if its parents are one mode.
+        error: absolute.
+        spherical_ratio: the ratio with the amplitudes of spherical harmonics.
+        spherical_error: absolute.
     """
 
     m: int
@@ -37,6 +52,7 @@ class QuadraticMode:
     spherical_error: float
 
 
+@explained
 def quadratic_mode(
     kerr: Kerr,
     first: ParentMode | tuple[int, int, int],
@@ -49,14 +65,25 @@ def quadratic_mode(
     threads: int = 0,
     progress: Progress = True,
 ) -> QuadraticMode:
-    """The child with the spheroidal harmonic l of two parents, each (l, m, n) or a `ParentMode`.
+    """The amplitude of the child that two quasinormal modes drive. See docs/ringdown.md.
 
     Args:
+        kerr: the black hole, which sets the precision.
+        first: a parent, as (l, m, n) or a `ParentMode`.
+        second: the other.
+        l: the spheroidal harmonic of the child.
         l_max: the last spheroidal child in the spherical ratio, l + 6 unless given.
-        tolerance, points: those of `solve_teukolsky`.
+        tolerance: the relative error of the radial solution that is enough.
+        points: Chebyshev points in each piece of that solution.
+        threads: their number. 0 leaves it to OpenMP.
+        progress: True shows a bar and False none. A function of (done, total) replaces it, and cancels with False.
+
+    Example:
+        >>> print(f"{abs(ts.quadratic_mode(ts.Kerr(1, 0.7), (2, 2, 0), (2, 2, 0), l=4).ratio):.6f}")
+        0.139483
     """
     parents = [ParentMode(*x) for x in (first, second)]
     labels = [(*x[:3], bool(x.mirror), choice("parity", x.parity, ("equatorial", "even", "odd"))) for x in parents]
-    given = {"l_max": l_max, "tolerance": tolerance, "points": points, "threads": threads}
+    given = {"l_max": l_max, "tolerance": tolerance, "points": points, "threads": checked_threads(threads)}
     with reporter(progress, "radii") as report:
         return QuadraticMode(*kerr._library.quadratic_mode(kerr._native, *labels, l, given, report))

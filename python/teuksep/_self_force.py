@@ -8,22 +8,22 @@ from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
 
-from teuksep import _files
 from teuksep._background import AnyFrame
 from teuksep._errors import InvalidInput, choice
+from teuksep._explained import explained
+from teuksep._input_files import write_inputs
 from teuksep._inputs import Inputs
+from teuksep._kernels import checked_threads
 from teuksep._numbers import DoubleDouble, Numbers, Result
 from teuksep._orbits import Geodesic
 from teuksep._progress import Progress, reporter
+from teuksep._recipes import Rebuilt
 from teuksep.ghp import Field, SymmetricField
-from teuksep.ghp._expressions import field_graph
 
 Gauge: TypeAlias = Literal["lorenz", "ingoing", "outgoing"]
 """The last two are the radiation gauges."""
 StaticSolution: TypeAlias = Literal["flat", "fixed_hole", "barack_sago"]
 """The part m = 0 in the Lorenz gauge. The first falls off and changes the hole, and the others keep the hole."""
-
-_LABELS = ("l", "m", "k", "n", "rho_power", "rho_bar_power", "spheroidal")
 
 
 def _options(
@@ -35,21 +35,38 @@ def _options(
         choice("gauge", gauge, get_args(Gauge)),
         choice("static_solution", static_solution, get_args(StaticSolution)),
         None if tolerance is None else float(tolerance),
-        float(threads),
+        float(checked_threads(threads)),
     )
 
 
-class ParticleField:
-    """The retarded field of a unit mass (s = 2) or scalar charge (s = 0). It goes to `Inputs.add_particle_field`.
+@explained
+class ParticleField(Rebuilt):
+    """The retarded field of a particle. It goes to `Inputs.add_particle_field`.
+
+    A pickle holds these arguments, so the field is computed again where it is loaded.
 
     Args:
-        l_max: the last l and |m|. A run counts what lies above in its error.
-        gauge: of a mass. The Lorenz gauge needs a circular equatorial orbit.
+        orbit: any bound one.
+        s: 2 for the h of a unit mass, or 0 for a unit scalar charge.
+        l_max: the last l and abs(m). A run counts what lies above in its error.
+        gauge: of a mass: "lorenz", which needs a circular equatorial orbit, or the radiation gauges "ingoing" and
+            "outgoing".
+        static_solution: the part m = 0 in the Lorenz gauge. "flat" falls off and changes the hole, while "fixed_hole"
+            and "barack_sago" keep the hole.
         tolerance: relative. By default the Lorenz gauge is good to rounding, and k and n are chosen to 1e-6.
+        threads: their number. 0 leaves it to OpenMP.
+        progress: True shows a bar and False none. A function of (done, total) replaces it, and cancels with False.
 
     Attributes:
         error: of its modes at the orbit, against the largest.
-        mass_change, angular_momentum_change: what it adds to M and J inside the orbit.
+        mass_change: what it adds to M inside the orbit.
+        angular_momentum_change: the same for J.
+
+    Example:
+        >>> orbit = ts.Geodesic.circular(ts.Kerr(1, 0), 8)
+        >>> field = ts.ParticleField(orbit, s=2, l_max=4)
+        >>> print(f"{field.mass_change / (orbit.frequencies.phi * orbit.angular_momentum):.9f}")
+        -1.000000000
     """
 
     def __init__(
@@ -69,6 +86,8 @@ class ParticleField:
             self._native = orbit.kerr._library.particle_field(orbit._native, s, l_max, options, report)
         self.orbit, self.s, self.l_max, self.gauge = orbit, int(s), int(l_max), gauge
         self.error, self.mass_change, self.angular_momentum_change = self._native.numbers()
+        choices = {"static_solution": static_solution, "tolerance": tolerance, "progress": False}
+        self._made_by(ParticleField, orbit, s, l_max, gauge, **choices)
 
     def save(
         self,
@@ -87,25 +106,8 @@ class ParticleField:
         inputs = Inputs(frame, kerr.precision)
         fields: Field | SymmetricField = Field("phi") if self.s == 0 else SymmetricField("h")
         inputs.add_particle_field(fields, self)
-        header: dict[str, Any] = {"M": kerr.mass, "a": kerr.a, "radii": radii, **vars(inputs.frame)}
-        has_lattice = self.orbit.e > 0 or abs(self.orbit.x) < 1
-        if has_lattice:
-            lattice = list(self.orbit.lattice)
-            header["lattice"] = DoubleDouble(lattice) if kerr.precision == "dd" else np.array(lattice)
-
-        def entries(field: Field, conjugate: Field) -> tuple[str, dict[str, Any]]:
-            with reporter(progress, field.name) as report:
-                labels, omega, values, unknown = kerr._library.sampled_field(
-                    inputs._native, field_graph(field), radii, derivatives, report
-                )
-            columns = dict(zip(_LABELS, labels.T.astype(np.int64), strict=True))
-            own = {name: x for name, x in columns.items() if has_lattice or name not in ("k", "n")}
-            own |= {"omega": omega, "values": values, "conjugate": conjugate.name, "repeats_add": 1}
-            own["relative_accuracy"] = max(unknown, self.error)
-            return field.name, own | ({"equatorial": 1} if abs(self.orbit.x) == 1 else {})
-
-        pairs = fields.conjugate_pairs() if isinstance(fields, SymmetricField) else [(fields, fields)]
-        _files.write_inputs(path, header, (entries(*pair) for pair in pairs))
+        inputs.set_accuracy(self.error)
+        write_inputs(path, kerr, inputs, radii, derivatives=derivatives, progress=progress)
 
     def __repr__(self) -> str:
         return f"ParticleField({self.orbit!r}, s={self.s}, l_max={self.l_max}, gauge={self.gauge!r})"
@@ -113,7 +115,14 @@ class ParticleField:
 
 @dataclass(frozen=True)
 class Redshift:
-    """z1 in dtau/dt = z0 + mass z1, and its absolute error. The sum ended at l_max, and took so many modes."""
+    """What `redshift` returns.
+
+    Attributes:
+        value: z1 in dtau/dt = z0 + mass z1.
+        error: absolute.
+        l_max: the last l of the sum.
+        modes: how many it took.
+    """
 
     value: Result
     error: float
@@ -121,6 +130,7 @@ class Redshift:
     modes: int
 
 
+@explained
 def redshift(
     orbit: Geodesic,
     *,
@@ -134,9 +144,16 @@ def redshift(
     The time is that of a distant observer, and the hole keeps its M and J.
 
     Args:
+        orbit: any bound one.
         gauge: all give one value. The Lorenz gauge needs a circular equatorial orbit, and is slower.
         tolerance: relative. By default it is 1e-13 on such an orbit, 1e-9 in the Lorenz gauge, and otherwise 1e-7, as
             far as the precision allows. To miss one that is given is an AccuracyWarning.
+        threads: their number. 0 leaves it to OpenMP.
+        progress: True shows a bar and False none. A function of (done, total) replaces it, and cancels with False.
+
+    Example:
+        >>> print(f"{ts.redshift(ts.Geodesic.circular(ts.Kerr(1, 0.9), 6), tolerance=1e-7).value:.6f}")
+        0.112341
     """
     options = _options(orbit, gauge, "flat", tolerance, threads)
     with reporter(progress, "l") as report:
@@ -145,7 +162,15 @@ def redshift(
 
 @dataclass(frozen=True)
 class SelfForce:
-    """F_t and F_r with the index down. `error` is absolute and covers both, and `t_error` is that of F_t alone."""
+    """What `self_force` returns.
+
+    Attributes:
+        t: F_t, with the index down.
+        r: F_r.
+        error: absolute, of either.
+        t_error: that of F_t alone.
+        l_max: the last l of the sum.
+    """
 
     t: Result
     r: Result
@@ -154,6 +179,7 @@ class SelfForce:
     l_max: int
 
 
+@explained
 def self_force(
     orbit: Geodesic,
     s: int,
@@ -163,12 +189,20 @@ def self_force(
     threads: int = 0,
     progress: Progress = True,
 ) -> SelfForce:
-    """The force on a unit mass in the Lorenz gauge (s = 2) or scalar charge (s = 0), on a circular equatorial orbit.
+    """The force of a particle's own field on it.
 
     Args:
-        static_solution: F_r of a mass depends on it.
-        tolerance: against |F_t| + |F_r|. By default it is 1e-9 for a mass, and 1e-12 for a charge. To miss one that is
-            given is an AccuracyWarning.
+        orbit: a circular equatorial one.
+        s: 2 for a unit mass in the Lorenz gauge, or 0 for a unit scalar charge.
+        static_solution: as in `ParticleField`. F_r of a mass depends on it.
+        tolerance: against abs(F_t) + abs(F_r). By default it is 1e-9 for a mass, and 1e-12 for a charge. To miss one
+            that is given is an AccuracyWarning.
+        threads: their number. 0 leaves it to OpenMP.
+        progress: True shows a bar and False none. A function of (done, total) replaces it, and cancels with False.
+
+    Example:
+        >>> print(f"{ts.self_force(ts.Geodesic.circular(ts.Kerr(1, 0.9), 6), s=0, tolerance=1e-6).r:.4e}")
+        -1.6455e-04
     """
     options = _options(orbit, "lorenz", static_solution, tolerance, threads)
     with reporter(progress, "modes") as report:

@@ -6,16 +6,28 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 from teuksep._background import AnyFrame, Kerr, frame_numbers
 from teuksep._errors import InvalidInput
+from teuksep._explained import explained
 from teuksep._modes import Modes
 from teuksep._numbers import Numbers, Result
 from teuksep._radial import RadialMode
+from teuksep._recipes import Rebuilt
 
 
 @dataclass(frozen=True)
 class Amplitudes:
-    """A mode is `infinity` R_up far away and `horizon` R_in at the horizon. The errors are absolute."""
+    """The waves of one mode, in Boyer-Lindquist coordinates.
+
+    Attributes:
+        infinity: far away the mode is this times R_up.
+        horizon: at the horizon it is this times R_in.
+        infinity_error: absolute.
+        horizon_error: absolute.
+    """
 
     infinity: Result
     horizon: Result
@@ -25,9 +37,16 @@ class Amplitudes:
 
 @dataclass(frozen=True)
 class Flux:
-    """What leaves through one boundary in a unit of time. The errors are absolute.
+    """What leaves through one boundary in a unit of time.
 
-    `carter` is known only for a particle on a geodesic or in the equatorial plane, and is otherwise NaN.
+    Attributes:
+        energy: the flux of E.
+        angular_momentum: that of L about the axis.
+        energy_error: absolute.
+        carter: that of Q. It is known only for a particle on a geodesic or in the equatorial plane, and is otherwise
+            NaN.
+        angular_momentum_error: absolute.
+        carter_error: absolute.
     """
 
     energy: Result
@@ -40,7 +59,12 @@ class Flux:
 
 @dataclass(frozen=True)
 class Fluxes:
-    """The fluxes through both boundaries."""
+    """The fluxes through both boundaries.
+
+    Attributes:
+        infinity: the `Flux` to infinity.
+        horizon: that into the black hole.
+    """
 
     infinity: Flux
     horizon: Flux
@@ -50,8 +74,15 @@ def fluxes_of(numbers: Any) -> Fluxes:
     return Fluxes(Flux(*numbers[0]), Flux(*numbers[1]))
 
 
-class RetardedSolution:
-    """What `solve_teukolsky` returns. Its modes are named as those of `Modes.at` are."""
+@explained
+class RetardedSolution(Rebuilt):
+    """What `solve_teukolsky` returns. Its modes are named as those of `Modes.at` are.
+
+    A pickle holds the arguments of that call, so it is solved again where it is loaded. `at` gives plain numbers.
+
+    Attributes:
+        kerr: the black hole.
+    """
 
     def __init__(self, native: Any, kerr: Kerr) -> None:
         self._native = native
@@ -62,13 +93,34 @@ class RetardedSolution:
         """The worst error at any radius, against the largest l of the same (m, omega)."""
         return float(self._native.relative_error())
 
+    @property
+    def spin_weight(self) -> int:
+        """That of its harmonics."""
+        return self._rows.spin_weight
+
+    @property
+    def l_max(self) -> int:
+        """The last l."""
+        return self._rows.l_max
+
+    @property
+    def m(self) -> NDArray[np.int_]:
+        """The m of each (m, omega) that it has."""
+        return self._rows.m
+
+    @property
+    def omega(self) -> Result:
+        """The omega of each (m, omega) that it has."""
+        return self._rows.omega
+
     def at(self, radii: Numbers, frame: AnyFrame | None = None) -> Modes:
         """All modes with their errors, in the frame of the source or another. This can be saved and pickled."""
         return Modes(self._native.at(radii, None if frame is None else frame_numbers(frame)), self.kerr)
 
     def mode(self, l: int, m: int, omega: Numbers | None = None, *, k: int = 0, n: int = 0) -> RadialMode:
         """One mode, at any radius and in any frame."""
-        return RadialMode(self._native.mode(l, *self._named(m, omega, k, n)), self.kerr)
+        mode = RadialMode(self._native.mode(l, *self._named(m, omega, k, n)), self.kerr)
+        return mode._made_by(self.mode, l, m, omega, k=k, n=n)
 
     def amplitudes(self, l: int, m: int, omega: Numbers | None = None, *, k: int = 0, n: int = 0) -> Amplitudes:
         """The waves of one mode at infinity and at the horizon."""

@@ -1,11 +1,11 @@
 """The GIL, Ctrl-C, progress, and arguments that must not crash the interpreter."""
 
-import contextlib
 import copy
 import gc
-import inspect
+import itertools
 import multiprocessing
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -56,6 +56,38 @@ def test_another_thread_runs_meanwhile_and_ctrl_c_stops_the_work(work):
     with pytest.raises(KeyboardInterrupt):
         work(progress=lambda done, total: started.set())
     signal.signal(signal.SIGINT, previous)
+
+
+def long_plan():
+    inputs = ts.Inputs(precision="dd")
+    inputs.add(f, np.ones((3000, 1)), l=2, m=2, omega=np.sqrt(np.arange(3000.0)) / 100)
+    return lambda: ts.Plan(f, ts.Kerr(1, 0.9, "dd"), inputs, l_max=100)
+
+
+def long_algebra():
+    x = f * potential
+    for _ in range(8):
+        x = (ghp.edth_p * ghp.thorn_p)(x)
+    return lambda: ghp.held(x)
+
+
+@pytest.mark.parametrize("prepare", [long_plan, long_algebra])
+def test_ctrl_c_stops_planning(prepare):
+    """Signals that are not handled during the work would all arrive as one, after it."""
+    work, count = prepare(), itertools.count(1)
+
+    def handle(*_):
+        if next(count) == 4:
+            raise KeyboardInterrupt
+
+    previous = signal.signal(signal.SIGVTALRM, handle)
+    signal.setitimer(signal.ITIMER_VIRTUAL, 0.02, 0.02)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            work()
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, previous)
 
 
 def test_the_gil_is_released():
@@ -195,13 +227,14 @@ def test_a_forked_process_can_use_threads_and_send_its_result_back():
         assert np.array_equal(pool.map_async(small_run, [0]).get(timeout=60)[0].values, own.values)
 
 
+RAW = re.compile(r"incompatible function|_native|nanobind|bad_cast|\w::\w|\bReal\b|\bGraph\b")
 HOSTILE = [None, np.nan, np.inf, -1, 0, 2**31, -(2**31), 10**400, 1e300, 1j, "", "x", [], [[]], [1, [2]], {}, object()]
 HOSTILE += [np.empty((0, 0, 0)), np.ones((2, 2)), ts.DoubleDouble([1, 2]), f, ghp.thorn, kerr, ts.Kerr(1, 0, "dd"), len]
 
 
 @pytest.mark.parametrize("real", ["double", "dd"])
 def test_no_argument_crashes_the_interpreter(real):
-    """Each argument of each call is replaced in turn. Whatever comes of that must be a result or an exception."""
+    """Each argument of each call is replaced in turn. Whatever comes of that must be a result or a plain message."""
     hole, h = ts.Kerr(1, 0.5, real), ghp.SymmetricField("h")
 
     def inputs():
@@ -216,6 +249,7 @@ def test_no_argument_crashes_the_interpreter(real):
 
     orbit, radial, modes = ts.Geodesic(hole, 9), ts.Radial(hole, 0, 1, 1, 0.2), added("declare_others_zero")
     particle = ts.Particle(orbit, 0)
+    angles, tables = np.arange(7) / 2, ([3, 4], np.ones((2, 2)), None, [0, 0], np.ones((2, 2)))
     labels = {"l": 1, "m": 1, "omega": 0.2, "k": 0, "n": 0}
     options = dict.fromkeys(["only", "only_labels", "tolerance", "fourier"]) | {"l_max": 2, "derivatives": 0}
     calls = [
@@ -244,6 +278,33 @@ def test_no_argument_crashes_the_interpreter(real):
         (orbit, (1,), {}),
         (ts.Worldline, (hole, np.arange(9), 9, 1, 0), {}),
         (particle.mode, (1, 1, 0, 0), {"tolerance": None}),
+        (added, ("add_function", f, lambda r, theta: r), labels),
+        (added, ("add_coordinate_components", ghp.VectorField("u"), np.ones((4, 2, 7)), hole, [3, 4], angles), labels),
+        (added, ("set", ghp.Constant("c"), 1), {}),
+        (added, ("declare_conjugates", f, f), {}),
+        (lambda *x: ts.Inputs(real=real).set_chart(ts.Chart([ts.SlicingPiece(*x)])), (0, "ingoing", abs, abs), {}),
+        (lambda *x: ts.Inputs(real=real).set_chart(ts.Chart(tables=ts.ChartTables(*x))), tables, {}),
+        (ts.separated_form, (f, hole, inputs()), {}),
+        (ts.slow_time_inputs, (hole, inputs(), lambda *label: 1), {}),
+        (ts.solve_teukolsky, (modes, None, None), {"joins": (), "points": None, "order": 8}),
+        (ts.FourierSeries, (hole, 3, 1, 1, 4), {}),
+        (ts.Expansion, (0, 1, 1, 1), {}),
+        (ts.Expansion.of, (0, lambda theta, phi: 1, 1, 0), {}),
+        (ts.Spheroidal(0, 1, 0.2, 2, precision=real).from_spherical, ([0, 1],), {}),
+        (ts.SpheroidalHarmonic.nearest, (0, 1, 0.2, 2), {"precision": real}),
+        (ts.conversion_factor, (hole, "ingoing", "outgoing", 3), {"m": 1, "omega": 0.2, "boost": 0}),
+        (ts.differentiate, (np.arange(1, 9), np.ones(8), 1), {"order": 2, "precision": real}),
+        (ts.Particle, (orbit, 0), {}),
+        (ts.HertzPotential, (orbit, "ingoing"), {}),
+        (ts.Puncture, (orbit, 0, 2), {}),
+        (ts.shape_rates, (orbit, particle.mode(1, 1).fluxes), {}),
+        (ts.ParticleField, (orbit, 0, 1), {"tolerance": None, "threads": 1}),
+        (ts.frequency_shift, (ts.QuasinormalMode(ts.Kerr(1, 0), 0, 1, 1),), {"potential": lambda r: 1, "threads": 1}),
+        (lambda x, y: ts.quadratic_mode(ts.Kerr(1, 0), x, y, -1), ((2, 2, 0), (2, 2, 0)), {}),
+        (ghp.named, ("g", f), {}),
+        (ghp.to_string, (f, "text"), {}),
+        (ghp.Tensor, (1,), {}),
+        (lambda x: f**x, (2,), {}),
         (ghp.Field, ("g", 0, 0, ""), {}),
         (ghp.Tensor, ("ab", h("ab")), {}),
         (ghp.substitute, (f, f, f), {}),
@@ -251,21 +312,18 @@ def test_no_argument_crashes_the_interpreter(real):
         (ghp.perfect_fluid, (f, f, ghp.VectorField("u")), {}),
         (ghp.master_source, (0, f), {}),
     ]
-    refused = 0
+    refused, raw = 0, set()
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         for call, arguments, keywords in calls:
             for place in [*range(len(arguments)), *keywords]:
                 for value in HOSTILE:
                     own = dict(enumerate(arguments)) | keywords | {place: value}
-                    refused += 1
-                    with contextlib.suppress(Exception):
+                    try:
                         call(*(own.pop(k) for k in range(len(arguments))), **own)
-                        refused -= 1
+                    except Exception as error:
+                        refused += 1
+                        if isinstance(error, AttributeError) or RAW.search(str(error)):
+                            raw.add(f"{getattr(call, '__name__', call)}, {place}: {error!r:.200}")
+    assert sorted(raw) == []
     assert refused > 2000 and added("declare_others_zero").values.shape == (1, 3, 2)
-
-
-@pytest.mark.parametrize("module", [ts, ghp])
-def test_every_public_function_and_class_has_a_docstring(module):
-    defined = [x for x in map(module.__dict__.get, module.__all__) if inspect.isclass(x) or inspect.isfunction(x)]
-    assert len(defined) > 30 and all(x.__doc__ for x in defined)

@@ -222,7 +222,7 @@ def test_stored_results_still_open(data):
     assert_same(pickle.loads((data / "format_2/python_source.pickle").read_bytes()), expected)
 
 
-@pytest.mark.parametrize("name", ["format_1/source.h5", "format_2/named_source.h5"])
+@pytest.mark.parametrize("name", ["format_1/source.h5", "format_2/named_source.h5", "format_2/tabulated_source.h5"])
 def test_a_saved_result_has_the_layout_that_cpp_writes(name, data, tmp_path):
     ts.Modes.load(data / name).save(tmp_path / "again.h5")
     with h5py.File(data / name) as stored, h5py.File(tmp_path / "again.h5") as again:
@@ -243,8 +243,6 @@ def test_a_wrong_file_is_named_and_left_alone(data, tmp_path):
         modes.save(path)
     with pytest.raises(ts.FileError, match="inputs.h5: content is 'inputs'"):
         ts.Modes.load(path)
-    with pytest.raises(ts.FileError, match="only C\\+\\+"):
-        ts.Modes.load(data / "format_2/tabulated_source.h5")
     for name, value, rule in (
         ("tail", [1.0], "tail has the shape"),
         ("m", [99], "m = 99"),

@@ -124,3 +124,8 @@ __all__ = [
     "weyl_scalar", "weyl_tensor", "zeta",
 ]
 # fmt: on
+
+# Messages and pickles then have the public names, which stay.
+for _name in __all__:
+    if isinstance(globals()[_name], type):
+        globals()[_name].__module__ = __name__

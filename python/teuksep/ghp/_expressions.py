@@ -9,6 +9,7 @@ from typing import Any, Literal, TypeAlias, TypeVar, overload
 
 from teuksep import _native
 from teuksep._errors import InvalidInput, choice
+from teuksep._explained import explained
 
 Number: TypeAlias = int | float | complex | Fraction
 """It must be exact: a float is taken only if it is a multiple of 1/1024, such as 0.5."""
@@ -23,6 +24,11 @@ def wrapped(kind: type[Kind], graph: Any) -> Kind:
     x = kind.__new__(kind)
     x._graph = graph
     return x
+
+
+def _restored(kind: type[Kind], nodes: list[Any], places: list[int]) -> Kind:
+    """Pickles name this function, so its name and arguments stay."""
+    return wrapped(kind, *_native.restore_graphs(nodes, places))
 
 
 def graph_of(x: Any) -> Any:
@@ -51,7 +57,7 @@ def _body(x: Any) -> Any:
     return x._graph if isinstance(x, Operator) else graph_of(x).times(_native.hole)
 
 
-def _for_mathjax(latex: str) -> str:
+def for_mathjax(latex: str) -> str:
     """MathJax has neither the thorn of the T1 encoding nor TeX's character codes."""
 
     def name(match: re.Match[str]) -> str:
@@ -73,6 +79,16 @@ class Symbolic:
         p, q = self._graph.weight
         return p, q
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        others = {name: x for name, x in vars(self).items() if name not in ("_graph", "__doc__")}
+        return _restored, (type(self), *_native.store_graphs([self._graph])), others
+
+    def __copy__(self: Kind) -> Kind:
+        return self
+
+    def __deepcopy__(self: Kind, memo: dict[int, Any]) -> Kind:
+        return self
+
     def __str__(self) -> str:
         return to_string(self)
 
@@ -88,9 +104,10 @@ class Symbolic:
 
     def _repr_latex_(self) -> str | None:
         latex = self._shown("latex")
-        return latex and rf"$\displaystyle {_for_mathjax(latex)}$"
+        return latex and rf"$\displaystyle {for_mathjax(latex)}$"
 
 
+@explained
 class Expression(Symbolic):
     """A formula of GHP weight {p,q}. Expression(p, q) is zero.
 
@@ -150,6 +167,7 @@ def inverse(x: Operand) -> Expression:
     return wrapped(Expression, graph_of(x).power(-1))
 
 
+@explained
 class Operator(Symbolic):
     """A linear differential operator. `op(x)` applies it, and `op1 * op2` or `op1(op2)` composes.
 
@@ -196,6 +214,7 @@ class Operator(Symbolic):
 _CONSTANT, _RADIAL, _HELD_FIELD, _FIELD = range(4)  # Symbol::Role
 
 
+@explained
 class Field(Expression):
     """An unknown complex function of weight {p,q}. Fields of the same name and weight are the same field.
 
@@ -212,6 +231,7 @@ class Field(Expression):
 
     @property
     def name(self) -> str:
+        """As it was given."""
         return str(self._graph.name)
 
     @property
@@ -230,35 +250,52 @@ class Field(Expression):
         return sum(self.weight) // 2
 
 
+@explained
 class Constant(Expression):
-    """A real number whose value is given with `Inputs.set`."""
+    """A real number whose value is given with `Inputs.set`.
+
+    Attributes:
+        name: constants of the same name are the same.
+    """
 
     def __init__(self, name: str) -> None:
         self._graph = _native.symbol(_CONSTANT, name, 0, 0, "")
         self.name = name
 
 
+@explained
 class ComplexConstant(Expression):
-    """A complex number whose value is given with `Inputs.set`. It cannot be a divisor."""
+    """A complex number whose value is given with `Inputs.set`. It cannot be a divisor.
+
+    Attributes:
+        name: constants of the same name are the same.
+    """
 
     def __init__(self, name: str) -> None:
         self._graph = _native.complex_constant(name)
         self.name = name
 
 
+@explained
 class RadialFunction(Expression):
-    """A real function of r alone, given with `Inputs.set`."""
+    """A real function of r alone, given with `Inputs.set`.
+
+    Attributes:
+        name: functions of the same name are the same.
+    """
 
     def __init__(self, name: str) -> None:
         self._graph = _native.symbol(_RADIAL, name, 0, 0, "")
         self.name = name
 
 
+@explained
 def fraction(numerator: int, denominator: int) -> Expression:
     """The exact number numerator / denominator. A fractions.Fraction serves as well."""
     return wrapped(Expression, graph_of(numerator)) / denominator
 
 
+@explained
 def substitute(x: Expression, field: Field, value: Operand) -> Expression:
     """x with the value in place of the field, and bar(value) in place of its conjugate."""
     graph = field_graph(field)
@@ -266,6 +303,7 @@ def substitute(x: Expression, field: Field, value: Operand) -> Expression:
     return wrapped(Expression, graph_of(x).substitute(graph, graph_of(own)))
 
 
+@explained
 def adjoint(x: Operator | Expression, field: Field | None = None) -> Operator:
     """The operator for which g x(f) - f adjoint(x)(g) is a divergence. No conjugate is taken.
 
@@ -276,6 +314,7 @@ def adjoint(x: Operator | Expression, field: Field | None = None) -> Operator:
     return wrapped(Operator, x._graph.adjoint() if field is None else graph_of(x).adjoint_on(field_graph(field)))
 
 
+@explained
 def to_string(x: Symbolic, notation: Notation = "text") -> str:
     """As text, as LaTeX for math mode with amsmath, amssymb and the T1 encoding, or as Mathematica input."""
     return str(x._graph.text(choice("notation", notation, ("text", "latex", "mathematica")), isinstance(x, Operator)))

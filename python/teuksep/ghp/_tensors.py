@@ -3,17 +3,22 @@
 from __future__ import annotations
 
 import enum
-from typing import Any, TypeVar, cast, overload
+from typing import Any, NoReturn, TypeVar, cast, overload
 
 from teuksep import _native
 from teuksep._errors import InvalidInput
+from teuksep._explained import explained
 from teuksep.ghp._expressions import Expression, Field, Operand, Operator, graph_of, inverse, wrapped
 
 Same = TypeVar("Same", Field, Expression, Operator, "Tensor")
 
 
 class leg(enum.IntEnum):
-    """The legs of the tetrad, to pick a component with: T(leg.n, leg.mb)."""
+    """The legs of the tetrad, to pick a component with: T(leg.n, leg.mb).
+
+    Attributes:
+        l, n, m, mb: outwards, inwards, and the two that span the sphere.
+    """
 
     l = 0
     n = 1
@@ -21,6 +26,7 @@ class leg(enum.IntEnum):
     mb = 3
 
 
+@explained
 class Indexed:
     """A tensor with a letter on each index, such as h("ab"). It has +, - and *, and a repeated index is contracted."""
 
@@ -51,7 +57,11 @@ class Indexed:
     def __truediv__(self, other: Operand) -> Indexed:
         return self * inverse(other)
 
+    def __reduce__(self) -> NoReturn:
+        raise TypeError('a formula with indices cannot be pickled: make it a Tensor("ab", formula) or a scalar() first')
 
+
+@explained
 class Tensor:
     """Tetrad components with all indices down. It has + and -, and products with a factor of no weight.
 
@@ -64,11 +74,12 @@ class Tensor:
         if isinstance(indices, str) != isinstance(formula, Indexed):
             raise TypeError('a Tensor is made from its rank, or from indices and a formula such as t("ab") + t("ba")')
         self._components: list[Any] = (
-            _native.zero_tensor(indices) if formula is None else formula._native.components(indices)
+            _native.zero_tensor(cast(int, indices)) if formula is None else formula._native.components(indices)
         )
 
     @property
     def rank(self) -> int:
+        """The number of indices."""
         return len(self._components).bit_length() // 2
 
     @overload
@@ -120,6 +131,13 @@ class Tensor:
     def __truediv__(self, other: Operand) -> Tensor:
         return self * inverse(other)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        made_of = self.name if isinstance(self, TensorField) else self.rank
+        return type(self), (made_of,), _native.store_graphs(self._components)
+
+    def __setstate__(self, state: tuple[list[Any], list[int]]) -> None:
+        self._components = _native.restore_graphs(*state)
+
     def __repr__(self) -> str:
         return f"<{type(self).__name__} of rank {self.rank}>"
 
@@ -140,6 +158,7 @@ def components(x: Tensor | Operand) -> list[Any]:
     return [graph]
 
 
+@explained
 class TensorField(Tensor):
     """A tensor whose components are independent complex fields, named as in "h_nmb"."""
 
@@ -166,8 +185,14 @@ class TensorField(Tensor):
         return list(self._pairs)
 
 
+@explained
 class VectorField(TensorField):
-    """Four independent complex fields."""
+    """Four independent complex fields. VectorField("A") has A_l to A_mb.
+
+    Attributes:
+        name: as it was given.
+        l, n, m, mb: the component along each leg.
+    """
 
     l: Field
     n: Field
@@ -178,8 +203,14 @@ class VectorField(TensorField):
         self._make(name, _native.vector_field(name))
 
 
+@explained
 class SymmetricField(TensorField):
-    """Ten independent complex fields, such as those of a metric perturbation."""
+    """Ten independent complex fields, such as those of a metric perturbation. SymmetricField("h") has h_ll to h_mbmb.
+
+    Attributes:
+        name: as it was given.
+        ll, ln, lm, lmb, nn, nm, nmb, mm, mmb, mbmb: the component along each pair of legs.
+    """
 
     ll: Field
     ln: Field
@@ -204,6 +235,7 @@ def _graph(x: Any) -> Any:
     return x._graph if isinstance(x, Operator) else graph_of(x)
 
 
+@explained
 def bar(x: Same) -> Same:
     """The complex conjugate of an expression, an operator or a tensor."""
     if isinstance(x, Tensor):
@@ -211,6 +243,7 @@ def bar(x: Same) -> Same:
     return cast(Same, _like(x, _graph(x).bar()))
 
 
+@explained
 def prime(x: Same) -> Same:
     """The exchange of l with n, and of m with its conjugate."""
     if isinstance(x, Tensor):
@@ -222,6 +255,7 @@ def prime(x: Same) -> Same:
 def named(name: str, x: Expression) -> Expression: ...
 @overload
 def named(name: str, x: Tensor) -> Tensor: ...
+@explained
 def named(name: str, x: Expression | Tensor) -> Expression | Tensor:
     """An intermediate that prints under its name, and that a plan evaluates once."""
     if isinstance(x, Tensor):
@@ -229,6 +263,7 @@ def named(name: str, x: Expression | Tensor) -> Expression | Tensor:
     return wrapped(Expression, graph_of(x).named(name))
 
 
+@explained
 def nabla(x: Tensor | Expression) -> Tensor:
     """The covariant derivative. Its index comes first: nabla(t)("abc") is the derivative along a of t_bc."""
     return tensor(_native.nabla(components(x)))
