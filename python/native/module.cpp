@@ -28,6 +28,8 @@ void translate_error(const std::exception_ptr& error, void* /*payload*/) {
     raise("NotConverged", x);
   } catch (const Cancelled& x) {
     raise("Cancelled", x);
+  } catch (const std::overflow_error&) {  // from Boost's functions of a DoubleDouble
+    raise("InvalidInput", InvalidInput("a number must be finite, and lie in the range of a double"));
   } catch (const std::bad_alloc&) {
     PyErr_SetString(PyExc_MemoryError, "the memory does not suffice: ask for fewer radii or modes at a time");
   } catch (const std::length_error&) {

@@ -54,9 +54,12 @@ std::function<Taylor<Real>(const Taylor<Real>&)> radial_function(nb::handle func
 template <class Series>
 nb::class_<Series> bind_arithmetic(nb::class_<Series> series) {
   using X = const Series&;
+  series.attr("__name__") = nb::object(series.attr("__name__"));  // or Python's own messages would name the module
   const auto with_two = [&](const std::string& name, Series (*f)(X, X)) {
-    series.def(("__" + name + "__").c_str(), [f](X x, nb::handle y) { return f(x, series_of(y, x)); });
-    series.def(("__r" + name + "__").c_str(), [f](X x, nb::handle y) { return f(series_of(y, x), x); });
+    series.def(("__" + name + "__").c_str(), [f](X x, nb::handle y) { return f(x, series_of(y, x)); },
+               nb::arg().none());
+    series.def(("__r" + name + "__").c_str(), [f](X x, nb::handle y) { return f(series_of(y, x), x); },
+               nb::arg().none());
   };
   with_two("add", [](X x, X y) { return x + y; });
   with_two("sub", [](X x, X y) { return x - y; });
@@ -84,7 +87,7 @@ nb::class_<Series> bind_arithmetic(nb::class_<Series> series) {
   with_one("tanh", [](X x) { return tanh(x); });
 
   const auto comparison = [&](const char* name, bool (*holds)(std::partial_ordering)) {
-    series.def(name, [holds](X x, nb::handle y) { return holds(x - series_of(y, x) <=> 0); });
+    series.def(name, [holds](X x, nb::handle y) { return holds(x - series_of(y, x) <=> 0); }, nb::arg().none());
   };
   comparison("__lt__", [](std::partial_ordering x) { return std::is_lt(x); });
   comparison("__le__", [](std::partial_ordering x) { return std::is_lteq(x); });

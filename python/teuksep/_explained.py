@@ -20,6 +20,7 @@ Public = TypeVar("Public", bound=Callable[..., Any])
 _BINDING_ERROR = re.compile("incompatible function arguments|bad_cast")
 _ALIASES = {
     "Operand": "Expression | complex",
+    "Symbolic": "Expression | Operator",
     "AnyFrame": "Frame | str",
     "Fields": "Field | VectorField | SymmetricField",
     "OfRadius": "Callable",
@@ -117,7 +118,7 @@ def explained(public: Public) -> Public:
         try:
             return public(*arguments, **keywords)
         except (TypeError, AttributeError, RuntimeError) as error:
-            is_raw = _BINDING_ERROR.search(str(error)) is not None
+            is_raw = _BINDING_ERROR.search(str(error)) is not None or str(getattr(error, "name", "")).startswith("_")
             if not (is_raw or isinstance(error, AttributeError)) or not _is_ours(error):
                 raise
             complaint = _complaint(public, arguments, keywords)

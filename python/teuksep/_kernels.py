@@ -73,7 +73,7 @@ def build_info() -> BuildInfo:
 
 def checked_threads(threads: int) -> int:
     """Warns if several are asked for, and the build has one."""
-    if threads not in (0, 1) and not build_info().has_threads:
+    if not build_info().has_threads and threads not in (0, 1):
         warn(
             f"threads={threads} has no effect, since teuksep was built without OpenMP. Install that (on a Mac: brew "
             "install libomp), and then teuksep again with pip's --no-cache-dir"

@@ -73,6 +73,9 @@ def completed(options: Options, **more: Any) -> dict[str, Any]:
     for name in options.keys() - _DEFAULTS.keys():
         raise TypeError(f"{name!r} is no option: they are {', '.join(_DEFAULTS)}")
     given: dict[str, Any] = {**_DEFAULTS, **more, **options}
+    for name in ("only", "only_labels"):
+        if given[name] is not None and not callable(given[name]):
+            raise TypeError(f"{name} must be a function that says which modes to compute, not {given[name]!r:.40}")
     if given["fourier"] is not None:
         require_class("fourier", given["fourier"], Fourier)
     return given | {

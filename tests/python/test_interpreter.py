@@ -14,6 +14,7 @@ import types
 import warnings
 import weakref
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import numpy as np
 import pytest
@@ -245,10 +246,12 @@ def test_no_argument_crashes_the_interpreter(real):
     def added(method, *arguments, **keywords):
         fresh = inputs()
         getattr(fresh, method)(*arguments, **keywords)
-        return ts.decompose_source(ghp.d_r(f), hole, fresh, [3, 4], l_max=2)
+        return ts.decompose_source(f, hole, fresh, [3, 4], l_max=2)
 
     orbit, radial, modes = ts.Geodesic(hole, 9), ts.Radial(hole, 0, 1, 1, 0.2), added("declare_others_zero")
-    particle = ts.Particle(orbit, 0)
+    particle, smooth = ts.Particle(orbit, 0), ts.Inputs(real=real)
+    smooth.add(f, lambda r: 1 / r, l=0, m=0, omega=0.2)
+    on_a_grid = ts.decompose_source(f, hole, smooth, np.linspace(3, 4, 16), l_max=0, derivatives=1)
     angles, tables = np.arange(7) / 2, ([3, 4], np.ones((2, 2)), None, [0, 0], np.ones((2, 2)))
     labels = {"l": 1, "m": 1, "omega": 0.2, "k": 0, "n": 0}
     options = dict.fromkeys(["only", "only_labels", "tolerance", "fourier"]) | {"l_max": 2, "derivatives": 0}
@@ -259,18 +262,22 @@ def test_no_argument_crashes_the_interpreter(real):
         (ts.coupling, (0, 2, 0, 0, 1, 0, 0, 1, 0), {"real": real}),
         (ts.wigner_3j_family, (1, 1, 0, 0), {"real": real}),
         (ts.decompose_source, (f, hole, inputs(), [3, 4]), options | {"threads": 1, "progress": False}),
-        (added, ("add", f, np.ones((3, 2))), labels | {"rho_power": 0, "time_derivative": 0, "spheroidicity": None}),
-        (added, ("add_on_grid", f, np.ones((2, 2, 5)), np.arange(5) / 2), labels),
-        (added, ("add_teukolsky_mode", f, np.ones((2, 2))), labels | {"kerr": hole}),
-        (added, ("add_modes", f, modes), {}),
-        (added, ("set_accuracy", 1e-9, f), {}),
-        (added, ("allow_differences", 2, False), {}),
+        (
+            partial(added, "add"),
+            (f, np.ones((3, 2))),
+            labels | {"rho_power": 0, "time_derivative": 0, "spheroidicity": None},
+        ),
+        (partial(added, "add_on_grid"), (f, np.ones((2, 2, 5)), np.arange(5) / 2), labels),
+        (partial(added, "add_teukolsky_mode"), (f, np.ones((2, 2))), labels | {"kerr": hole}),
+        (partial(added, "add_modes"), (f, modes), {}),
+        (partial(added, "set_accuracy"), (1e-9, f), {}),
+        (partial(added, "allow_differences"), (2, False), {}),
         (lambda x: added("add", f, lambda r: x, **labels), (1,), {}),
         (lambda x: added("add", f, lambda r: r**x + x / r, **labels), (1,), {}),
         (lambda **x: ts.Inputs(real=real).set_chart(ts.Chart(**x)), (), vars(ts.Chart("v-t-u", (3, 4), 1))),
         (modes.at, (1, 1, 0.2), {"k": 0}),
         (modes, (0, 1, 1, 1), {}),
-        (modes.derivative, (1,), {}),
+        (on_a_grid.derivative, (1,), {}),
         (ts.Radial, (hole, 0, 1, 1, 0.2), {}),
         (radial.up, (3, "ingoing"), {"derivatives": 1}),
         (lambda l, n: ts.quasinormal_frequency(ts.Kerr(1, 0), 0, l, 1, n), (1, 0), {}),
@@ -278,15 +285,19 @@ def test_no_argument_crashes_the_interpreter(real):
         (orbit, (1,), {}),
         (ts.Worldline, (hole, np.arange(9), 9, 1, 0), {}),
         (particle.mode, (1, 1, 0, 0), {"tolerance": None}),
-        (added, ("add_function", f, lambda r, theta: r), labels),
-        (added, ("add_coordinate_components", ghp.VectorField("u"), np.ones((4, 2, 7)), hole, [3, 4], angles), labels),
-        (added, ("set", ghp.Constant("c"), 1), {}),
-        (added, ("declare_conjugates", f, f), {}),
+        (partial(added, "add_function"), (f, lambda r, theta: r), labels),
+        (
+            partial(added, "add_coordinate_components"),
+            (ghp.VectorField("u"), np.ones((4, 2, 7)), hole, [3, 4], angles),
+            labels,
+        ),
+        (partial(added, "set"), (ghp.Constant("c"), 1), {}),
+        (partial(added, "declare_conjugates"), (f, f), {}),
         (lambda *x: ts.Inputs(real=real).set_chart(ts.Chart([ts.SlicingPiece(*x)])), (0, "ingoing", abs, abs), {}),
         (lambda *x: ts.Inputs(real=real).set_chart(ts.Chart(tables=ts.ChartTables(*x))), tables, {}),
         (ts.separated_form, (f, hole, inputs()), {}),
         (ts.slow_time_inputs, (hole, inputs(), lambda *label: 1), {}),
-        (ts.solve_teukolsky, (modes, None, None), {"joins": (), "points": None, "order": 8}),
+        (ts.solve_teukolsky, (on_a_grid, None, None), {"joins": (3, 4), "points": None, "order": 8}),
         (ts.FourierSeries, (hole, 3, 1, 1, 4), {}),
         (ts.Expansion, (0, 1, 1, 1), {}),
         (ts.Expansion.of, (0, lambda theta, phi: 1, 1, 0), {}),
@@ -298,9 +309,9 @@ def test_no_argument_crashes_the_interpreter(real):
         (ts.HertzPotential, (orbit, "ingoing"), {}),
         (ts.Puncture, (orbit, 0, 2), {}),
         (ts.shape_rates, (orbit, particle.mode(1, 1).fluxes), {}),
-        (ts.ParticleField, (orbit, 0, 1), {"tolerance": None, "threads": 1}),
+        (ts.ParticleField, (orbit, 0, 2), {"tolerance": None, "threads": 1}),
         (ts.frequency_shift, (ts.QuasinormalMode(ts.Kerr(1, 0), 0, 1, 1),), {"potential": lambda r: 1, "threads": 1}),
-        (lambda x, y: ts.quadratic_mode(ts.Kerr(1, 0), x, y, -1), ((2, 2, 0), (2, 2, 0)), {}),
+        (ts.quadratic_mode, (ts.Kerr(1, 0), (2, 2, 0), (2, 2, 0), 4), {"l_max": 4, "tolerance": 1e-4}),
         (ghp.named, ("g", f), {}),
         (ghp.to_string, (f, "text"), {}),
         (ghp.Tensor, (1,), {}),
@@ -316,14 +327,16 @@ def test_no_argument_crashes_the_interpreter(real):
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         for call, arguments, keywords in calls:
+            call(*arguments, **keywords)
             for place in [*range(len(arguments)), *keywords]:
                 for value in HOSTILE:
                     own = dict(enumerate(arguments)) | keywords | {place: value}
+                    given = [own.pop(k) for k in range(len(arguments))]
                     try:
-                        call(*(own.pop(k) for k in range(len(arguments))), **own)
+                        call(*given, **own)
                     except Exception as error:
                         refused += 1
                         if isinstance(error, AttributeError) or RAW.search(str(error)):
-                            raw.add(f"{getattr(call, '__name__', call)}, {place}: {error!r:.200}")
-    assert sorted(raw) == []
+                            raw.add(f"{call!r:.120}, {place}: {error!r:.200}")
+    assert not raw, "\n".join(sorted(raw))
     assert refused > 2000 and added("declare_others_zero").values.shape == (1, 3, 2)

@@ -50,7 +50,7 @@ void require_radial_limits(const Kerr<Real>& kerr, int s, int l, int m, const Co
   require_range("s", s, -2, 2);
   require_range("l", l, 0, limits::radial_l);
   require_harmonic(s, l, m);
-  const Real size = kerr.mass() * Real(abs(omega));
+  const Real size = is_finite(omega) ? Real(kerr.mass() * Real(abs(omega))) : Real(-1);
   require(size == 0 || (size >= limits::least_radial_omega && size <= limits::radial_omega), "omega = ", omega,
           " must be 0, or have M |omega| between ", limits::least_radial_omega, " and ", limits::radial_omega);
   require(abs(kerr.a()) <= (limits::radial_spin + 1e-15) * kerr.mass(), "a = ", kerr.a(),
