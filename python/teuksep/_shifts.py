@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple, get_args
 
 from teuksep._background import Coordinates, Kerr
-from teuksep._errors import InvalidInput, choice, require_class
+from teuksep._errors import InvalidInput, choice, require_class, warn_unused
 from teuksep._explained import explained
 from teuksep._inputs import Inputs
 from teuksep._kernels import checked_threads
@@ -114,6 +114,7 @@ def frequency_shift(
     if potential is not None and source is None and field is None and inputs is None:
         if not callable(potential):
             raise TypeError(f"the potential must be a function of r, not a {type(potential).__name__}")
+        warn_unused("with a potential", threads=threads not in (0, 1), progress=callable(progress))
         return Estimate(*library.potential_shift(mode._native, potential, given))
     if potential is not None or source is None or field is None:
         raise InvalidInput("frequency_shift needs either potential=, or a source and its field with their inputs")
