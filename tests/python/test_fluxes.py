@@ -2,7 +2,6 @@
 
 import os
 import pickle
-import sys
 import warnings
 from pathlib import Path
 
@@ -104,7 +103,7 @@ def test_a_resonance_is_named():
         total(ts.Geodesic(kerr, 8.61080147265824, 0.3, 0.35), tolerance=1e-3)
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
+@pytest.mark.skipif(not Path("/proc/self").exists(), reason="it reads /proc")
 def test_a_particle_keeps_a_bounded_memory():
     def resident():
         return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE")

@@ -29,7 +29,7 @@ def test_a_native_build_on_another_processor_says_so():
         _kernels.choose({"native"}, HASWELL | {"avx512f"}, HASWELL)
 
 
-@pytest.mark.skipif(platform.machine() != "x86_64" or sys.platform != "linux", reason="it reads /proc/cpuinfo")
+@pytest.mark.skipif(platform.machine() != "x86_64" or not Path("/proc/self").exists(), reason="it reads /proc/cpuinfo")
 def test_the_features_are_those_that_the_system_reports():
     reported = {"avx", "avx2", "fma", "bmi2", "avx512f"} & set(Path("/proc/cpuinfo").read_text().split())
     assert {"avx", "avx2", "fma", "bmi2", "avx512f"} & set(_processor.features_at_hand()) == reported
