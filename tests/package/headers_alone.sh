@@ -4,7 +4,7 @@ set -euo pipefail
 cd "$(dirname "$0")/../../include"
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-export compile="g++ -std=c++20 -Wall -Wextra -Wpedantic -Werror -I. -DOMPI_SKIP_MPICXX $(pkg-config --cflags hdf5 ompi-c eigen3 | sed 's/-I/-isystem/g')"
+export compile="g++ -std=c++20 --param=ggc-min-heapsize=1048576 -Wall -Wextra -Wpedantic -Werror -I. -DOMPI_SKIP_MPICXX $(pkg-config --cflags hdf5 ompi-c eigen3 | sed 's/-I/-isystem/g')"
 export boost=$work/boost.hpp
 grep '^#include <boost' teuksep/core/real.hpp >"$boost"
 $compile -x c++-header "$boost" -o "$boost.gch"
