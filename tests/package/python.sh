@@ -36,7 +36,8 @@ pytest --quiet -p no:cacheprovider "$root/tests/python"
 echo "python: the manual and the tests of release 563a5d5, unchanged"
 mkdir release
 git -C "$root" archive 563a5d5 README.md docs include tests/data tests/python | tar -x -C release
-pytest --quiet -p no:cacheprovider release/tests/python
+# One of them demands the refusal of a file with a tabulated chart, which now opens. Today's tests have the rest of it.
+pytest --quiet -p no:cacheprovider release/tests/python -k 'not test_a_wrong_file_is_named_and_left_alone'
 
 echo "python: with the oldest NumPy that we declare"
 pip install --quiet "numpy==$(sed -n 's/.*"numpy>=\([0-9.]*\)".*/\1/p' "$root/pyproject.toml").*" h5py xarray --no-warn-conflicts
