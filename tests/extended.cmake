@@ -35,8 +35,8 @@ if(TEUKSEP_MPFR)
   target_compile_definitions(test_mpfr PRIVATE TEUKSEP_TEST_MPFR)
 endif()
 
-# The C++ blocks of a page, joined, are one program.
-file(GLOB pages ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md)
+# The C++ blocks of a page, joined, are one program. It must print what the comments after its output say.
+file(GLOB_RECURSE pages ${PROJECT_SOURCE_DIR}/docs/*.md)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${pages})
 foreach(page IN LISTS pages)
   file(READ ${page} text)
@@ -51,6 +51,13 @@ foreach(page IN LISTS pages)
     file(CONFIGURE OUTPUT ${source} CONTENT "@program@" @ONLY)
     add_extended_program(manual_${name} ${source})
     teuksep_use_compiled(manual_${name})
+    string(REGEX MATCHALL "n'.  // [^\n]*" claims "${program}")
+    string(REGEX REPLACE "([().+])" "[\\1]" claims "${claims}")
+    string(REGEX REPLACE ";?n';  // " ".*" claims "${claims}")
+    if(claims)
+      set_tests_properties(extended.manual_${name} PROPERTIES PASS_REGULAR_EXPRESSION "${claims}"
+                                                              FAIL_REGULAR_EXPRESSION "teuksep: ")
+    endif()
   endif()
 endforeach()
 

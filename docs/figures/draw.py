@@ -168,9 +168,9 @@ def draw_shifts(build: Path, published: Path) -> None:
     save(figure, "shifts", loc="lower left")
 
 
-def draw_tutorial() -> None:
+def draw_page(page: Path) -> None:
     """The page's own program saves its plots."""
-    program = "".join(re.findall(r"```python\n(.*?)```", (HERE.parent / "tutorial.md").read_text(), re.DOTALL))
+    program = "".join(re.findall(r"```python\n(.*?)```", page.read_text(), re.DOTALL))
     subprocess.run([sys.executable, "-c", program], cwd=HERE, check=True)
 
 
@@ -192,7 +192,8 @@ if __name__ == "__main__":
     draw_gas(programs)
     draw_ringdown(programs)
     print_shifts(programs)
-    draw_tutorial()
+    draw_page(HERE.parent / "tutorial.md")
+    draw_page(HERE.parents[1] / "README.md")
     if len(sys.argv) > 2:
         draw_lorenz(programs, sys.argv[2])
     if len(sys.argv) > 3:

@@ -46,14 +46,13 @@ consume fetched -DWAY=fetch -DFROM="file://$work/repository" "${without[@]}"
 consume subdirectory -DWAY=subdirectory -DFROM="$root" -DCMAKE_CXX_COMPILER=clang++ -DTEUKSEP_COMPONENTS="io;mpi"
 
 echo "consumer: bare -I, two translation units, no OpenMP"
-sed -n '/^```cpp$/,/^```$/{/^```/!p}' "$root/README.md" >readme.cpp
-g++ -std=c++20 -Wall -Wextra -Wpedantic -Werror -I"$root/include" -isystem /usr/include/eigen3 readme.cpp consumer/second_unit.cpp -o bare
+cp "$root/tests/package/small_source.cpp" main.cpp
+g++ -std=c++20 -Wall -Wextra -Wpedantic -Werror -I"$root/include" -isystem /usr/include/eigen3 main.cpp consumer/second_unit.cpp -o bare
 ./bare
 
-echo "consumer: the README's two commands for the component"
+echo "consumer: the manual's two commands for the component"
 ln -s "$root"/{include,cmake} .
-cp readme.cpp main.cpp
-sed -n 's/^    \(g++ .*TEUKSEP_COMPILED.*\)/\1/p' "$root/README.md" | sed 's/-O2/-O0/' | bash -e
+sed -n 's/^    \(g++ .*TEUKSEP_COMPILED.*\)/\1/p' "$root/docs/install.md" | sed 's/-O2/-O0/' | bash -e
 ./a.out
 
 echo "consumer: threads from one file that has OpenMP"

@@ -6,16 +6,16 @@ cmake=$(realpath "$1")
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
-sed -n '/^```cpp$/,/^```$/{/^```/!p}' "$root/README.md" >readme.cpp
+cp "$root/tests/package/small_source.cpp" main.cpp
 flags=(-std=c++20 -Wall -Wextra -Wpedantic -Werror -I"$root/include" -isystem /usr/include/eigen3)
 
 # Boost's and Eigen's headers serve every architecture, and come after the target's own.
 echo "portability: aarch64"
-aarch64-linux-gnu-g++ "${flags[@]}" -idirafter /usr/include -c readme.cpp -o aarch64.o &
+aarch64-linux-gnu-g++ "${flags[@]}" -idirafter /usr/include -c main.cpp -o aarch64.o &
 cross=$!
 echo "portability: clang and libc++"
-clang++ -stdlib=libc++ "${flags[@]}" readme.cpp "$root/tests/package/second_unit.cpp" -o readme
-./readme
+clang++ -stdlib=libc++ "${flags[@]}" main.cpp "$root/tests/package/second_unit.cpp" -o main
+./main
 wait $cross
 
 echo "portability: separate with libc++, installed by CMake 4"

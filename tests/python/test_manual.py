@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[2]
-PAGES = [x for x in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))] if "import teuksep" in x.read_text()]
+PAGES = [x for x in [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))] if "import teuksep" in x.read_text()]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda x: x.stem)

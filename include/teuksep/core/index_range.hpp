@@ -10,7 +10,7 @@ namespace teuksep {
 
 /// The radii with the indices first to first + count - 1.
 struct IndexRange {
-  /// The indices from `first` to `first + count - 1`:
+  /// Where they begin, and how many they are:
   std::size_t first = 0;
   std::size_t count = 0;
 };

@@ -26,7 +26,7 @@ template <RealNumber Real>
 struct Lattice {
   Real phi = 0, theta = 0, r = 0;  ///< Omega_phi, Omega_theta and Omega_r
 
-  /// Not inlined, so that it rounds alike wherever it is called.
+  /// The frequency of a label. It is not inlined, so that it rounds alike wherever it is called.
   [[nodiscard, gnu::noinline]] Real omega(const LatticePoint& x) const { return x.m * phi + x.k * theta + x.n * r; }
 
   friend bool operator==(const Lattice&, const Lattice&) = default;

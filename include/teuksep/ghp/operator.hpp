@@ -77,7 +77,7 @@ Operator<detail::WeightOf<L>::p + detail::WeightOf<R>::p, detail::WeightOf<L>::q
   return detail::as_operator(x)(detail::as_operator(y));
 }
 
-/// Signs and differences. A divisor divides the result of the operator.
+/// The negative, and the difference.
 template <int P, int Q>
 Operator<P, Q> operator-(const Operator<P, Q>& x) {
   return -1 * x;

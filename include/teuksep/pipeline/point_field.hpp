@@ -1,4 +1,4 @@
-// Fields that are given as functions of (t, r, theta, phi). See docs/points.md.
+// Fields that are given as functions of (t, r, theta, phi). See docs/punctures.md.
 #pragma once
 
 #include <functional>

@@ -6,8 +6,10 @@
 
 namespace teuksep::ghp {
 
+/// The spin weights that have a Teukolsky equation.
 template <int Spin>
 concept TeukolskySpin = Spin >= -2 && Spin <= 2;
+/// Those of psi_4 and psi_0.
 template <int Spin>
 concept GravitationalSpin = Spin == -2 || Spin == 2;
 

@@ -112,8 +112,8 @@ class SpinCoefficients(NamedTuple):
     Those of epsilon and beta lack the connection of Kerr on the changed legs, which is no GHP quantity.
 
     Attributes:
-        kappa, sigma, rho, tau, epsilon, beta: the change of each.
-        kappa_p, sigma_p, rho_p, tau_p, epsilon_p, beta_p: those of their primes.
+        kappa, sigma, rho, tau, epsilon, beta: the change of that coefficient.
+        kappa_p, sigma_p, rho_p, tau_p, epsilon_p, beta_p: the change of that primed coefficient.
     """
 
     kappa: Expression

@@ -17,7 +17,9 @@ class leg(enum.IntEnum):
     """The legs of the tetrad, to pick a component with: T(leg.n, leg.mb).
 
     Attributes:
-        l, n, m, mb: outwards, inwards, and the two that span the sphere.
+        l: the leg that points outwards.
+        n: the leg that points inwards.
+        m, mb: one of the two that span the sphere.
     """
 
     l = 0
@@ -191,7 +193,7 @@ class VectorField(TensorField):
 
     Attributes:
         name: as it was given.
-        l, n, m, mb: the component along each leg.
+        l, n, m, mb: the component along that leg.
     """
 
     l: Field
@@ -209,7 +211,7 @@ class SymmetricField(TensorField):
 
     Attributes:
         name: as it was given.
-        ll, ln, lm, lmb, nn, nm, nmb, mm, mmb, mbmb: the component along each pair of legs.
+        ll, ln, lm, lmb, nn, nm, nmb, mm, mmb, mbmb: the component along those two legs.
     """
 
     ll: Field
