@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
-# Compiles the README's program and the tutorial with g++ -O2: against the last release, against today's headers, and
-# for the component compiled. They take turns, and the least processor time of each counts. The argument is the number
-# of turns.
+# Compiles two programs from the manual of the last release with g++ -O2: against that release, against today's headers,
+# and for the component compiled. They take turns, and the least processor time of each counts. The argument is the
+# number of turns.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/../.." && pwd)
 release=563a5d5
