@@ -46,7 +46,7 @@ consume fetched -DWAY=fetch -DFROM="file://$work/repository" "${without[@]}"
 consume subdirectory -DWAY=subdirectory -DFROM="$root" -DCMAKE_CXX_COMPILER=clang++ -DTEUKSEP_COMPONENTS="io;mpi"
 
 echo "consumer: bare -I, two translation units, no OpenMP"
-cp "$root/tests/package/small_source.cpp" main.cpp
+cp "$root/tests/package/one_source.cpp" main.cpp
 g++ -std=c++20 -Wall -Wextra -Wpedantic -Werror -I"$root/include" -isystem /usr/include/eigen3 main.cpp consumer/second_unit.cpp -o bare
 ./bare
 

@@ -6,7 +6,7 @@ cmake=$(realpath "$1")
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
-cp "$root/tests/package/small_source.cpp" main.cpp
+cp "$root/tests/package/one_source.cpp" main.cpp
 flags=(-std=c++20 -Wall -Wextra -Wpedantic -Werror -I"$root/include" -isystem /usr/include/eigen3)
 
 # Boost's and Eigen's headers serve every architecture, and come after the target's own.

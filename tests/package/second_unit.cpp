@@ -1,4 +1,4 @@
-// A second translation unit beside small_source.cpp. These names clash if the library declares any globally.
+// A second translation unit beside one_source.cpp. These names clash if the library declares any globally.
 #include <teuksep/teuksep.hpp>
 
 int rho, tau, pi, thorn, edth, ghp, detail, limits, version, leg, Complex, Field, Plan, Modes, Inputs, Kerr, Basis;
