@@ -15,11 +15,11 @@ import numpy as np
 from teuksep import _hdf5
 from teuksep._background import Kerr
 from teuksep._charts import NUMBERS, TABLES, Chart
-from teuksep._errors import InvalidInput, choice, require_class, warn
+from teuksep._errors import InvalidInput, choice, warn
 from teuksep._explained import explained
 from teuksep._input_shapes import Fields
-from teuksep._inputs import Inputs
-from teuksep._numbers import Numbers, Precision, Result, require_one_precision
+from teuksep._inputs import Inputs, require_inputs_for
+from teuksep._numbers import Numbers, Precision, Result
 from teuksep._progress import Progress, reporter
 from teuksep.ghp import Field, SymmetricField, VectorField
 
@@ -45,9 +45,7 @@ def write_inputs(
     What is no array is sampled at the radii, with this many r-derivatives. Constants and radial functions are not
     stored. It replaces no HDF5 file but other inputs.
     """
-    require_class("kerr", kerr, Kerr)
-    require_class("inputs", inputs, Inputs)
-    require_one_precision(kerr=kerr, inputs=inputs)
+    require_inputs_for(kerr, inputs)
     problem = inputs._native.copy(), kerr._native, radii
     root = kerr._library.stored_root(*problem)
     names, chart = root.pop("fields"), root.pop("chart")

@@ -528,3 +528,9 @@ class Inputs:
             field_graph(field), is_hertz, kerr._native, labels, rows_of(array, labels["shape"])
         )
         self._steps.append((method, [field, array], snapshot({"kerr": kerr, "k": k, "n": n, **given})))
+
+
+def require_inputs_for(kerr: Kerr, inputs: Inputs) -> None:
+    require_class("kerr", kerr, Kerr)
+    require_class("inputs", inputs, Inputs)
+    require_one_precision(kerr=kerr, inputs=inputs)

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
 
 from teuksep._background import Kerr
 from teuksep._callables import Callables
-from teuksep._errors import InvalidInput, require_class, warn_unused
+from teuksep._errors import InvalidInput, warn_unused
 from teuksep._explained import explained
-from teuksep._inputs import Inputs
+from teuksep._inputs import Inputs, require_inputs_for
 from teuksep._modes import Modes
 from teuksep._numbers import Numbers, Precision, Result, library, require_one_precision
 from teuksep._options import Options, completed
@@ -25,9 +25,7 @@ if TYPE_CHECKING:
 
 
 def native_problem(source: Expression, kerr: Kerr, inputs: Inputs) -> tuple[Any, Any, Any]:
-    require_class("kerr", kerr, Kerr)
-    require_class("inputs", inputs, Inputs)
-    require_one_precision(kerr=kerr, inputs=inputs)
+    require_inputs_for(kerr, inputs)
     return graph_of(source), kerr._native, inputs._native
 
 

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple, get_args
 from teuksep._background import Coordinates, Kerr
 from teuksep._errors import InvalidInput, choice, require_class, warn_unused
 from teuksep._explained import explained
-from teuksep._inputs import Inputs
+from teuksep._inputs import Inputs, require_inputs_for
 from teuksep._kernels import checked_threads
-from teuksep._numbers import Result, require_one_precision
+from teuksep._numbers import Result
 from teuksep._progress import Progress, reporter
 from teuksep._radial import Estimate, QuasinormalMode
 from teuksep.ghp import Expression, Field, Tensor
@@ -68,11 +68,10 @@ class BackgroundChange:
 
 
 def _own_inputs(kerr: Kerr, inputs: Inputs | None) -> Inputs:
-    require_class("kerr", kerr, Kerr)
     if inputs is None:
+        require_class("kerr", kerr, Kerr)
         return Inputs(precision=kerr.precision)
-    require_class("inputs", inputs, Inputs)
-    require_one_precision(kerr=kerr, inputs=inputs)
+    require_inputs_for(kerr, inputs)
     return copy.copy(inputs)
 
 
