@@ -1,6 +1,6 @@
 """Says which argument of a public call has the wrong type, where the bindings would list their C++ signatures.
 
-The arguments are held against their annotations only once a call has failed, so a good call pays nothing for it.
+The arguments are held against their annotations only once a call has failed, so a good call is only passed on.
 """
 
 from __future__ import annotations
@@ -14,6 +14,8 @@ from collections.abc import Callable, Iterable
 from typing import Any, TypeVar, cast
 
 import numpy as np
+
+from teuksep._numbers import parts
 
 Public = TypeVar("Public", bound=Callable[..., Any])
 
@@ -39,7 +41,7 @@ def _succeeds(convert: Callable[[Any], object], x: object) -> bool:
 
 
 def _are_numbers(x: object) -> bool:
-    return _succeeds(sys.modules["teuksep._numbers"].parts, x)
+    return _succeeds(parts, x)
 
 
 def _is_one(kind: type) -> Callable[[Any], bool]:
