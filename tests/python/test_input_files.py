@@ -87,3 +87,39 @@ def test_the_stored_inputs_of_cpp_give_its_stored_results(name, data):
     assert np.max(abs(np.asarray(found.values) - np.asarray(stored.values))) < 1e-9 * np.max(
         abs(np.asarray(stored.values))
     )
+
+
+def test_a_grid_in_a_file_is_that_of_the_call(tmp_path):
+    theta = np.arccos(np.polynomial.legendre.leggauss(12)[0])[::-1]
+    values = VALUES[..., None] * np.sin(theta) ** 2
+    inputs = ts.Inputs()
+    inputs.add_on_grid(h.nn, values, theta, l=[2], m=[2], omega=[0.3])
+    stored = ts.read_inputs(by_hand(tmp_path / "in.h5", values, theta=theta), h)
+    expected = ts.decompose_source(h.nn, kerr, inputs, r).values
+    assert expected.any() and np.array_equal(ts.decompose_source(h.nn, *stored).values, expected)
+
+
+def test_coordinate_components_in_a_file_are_those_of_the_call(tmp_path):
+    theta = np.arccos(np.polynomial.legendre.leggauss(12)[0])[::-1]
+    values = np.zeros((1, 10, 1, len(r), len(theta)), dtype=complex)
+    values[:, 4] = VALUES[..., None] * np.sin(theta) ** 2  # h_rr
+    inputs = ts.Inputs()
+    inputs.add_coordinate_components(h, values, kerr, r, theta, l=[2], m=[2], omega=[0.3])
+    path = by_hand(tmp_path / "in.h5", values, theta=theta, components="coordinates")
+    with h5py.File(path, "a") as file:
+        file.move("fields/h_nn", "fields/h")
+    expected = ts.decompose_source(h.ll, kerr, inputs, r).values
+    assert expected.any() and np.array_equal(ts.decompose_source(h.ll, *ts.read_inputs(path, h)).values, expected)
+
+
+def test_a_hertz_mode_in_a_file_is_that_of_the_call(tmp_path):
+    potential, values = ghp.Field("irg", -4, 0), np.concatenate([VALUES, -VALUES / r], axis=1)
+    inputs, source = ts.Inputs(), ghp.thorn(ghp.thorn(potential))
+    inputs.add_hertz_mode(potential, values, kerr=kerr, l=[2], m=[2], omega=[0.3])
+    path = by_hand(tmp_path / "in.h5", values, solves="hertz")
+    with h5py.File(path, "a") as file:
+        file.move("fields/h_nn", "fields/irg")
+    expected = ts.decompose_source(source, kerr, inputs, r).values
+    assert expected.any() and np.array_equal(
+        ts.decompose_source(source, *ts.read_inputs(path, potential)).values, expected
+    )
