@@ -183,7 +183,10 @@ class Modes:
         return int(self._native.row(m, omega, k, n))
 
     def contains(self, m: int, omega: Numbers | None = None, *, k: int = 0, n: int = 0) -> bool:
-        """Whether there is such a row. One that no term of the source produces is absent."""
+        """Whether `row` finds such a row. One that no term of the source produces is absent.
+
+        It is False too for an omega that two labels of a resonant lattice share, so give k and n there.
+        """
         try:
             self.row(m, omega, k=k, n=n)
         except InvalidInput:
